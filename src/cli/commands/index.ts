@@ -1,0 +1,12 @@
+import type { Command } from 'commander';
+
+/** A command's file gives its description, flags, example and action to the `Command` made for it. */
+export interface CommandModule {
+  define(command: Command): void;
+}
+
+export const commands: Record<string, () => Promise<CommandModule>> = {
+  // Mining
+  // Streaming
+  // Results
+};

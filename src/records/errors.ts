@@ -1,0 +1,22 @@
+/** A wrong call: a flag, argument or setting. The command exits with 2. */
+export class UsageError extends Error {
+  override name = 'UsageError';
+}
+
+/** Input that cannot be used. The message names the file or record, the cause and, where there is one, the remedy. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** One unreadable record among readable ones. */
+export interface Problem {
+  /** The file and line, or the record's id. */
+  origin: string;
+  reason: string;
+}
+
+export type ReportProblem = (problem: Problem) => void;
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,52 @@
+import type { Document, DocumentKind, Span } from './document.js';
+
+/** Two languages; `source` comes first in `es-en`. */
+export interface LanguagePair {
+  source: string;
+  target: string;
+}
+
+/** Two documents that may hold translations of each other. */
+export interface DocumentPair {
+  source: Document;
+  target: Document;
+  /** Similarity from 0 to 1, the same whichever document came first. */
+  score: number;
+  /** The pairing strategy that found it, such as `content` or `link`. */
+  via: string;
+  /** What pairing saw and `extract` cannot, such as the scores of each document's rivals in the window. */
+  signals: Record<string, number>;
+}
+
+/** One unbroken stretch of a document. */
+export interface PairSide extends Span {
+  doc: string;
+  lang: string;
+  text: string;
+  /** Set when `start` and `end` count in the document's title rather than its text. */
+  field?: 'title';
+  url?: string;
+  publishedAt?: string;
+}
+
+export interface MinedPair {
+  /** A hash of the two normalised texts, so that every sink can be idempotent. */
+  id: string;
+  kind: 'sentence' | 'fragment';
+  method: string;
+  /** The probability that the two sides translate each other. */
+  score: number;
+  /** The id of the model that mined it. */
+  model: string;
+  /** 0-based `i-j` links between the words that `tokenize` finds in each side. */
+  alignment: string;
+  /** The kind of document it came from. */
+  origin: DocumentKind;
+  /** Warnings that do not drop a pair, such as `machine-translated`. */
+  flags?: string[];
+  source: PairSide;
+  target: PairSide;
+}
+
+/** Two texts that translate each other: a line of a seed corpus or an entry of a dictionary. */
+export type TextPair = readonly [source: string, target: string];
