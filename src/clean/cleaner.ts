@@ -1,0 +1,53 @@
+import type { LanguagePair, MinedPair } from '../records/pairs.js';
+import type { Count } from '../records/tally.js';
+import { areIdentical, isCopiedInto } from './rules/copied.js';
+import { isGarbled } from './rules/garbled.js';
+import { isLooping } from './rules/looping.js';
+import { isBareMenu, isSeparatedMenu } from './rules/menu.js';
+import { isMostlySymbols } from './rules/symbols.js';
+import { isTooLong } from './rules/too-long.js';
+import { type CleanSettings, type RuleName, ruleNames } from './settings.js';
+import { Side } from './side.js';
+
+/** Stateless, so it runs wherever pairs are extracted. */
+export interface Cleaner {
+  /** The first rule that two texts break, if any. */
+  verdict(source: string, target: string, languages: LanguagePair): RuleName | undefined;
+  /** The pair, masked if that was asked for; or nothing, with the reason counted. */
+  clean(pair: MinedPair, count: Count): MinedPair | undefined;
+}
+
+/** True if the pair is to be dropped. */
+type Rule = (source: Side, target: Side) => boolean;
+
+function eitherSide(test: (side: Side, other: Side) => boolean): Rule {
+  return (source, target) => test(source, target) || test(target, source);
+}
+
+export async function createCleaner(settings: CleanSettings): Promise<Cleaner> {
+  const rules: Partial<Record<RuleName, Rule>> = {
+    'too-long': eitherSide((side) => isTooLong(side, settings.maxWords)),
+    garbled: eitherSide(isGarbled),
+    symbols: eitherSide(isMostlySymbols),
+    identical: areIdentical,
+    untranslated: eitherSide(isCopiedInto),
+    looping: eitherSide(isLooping),
+    menu: eitherSide((side, other) => isSeparatedMenu(side) || (isBareMenu(side) && isBareMenu(other))),
+  };
+  const active = ruleNames.filter((name) => !settings.skipRules.includes(name));
+
+  const verdict: Cleaner['verdict'] = (source, target, languages) => {
+    const sides = [new Side(source, languages.source), new Side(target, languages.target)] as const;
+    return active.find((name) => rules[name]?.(...sides));
+  };
+  return {
+    verdict,
+    clean(pair, count) {
+      const { source, target } = pair;
+      const reason = verdict(source.text, target.text, { source: source.lang, target: target.lang });
+      if (reason === undefined) return pair;
+      count(`dropped.clean.${reason}`);
+      return undefined;
+    },
+  };
+}

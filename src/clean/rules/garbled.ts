@@ -1,0 +1,35 @@
+import type { Side } from '../side.js';
+
+/** A UTF-8 continuation byte, 80 to BF, as Latin-1 or Windows-1252 shows it. */
+const TAIL = '[\\x80-\\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]';
+/** The tails that rightly follow a word, as in IRMÃ” or été». */
+const CLOSER = '[\\xa0\\xad«»‹›‘’“”…–—®™]';
+const SEQUENCE = `(?:[Â-ß]${TAIL}|[à-ï]${TAIL}{2})`;
+
+/**
+ * Correct text can hold one valid UTF-8 sequence by chance (Fuß“ decodes to an N'Ko letter), so a lone sequence
+ * counts only with the lead bytes of accented Latin letters and of punctuation.
+ */
+const SIGNS = [
+  `[ÂÃÄÅ](?!${CLOSER})(?![ŠŽšž])${TAIL}`,
+  `(?<!\\p{Lu})[ÂÃ]${TAIL}`,
+  `\\p{Ll}[ÄÅÈ]${TAIL}`,
+  `[ÂÃ]${TAIL}\\p{L}`,
+  // à, whose second byte is a no-break space that has since become a plain one
+  '\\p{Ll} ?Ã ',
+  `â[€‚„]${TAIL}|â€|á[º»]${TAIL}|ï»¿|ï¿½|ðŸ`,
+  `${SEQUENCE}{2}(?<![ŠŽšž])`,
+  // UTF-8 read as Windows-1251, and replacement characters read as GBK
+  '(?:[РС][Ђ-Џђ-џҐґ\\xa0-\\xbb‚„…†‡€‰‹‘’“”•–—™›№ё]){3}|锟斤拷',
+  // Windows-1252 punctuation read as Latin-1; U+0085 is also a line end
+  '[\\x80-\\x84\\x86-\\x9f]',
+  // Letters that a decoder gave up on. One apart from any word is more often a cut emoji.
+  '\\p{L}\\ufffd+\\p{L}|\\ufffd{3}|\\?{3} \\?{3,12} \\?{3}',
+];
+const GARBLED = new RegExp(SIGNS.join('|'), 'u');
+const SUSPECT = /[\x80-\xff\ufffd锟РС]|\?\?\?/;
+
+/** Rejected rather than mended, since a pair's text must stay a stretch of its document. */
+export function isGarbled({ text }: Side): boolean {
+  return SUSPECT.test(text) && GARBLED.test(text);
+}
