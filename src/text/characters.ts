@@ -1,0 +1,26 @@
+export const SPACE = 1;
+export const LETTER = 2;
+export const DIGIT = 3;
+/** A letter of a script that puts no spaces between words. */
+export const UNSPACED = 4;
+/** A combining mark, joiner or other invisible character, which belongs to what it follows. */
+export const ATTACHED = 5;
+export const SYMBOL = 6;
+
+const CLASSES: [RegExp, number][] = [
+  [/[\s\p{Cc}\u200b]/u, SPACE],
+  [/[\p{M}\p{Cf}\p{Emoji_Modifier}]/u, ATTACHED],
+  [/\p{Nd}/u, DIGIT],
+  [/(?=[\p{L}\p{Nl}])[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}]/u, UNSPACED],
+  [/\p{L}/u, LETTER],
+];
+const known = new Uint8Array(0x110000);
+
+/** A table filled on demand: several times as fast as a Unicode regex, and free at start-up. */
+export function classOf(code: number): number {
+  return known[code] || (known[code] = classify(String.fromCodePoint(code)));
+}
+
+function classify(char: string): number {
+  return CLASSES.find(([pattern]) => pattern.test(char))?.[1] ?? SYMBOL;
+}
