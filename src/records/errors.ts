@@ -13,6 +13,8 @@ export interface Problem {
   /** The file and line, or the record's id. */
   origin: string;
   reason: string;
+  /** The unreadable record itself, where it is known, so that it can be mended and sent again. */
+  raw?: string;
 }
 
 export type ReportProblem = (problem: Problem) => void;

@@ -7,6 +7,7 @@ export interface CommandModule {
 
 export const commands: Record<string, () => Promise<CommandModule>> = {
   // Mining
+  'wiki-dictionary': () => import('./wiki-dictionary.js'),
   // Streaming
   // Results
 };

@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import { openOutput } from '../../sinks/output.js';
+import { wikipediaDictionary } from '../../sources/wikipedia/dictionary.js';
+import { parseLanguagePair } from '../../text/language-tag.js';
+import { formatCount } from '../progress.js';
+
+const BATCH_CHARS = 65536;
+
+export function define(command: Command): void {
+  command
+    .description("write a seed dictionary from Wikipedia's linked titles and anchor texts")
+    .argument('<files...>', 'a langlinks table, with pages-articles dumps or page tables, and any redirect tables')
+    .requiredOption('--langs <pair>', 'the two languages, such as es-en')
+    .option('--out <file>', 'where to write the TSV (default: standard output)')
+    .option('--no-anchors', 'write titles only, which is quicker and more exact')
+    .addHelpText(
+      'after',
+      '\nExample:\n  paramine wiki-dictionary ocwiki-latest-pages-articles.xml.bz2 ocwiki-latest-langlinks.sql.gz \\\n    --langs oc-es --out oc-es.tsv',
+    )
+    .action(async (paths: string[], flags: { langs: string; out?: string; anchors: boolean }) => {
+      const languages = parseLanguagePair(flags.langs);
+      const entries = wikipediaDictionary(
+        paths,
+        languages,
+        ({ origin, reason }) => console.error(`${origin}: ${reason}`),
+        flags,
+      );
+      // Opened late, so that a wrong call leaves an earlier file as it was.
+      let next = await entries.next();
+      const output = await openOutput(flags.out);
+      let [lines, count] = ['', 0];
+      for (; !next.done; next = await entries.next(), count++) {
+        lines += `${next.value.join('\t')}\n`;
+        if (lines.length < BATCH_CHARS) continue;
+        await output.write(lines);
+        lines = '';
+      }
+      await output.write(lines);
+      await output.close();
+      console.error(`${formatCount(count)} entries`);
+    });
+}

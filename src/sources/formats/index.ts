@@ -1,0 +1,35 @@
+import type { ReadOptions } from '../options.js';
+import { extensionOf, isBinary, rootElementOf, type TextFile } from '../text-file.js';
+import type { Reader } from './format.js';
+import { isTable } from './table-header.js';
+
+interface Format {
+  matches(file: TextFile, options: ReadOptions): boolean;
+  /** Loaded when first met, so that no run pays for the libraries of formats it does not read. */
+  load(): Promise<{ read: Reader }>;
+}
+
+const rootIs = (names: RegExp) => (file: TextFile) => names.test(rootElementOf(file) ?? '');
+
+/** Also JSON Lines whose first lines are damaged. */
+const isJson = (file: TextFile): boolean =>
+  /^\s*(window\.[\w.]+\s*=\s*)?(\[\s*(\{|\]\s*$)|\{\s*["}])/.test(file.head) ||
+  /^(json|jsonl|ndjson)$/.test(extensionOf(file.name)) ||
+  (!/^\s*</.test(file.head) && /^([^\n]*\n){1,5}\{"[^\n]*\}\s*(\n|$)/.test(file.head));
+
+const isHtml = (file: TextFile): boolean =>
+  rootIs(/^(html|head|body|meta|title|link|script|style|div|p|h[1-6]|article|section|main|table|span|a|ul)$/)(file) ||
+  /^[^<]{0,200}<!doctype html/i.test(file.head) ||
+  /^x?html?$/.test(extensionOf(file.name));
+
+/** The first format that matches a file's content reads it. */
+export const formats: Format[] = [
+  { matches: ({ head }) => /^\s*WARC\/\d/.test(head), load: () => import('./warc.js') },
+  { matches: rootIs(/^(rss|(atom:)?feed|rdf:rdf)$/), load: () => import('./feed.js') },
+  { matches: rootIs(/^(docs?|gwcorpus)$/), load: () => import('./gigaword.js') },
+  { matches: rootIs(/^tmx$/), load: () => import('./tmx.js') },
+  { matches: (file) => !isBinary(file) && isJson(file), load: () => import('./json.js') },
+  { matches: isHtml, load: () => import('./html.js') },
+  { matches: (file, options) => !isBinary(file) && isTable(file, options), load: () => import('./table.js') },
+  { matches: (file) => !isBinary(file) && !rootElementOf(file), load: () => import('./text.js') },
+];

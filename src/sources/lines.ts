@@ -1,0 +1,60 @@
+import { InputError, messageOf } from '../records/errors.js';
+import type { EncodingHints } from './bytes/code-page.js';
+import { openFiles } from './bytes/files.js';
+import { limits, tooLarge } from './limits.js';
+import { asText } from './text-file.js';
+
+export const overlongLine = tooLarge('the line', limits.recordChars);
+
+/**
+ * Lines in batches, without their ends. CR alone ends a line only in text with no LF, so that a stray CR in a sentence
+ * cannot put two Moses files out of step. An overlong line comes as an empty one, which keeps the numbering.
+ */
+export async function* splitLines(
+  text: AsyncIterable<string>,
+  onOverlong: (lineNumber: number) => void,
+): AsyncGenerator<string[]> {
+  let separator: string | undefined;
+  let open = '';
+  let skipping = false;
+  let count = 0;
+  const close = (line: string): string => {
+    const bare = line.charCodeAt(0) === 0xfeff ? line.slice(1) : line;
+    let end = bare.length;
+    while (bare.charCodeAt(end - 1) === 13) end--;
+    return end < bare.length ? bare.slice(0, end) : bare;
+  };
+  for await (const piece of text) {
+    separator ??= piece.includes('\n') ? '\n' : /\r./s.test(piece) ? '\r' : undefined;
+    const lines = piece.split(separator ?? '\n');
+    lines[0] = skipping ? '' : open + lines[0];
+    open = lines.pop()!;
+    if (lines.length > 0) {
+      skipping = false;
+      count += lines.length;
+      yield lines.map(close);
+    }
+    if (open.length > limits.recordChars) {
+      onOverlong(count + 1);
+      [open, skipping] = ['', true];
+    }
+  }
+  // Ctrl-Z is the end-of-file mark of old Windows tools.
+  if (open !== '' && open !== '\x1a') yield [close(open)];
+}
+
+/** Every line of a file (`-` is standard input), empty ones too, decompressed and decoded. Fails on the first fault. */
+export async function* readLines(path: string, hints: EncodingHints = {}): AsyncGenerator<string[]> {
+  const files = openFiles([path], ({ origin, reason }) => {
+    throw new InputError(reason.startsWith(origin) ? reason : `${origin}: ${reason}`);
+  });
+  for await (const file of files) {
+    try {
+      yield* splitLines((await asText(file, hints)).text, (lineNumber) => {
+        throw new InputError(`line ${lineNumber}: ${overlongLine}`);
+      });
+    } catch (error) {
+      throw new InputError(`${file.name}: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+import type { InputDocument } from '../../records/document.js';
+import { dateOrNothing } from '../fields/dates.js';
+import { isFields, stringAt, valueAt, type Fields } from '../fields/document.js';
+import type { RecordShape } from '../records.js';
+import { listOf, postFrom, skipped } from './post.js';
+
+const POST = 'app.bsky.feed.post';
+
+function postAt(uri: string, record: Fields, author: string | undefined, seenAt: string | undefined): InputDocument[] {
+  const [did, , key] = uri.replace('at://', '').split('/');
+  const features = listOf(record.facets).flatMap((facet) => listOf(valueAt(facet, 'features')));
+  return postFrom({
+    id: uri,
+    text: typeof record.text === 'string' ? record.text : '',
+    url: `https://bsky.app/profile/${did}/post/${key}`,
+    author: author ?? did,
+    // The client writes createdAt, and may write anything.
+    date: dateOrNothing(stringAt(record, 'createdAt')) ?? seenAt,
+    claimedLanguage: stringAt(record, 'langs.0'),
+    urls: [...features.map((feature) => stringAt(feature, 'uri')), stringAt(record, 'embed.external.uri')],
+  });
+}
+
+/** A Jetstream event. Likes, follows, deletions and account events hold no text. */
+export const jetstreamEvent: RecordShape = {
+  matches: (event) => typeof event.did === 'string' && event.time_us !== undefined,
+  convert(event, options) {
+    const record = valueAt(event, 'commit.record');
+    if (!isFields(record) || stringAt(event, 'commit.collection') !== POST) return skipped('not-a-post', options);
+    const uri = `at://${event.did}/${POST}/${stringAt(event, 'commit.rkey')}`;
+    return postAt(uri, record, undefined, stringAt(event, 'time_us'));
+  },
+};
+
+const isPostView = (view: unknown): boolean =>
+  isFields(view) && isFields(view.record) && typeof view.uri === 'string' && view.uri.includes(`/${POST}/`);
+
+/** A post as Bluesky's own API returns it from a search or an author's feed. */
+export const blueskyPost: RecordShape = {
+  matches: (item) => isPostView(item) || isPostView(item.post),
+  convert(item, options) {
+    if (stringAt(item, 'reason.$type')?.endsWith('Repost')) return skipped('repost', options);
+    const view = isPostView(item.post) ? (item.post as Fields) : item;
+    return postAt(
+      String(view.uri),
+      view.record as Fields,
+      stringAt(view, 'author.handle'),
+      stringAt(view, 'indexedAt'),
+    );
+  },
+};

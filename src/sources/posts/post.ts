@@ -1,0 +1,34 @@
+import type { InputDocument } from '../../records/document.js';
+import { languageCode } from '../../text/language-tag.js';
+import { parseDate } from '../fields/dates.js';
+import { checkSize, withoutGaps } from '../fields/document.js';
+import type { ReadOptions } from '../options.js';
+
+interface PostParts extends Pick<InputDocument, 'id' | 'text' | 'html' | 'url' | 'author'> {
+  date?: string;
+  /** The service's guess or the author's default setting. Bilingual accounts rarely change it, so it is checked. */
+  claimedLanguage?: string;
+  /** The addresses behind shortened links. */
+  urls?: (string | undefined)[];
+  truncated?: boolean;
+}
+
+export function postFrom({ date, claimedLanguage, urls = [], truncated, ...parts }: PostParts): InputDocument[] {
+  checkSize(parts);
+  const meta = withoutGaps({
+    claimedLanguage:
+      claimedLanguage && /^(?!und|q..$|zxx|art)/.test(claimedLanguage) ? languageCode(claimedLanguage) : undefined,
+    urls: [...new Set(urls.filter(Boolean))].join(' ') || undefined,
+    truncated: truncated ? 'true' : undefined,
+  }) as Record<string, string>;
+  const publishedAt = date === undefined ? undefined : parseDate(date);
+  return [withoutGaps({ ...parts, kind: 'post', publishedAt, meta: Object.keys(meta).length > 0 ? meta : undefined })];
+}
+
+/** Counts a record that is passed over by design. */
+export function skipped(reason: string, { count }: ReadOptions): [] {
+  count?.(`dropped.read.${reason}`);
+  return [];
+}
+
+export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);

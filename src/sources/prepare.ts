@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import type { Document, InputDocument } from '../records/document.js';
+import { InputError } from '../records/errors.js';
+import type { Count } from '../records/tally.js';
+import { parseDate } from './fields/dates.js';
+import { checkSize, checkedLanguage, withoutGaps } from './fields/document.js';
+import { bilingualHalves, languageOf } from './language.js';
+
+export { parseDocument } from './records.js';
+
+export interface PrepareOptions {
+  /** The languages being mined; detection prefers them in a close call. A document in another still comes out. */
+  languages: string[];
+  /** Counts the documents that give nothing, as `dropped.prepare.<reason>`. */
+  count?: Count;
+}
+
+/**
+ * Gives a document plain text, a language and an id. `text` is never changed, so offsets count in the user's own text.
+ * An empty document or a retweet gives nothing. A post in two languages gives two documents with one id and one text,
+ * each with the start and end of its half in `meta.span`.
+ */
+export async function prepareDocument(given: InputDocument, { languages, count }: PrepareOptions): Promise<Document[]> {
+  if ((given.text ?? given.html ?? given.sentences) === undefined)
+    throw new InputError('it has no text, html or sentences');
+  checkSize(given);
+  const needsHtml = given.html && !given.sentences?.length && !given.text?.trim();
+  const converted = needsHtml ? await (await import('./html/from-html.js')).fromHtml(given) : given;
+  const input = { ...converted, lang: checkedLanguage(given.lang) };
+  const presplit = (input.sentences?.length ?? 0) > 0;
+  const text = presplit ? input.sentences!.map((line) => line.replace(/[\r\n]/g, ' ')).join('\n') : (input.text ?? '');
+  const drop = (reason: string): [] => {
+    count?.(`dropped.prepare.${reason}`);
+    return [];
+  };
+  if (text.trim() === '' && !input.title) return drop('empty');
+  if (input.kind === 'post' && /^RT @\w+:/.test(text)) return drop('repost');
+  const lang = languageOf(input, text, languages);
+  if (lang === undefined) return drop('no-language');
+  const publishedAt = input.publishedAt ? parseDate(input.publishedAt) : undefined;
+  const document: Document = withoutGaps({
+    id: input.id || input.url || contentId([lang, publishedAt, input.author, input.link, input.title, text]),
+    kind: input.kind ?? 'article',
+    lang,
+    publishedAt,
+    title: input.title || undefined,
+    text,
+    presplit: presplit || undefined,
+    url: input.url || undefined,
+    author: input.author || undefined,
+    link: input.link || undefined,
+    marks: input.marks?.length ? input.marks : undefined,
+    meta: input.meta && Object.keys(input.meta).length > 0 ? input.meta : undefined,
+  });
+  const halves = document.kind === 'post' && !presplit ? bilingualHalves(text, languages) : [];
+  if (halves.length === 0) return [document];
+  return halves.map(({ lang, start, end }) => ({
+    ...document,
+    lang,
+    meta: { ...document.meta, span: `${start} ${end}` },
+  }));
+}
+
+function contentId(parts: (string | undefined)[]): string {
+  return createHash('sha256').update(parts.join('\0')).digest('hex').slice(0, 16);
+}

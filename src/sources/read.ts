@@ -1,0 +1,48 @@
+import type { InputDocument } from '../records/document.js';
+import { InputError, messageOf, type ReportProblem } from '../records/errors.js';
+import { noCount } from '../records/tally.js';
+import { openFiles, type Place } from './bytes/files.js';
+import type { ReadContext } from './formats/format.js';
+import { formats } from './formats/index.js';
+import { isSiteAsset } from './formats/mirror.js';
+import type { ReadOptions } from './options.js';
+import { asText, rootElementOf, type TextFile } from './text-file.js';
+import { wikiPartOf } from './wikipedia/recognise.js';
+
+export type { ReadOptions } from './options.js';
+
+/**
+ * Streams the documents of files, folders, archives and `-`, each format recognised from its content. An unreadable
+ * record or file is reported and the rest is read; only a path that does not exist throws.
+ */
+export async function* readDocuments(
+  paths: string[],
+  options: ReadOptions,
+  report: ReportProblem,
+): AsyncGenerator<InputDocument> {
+  const context: ReadContext = { ...options, count: options.count ?? noCount, report };
+  // A wiki's dump and tables make sense only together, so they are read last.
+  const wikiFiles: Place[] = [];
+  for await (const opened of openFiles(paths, report, options.onBytes)) {
+    try {
+      const file = await asText(opened, options);
+      if (wikiPartOf(file)) wikiFiles.push({ name: file.name, path: file.path });
+      else yield* readFile(file, context);
+    } catch (error) {
+      report({ origin: opened.name, reason: messageOf(error) });
+    }
+  }
+  if (wikiFiles.length > 0) yield* (await import('./wikipedia/articles.js')).readWikipedia(wikiFiles, context);
+}
+
+export async function* readFile(file: TextFile, context: ReadContext): AsyncGenerator<InputDocument> {
+  if (isSiteAsset(file)) return context.count('dropped.read.not-text');
+  // Reading on raises the error of a file that is empty only because it is damaged.
+  if (file.head.trim() === '') return void (await file.reader.skip(Infinity));
+  const format = formats.find((candidate) => candidate.matches(file, context));
+  if (format) return yield* (await format.load()).read(file, context);
+  const root = rootElementOf(file);
+  if (!root && file.innerPath !== undefined) return context.count('dropped.read.not-text');
+  const found = root ? `XML with the root <${root}>` : 'binary data';
+  throw new InputError(`it holds ${found}, which is not a known format; convert it to JSON Lines, CSV or text`);
+}

@@ -1,0 +1,58 @@
+import { InputError } from '../records/errors.js';
+import type { EncodingHints } from './bytes/code-page.js';
+import { decodeBuffer, decodeStream, wideEncodingOf } from './bytes/decode.js';
+import type { InputFile } from './bytes/files.js';
+import { tooLarge } from './limits.js';
+
+/** A file with the start of its text, by which its format is recognised. */
+export interface TextFile extends InputFile {
+  head: string;
+  /** All its text from the start, in pieces. Read either this or `reader`, once. */
+  text: AsyncIterable<string>;
+}
+
+const HEAD_BYTES = 32768;
+
+export async function asText(file: InputFile, hints: EncodingHints = {}): Promise<TextFile> {
+  let start = await file.reader.peek(4);
+  // JSON Lines on a live pipe must not wait for a full head.
+  const isLive = file.path === undefined && /^\{.*\}\s*\n/.test(start.toString('latin1', 0, HEAD_BYTES));
+  if (!isLive) start = await file.reader.peek(HEAD_BYTES);
+  const bytes = start.subarray(0, HEAD_BYTES);
+  // Only the head's ASCII syntax matters, so it is not worth guessing a code page for it.
+  const head = wideEncodingOf(bytes) ? decodeBuffer(bytes) : bytes.toString().replace(/^\ufeff/, '');
+  return { ...file, head, text: decodeStream(bytes, file.reader.stream(), hints) };
+}
+
+export function isBinary({ head }: TextFile): boolean {
+  // eslint-disable-next-line no-control-regex
+  const controls = head.slice(0, 2048).match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
+  return head.startsWith('%PDF-') || controls > 2 + Math.min(head.length, 2048) / 100;
+}
+
+export async function wholeText(file: TextFile, limitChars: number): Promise<string> {
+  let text = '';
+  for await (const piece of file.text) {
+    text += piece;
+    if (text.length > limitChars) throw new InputError(tooLarge('the file', limitChars));
+  }
+  return text;
+}
+
+/** The whole lines of the head that hold something. */
+export function headLines({ head }: TextFile): string[] {
+  const lines = head.split(/\r\n?|\n/);
+  if (head.length > HEAD_BYTES / 4 && lines.length > 2) lines.pop();
+  return lines.filter((line) => line.trim() !== '');
+}
+
+/** A name without the endings of its compression. */
+export const plainName = (name: string): string => name.replace(/(\.(gz|bz2|xz|zst|dz))+$/i, '');
+
+export const extensionOf = (name: string): string => /\.(\w+)$/.exec(plainName(name))?.[1].toLowerCase() ?? '';
+
+/** The lower-case name of the first element of XML, SGML or HTML, past any prolog. */
+export function rootElementOf({ head }: TextFile): string | undefined {
+  if (!/^\s*</.test(head)) return undefined;
+  return /<([a-z][\w:.-]*)[\s>/]/i.exec(head.replace(/<!--.*?(-->|$)/gs, ''))?.[1].toLowerCase();
+}
