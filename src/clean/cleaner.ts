@@ -1,9 +1,13 @@
 import type { LanguagePair, MinedPair } from '../records/pairs.js';
 import type { Count } from '../records/tally.js';
+import { isExcluded } from './exclusions.js';
+import { maskPair } from './mask.js';
 import { areIdentical, isCopiedInto } from './rules/copied.js';
 import { isGarbled } from './rules/garbled.js';
+import { isInWrongLanguage } from './rules/language.js';
 import { isLooping } from './rules/looping.js';
 import { isBareMenu, isSeparatedMenu } from './rules/menu.js';
+import { numbersDisagree } from './rules/numbers.js';
 import { isMostlySymbols } from './rules/symbols.js';
 import { isTooLong } from './rules/too-long.js';
 import { type CleanSettings, type RuleName, ruleNames } from './settings.js';
@@ -25,7 +29,7 @@ function eitherSide(test: (side: Side, other: Side) => boolean): Rule {
 }
 
 export async function createCleaner(settings: CleanSettings): Promise<Cleaner> {
-  const rules: Partial<Record<RuleName, Rule>> = {
+  const rules: Record<RuleName, Rule> = {
     'too-long': eitherSide((side) => isTooLong(side, settings.maxWords)),
     garbled: eitherSide(isGarbled),
     symbols: eitherSide(isMostlySymbols),
@@ -33,19 +37,24 @@ export async function createCleaner(settings: CleanSettings): Promise<Cleaner> {
     untranslated: eitherSide(isCopiedInto),
     looping: eitherSide(isLooping),
     menu: eitherSide((side, other) => isSeparatedMenu(side) || (isBareMenu(side) && isBareMenu(other))),
+    numbers: numbersDisagree,
+    language: eitherSide(isInWrongLanguage),
   };
+  const { exclusions, mask } = settings;
   const active = ruleNames.filter((name) => !settings.skipRules.includes(name));
 
   const verdict: Cleaner['verdict'] = (source, target, languages) => {
     const sides = [new Side(source, languages.source), new Side(target, languages.target)] as const;
-    return active.find((name) => rules[name]?.(...sides));
+    return active.find((name) => rules[name](...sides));
   };
   return {
     verdict,
     clean(pair, count) {
       const { source, target } = pair;
-      const reason = verdict(source.text, target.text, { source: source.lang, target: target.lang });
-      if (reason === undefined) return pair;
+      const reason =
+        verdict(source.text, target.text, { source: source.lang, target: target.lang }) ??
+        (exclusions && (isExcluded(source, exclusions) || isExcluded(target, exclusions)) ? 'excluded' : undefined);
+      if (reason === undefined) return mask.length > 0 ? maskPair(pair, mask) : pair;
       count(`dropped.clean.${reason}`);
       return undefined;
     },

@@ -52,6 +52,8 @@ export async function cleanSettingsOf(flags: CleanFlags, base: CleanSettings = d
     dedup: flags.dedup !== false && base.dedup,
     dedupHorizonPairs: flags.dedupHorizon ?? base.dedupHorizonPairs,
     dedupHoldPairs: flags.dedupHold ?? base.dedupHoldPairs,
-    exclusions: base.exclusions,
+    exclusions: flags.exclude
+      ? await (await import('../pipeline/exclusions.js')).loadExclusions(flags.exclude)
+      : base.exclusions,
   };
 }

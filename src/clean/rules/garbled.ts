@@ -21,8 +21,8 @@ const SIGNS = [
   `${SEQUENCE}{2}(?<![ŠŽšž])`,
   // UTF-8 read as Windows-1251, and replacement characters read as GBK
   '(?:[РС][Ђ-Џђ-џҐґ\\xa0-\\xbb‚„…†‡€‰‹‘’“”•–—™›№ё]){3}|锟斤拷',
-  // Windows-1252 punctuation read as Latin-1; U+0085 is also a line end
-  '[\\x80-\\x84\\x86-\\x9f]',
+  // Cyrillic or Greek read as Latin-1, and letters such as œ and š turned to controls. A lost quotation mark is let be.
+  '[À-ÖØ-öø-ÿ]{7}|\\p{L}[\\x8a\\x8c\\x8e\\x9a\\x9c\\x9e\\x9f]\\p{L}',
   // Letters that a decoder gave up on. One apart from any word is more often a cut emoji.
   '\\p{L}\\ufffd+\\p{L}|\\ufffd{3}|\\?{3} \\?{3,12} \\?{3}',
 ];

@@ -1,0 +1,83 @@
+import type { Span } from '../records/document.js';
+import type { MinedPair } from '../records/pairs.js';
+import { pairId } from '../text/pair-id.js';
+import { tokenize } from '../text/tokenize.js';
+import { findPhones } from './phones.js';
+import type { MaskName } from './settings.js';
+import { EMAIL, HANDLE } from './side.js';
+
+interface Cover extends Span {
+  name: MaskName;
+}
+
+function matchesOf(text: string, pattern: RegExp, name: MaskName): Cover[] {
+  return Array.from(text.matchAll(pattern), ({ 0: match, index }) => ({
+    name,
+    start: index,
+    end: index + match.length,
+  }));
+}
+
+/** In order and apart; of two that overlap, the one that starts first, or else the longer, wins. */
+function coversOf(text: string, phones: Span[], names: MaskName[]): Cover[] {
+  const all = [
+    ...matchesOf(text, EMAIL, 'email'),
+    ...matchesOf(text, HANDLE, 'handle'),
+    ...phones.map(({ start, end }): Cover => ({ name: 'phone', start, end })),
+  ];
+  const covers: Cover[] = [];
+  for (const cover of all.sort((a, b) => a.start - b.start || b.end - a.end)) {
+    if (names.includes(cover.name) && cover.start >= (covers.at(-1)?.end ?? 0)) covers.push(cover);
+  }
+  return covers;
+}
+
+function placeholder({ name }: Cover): string {
+  return `[${name.toUpperCase()}]`;
+}
+
+/** Where a place in the text lies once masked. A place under a cover moves to its placeholder's word. */
+function movedPlace(place: number, covers: Cover[]): number {
+  let shift = 0;
+  for (const cover of covers) {
+    if (place < cover.start) break;
+    if (place < cover.end) return cover.start + shift + 1;
+    shift += placeholder(cover).length - (cover.end - cover.start);
+  }
+  return place + shift;
+}
+
+/** The masked text, and each old token's index in it. */
+function applyCovers(original: string, covers: Cover[]): { text: string; indexes: number[] } {
+  const text = covers.reduceRight(
+    (rest, cover) => rest.slice(0, cover.start) + placeholder(cover) + rest.slice(cover.end),
+    original,
+  );
+  const tokens = tokenize(text);
+  const places = tokenize(original).map(({ start }) => movedPlace(start, covers));
+  return { text, indexes: places.map((place) => tokens.findLastIndex(({ start }) => start <= place)) };
+}
+
+/**
+ * Replaces personal details with `[EMAIL]`, `[PHONE]` and `[HANDLE]`. The id and the word links follow the new
+ * text; `start` and `end` still give the stretch of the document.
+ */
+export function maskPair(pair: MinedPair, names: MaskName[]): MinedPair {
+  const texts = [pair.source.text, pair.target.text] as const;
+  const covers = findPhones(...texts).map((phones, side) => coversOf(texts[side], phones, names));
+  if (covers.every((side) => side.length === 0)) return pair;
+
+  const [source, target] = texts.map((text, side) => applyCovers(text, covers[side]));
+  const links = Array.from(pair.alignment.matchAll(/(\d+)-(\d+)/g), ([, i, j]) => [
+    source.indexes[Number(i)],
+    target.indexes[Number(j)],
+  ]).filter((link) => link.every((index) => index >= 0));
+  return {
+    ...pair,
+    id: pairId(source.text, target.text),
+    alignment: [...new Set(links.map((link) => link.join('-')))].join(' '),
+    flags: [...(pair.flags ?? []), 'masked'],
+    source: { ...pair.source, text: source.text },
+    target: { ...pair.target, text: target.text },
+  };
+}
