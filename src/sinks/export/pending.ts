@@ -1,0 +1,67 @@
+import type { MinedPair } from '../../records/pairs.js';
+import { countInto, type Tally } from '../../records/tally.js';
+import type { FeedEntry, Offsets } from './feed.js';
+import type { ExportFolder } from './folder.js';
+import type { Shard } from './manifest.js';
+import { failedFilter, type Split, splitOf, standingPairs } from './selection.js';
+import { languagesOf, stageShard } from './shard.js';
+
+/** About 250 MB of records at most, however large a shard was asked for. */
+const MAX_CHARACTERS = 100_000_000;
+const CHARACTERS_A_RECORD = 300;
+
+/** What has been read since the last commit. It waits in memory; after a kill the log still has it. */
+export class Pending {
+  /** When the first entry came, by the wall clock. */
+  sinceMs?: number;
+  private readonly pairs: MinedPair[] = [];
+  private readonly offsets: Offsets;
+  private readonly dropped: Tally;
+  private characters = 0;
+
+  constructor(private readonly folder: ExportFolder) {
+    this.offsets = { ...folder.manifest.offsets };
+    this.dropped = { ...folder.manifest.dropped };
+  }
+
+  /** An entry that was already taken is ignored, so a feed may go back after it reconnects. */
+  add({ partition, offset, pair }: FeedEntry): void {
+    if (offset < (this.offsets[partition] ?? 0)) return;
+    this.offsets[partition] = offset + 1;
+    this.sinceMs ??= Date.now();
+    if (!pair) return countInto(this.dropped)('unreadable');
+    const filter = failedFilter(pair, this.folder.manifest.settings);
+    if (filter) return countInto(this.dropped)(filter);
+    this.pairs.push(pair);
+    this.characters += pair.source.text.length + pair.target.text.length + pair.alignment.length + CHARACTERS_A_RECORD;
+  }
+
+  isFull(shardPairs: number): boolean {
+    return this.pairs.length >= shardPairs || this.characters >= MAX_CHARACTERS;
+  }
+
+  /** Commits a shard for each language pair and split that has pairs, together with the offsets. */
+  async commit(retracted: ReadonlySet<string>): Promise<Shard[]> {
+    const { manifest } = this.folder;
+    const standing = standingPairs(this.pairs, retracted, countInto(this.dropped));
+    const groups = new Map<string, { split: Split; pairs: MinedPair[] }>();
+    for (const pair of standing) {
+      const split = splitOf(pair, manifest.settings.heldOutShare);
+      const key = `${Object.values(languagesOf(pair))} ${split}`;
+      if (!groups.has(key)) groups.set(key, { split, pairs: [] });
+      groups.get(key)!.pairs.push(pair);
+    }
+    const shards: Shard[] = [];
+    for (const { split, pairs } of groups.values()) {
+      shards.push(await stageShard(this.folder, pairs, split, this.offsets));
+    }
+    await this.folder.commit({
+      ...manifest,
+      offsets: this.offsets,
+      pairs: manifest.pairs + standing.length,
+      dropped: this.dropped,
+      shards: [...manifest.shards, ...shards],
+    });
+    return shards;
+  }
+}

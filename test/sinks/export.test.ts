@@ -1,0 +1,202 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, describe, expect, it, vi } from 'vitest';
+import type { MinedPair } from '../../src/records/pairs.js';
+import { replacing } from '../../src/records/replacement.js';
+import { type ExportOptions, exportShards } from '../../src/sinks/export/export.js';
+import type { ExportFeed } from '../../src/sinks/export/feed.js';
+import type { Manifest } from '../../src/sinks/export/manifest.js';
+import { splitOf } from '../../src/sinks/export/selection.js';
+import { pairOf, scratchFolder } from './sample-pair.js';
+
+/** Every step of a commit ends in a rename, so failing the nth one stops the export as a kill there would. */
+const crash = vi.hoisted(() => ({ renamesLeft: Infinity }));
+vi.mock('node:fs/promises', async (original) => {
+  const fs = await original<typeof import('node:fs/promises')>();
+  return {
+    ...fs,
+    rename: (from: string, to: string) =>
+      crash.renamesLeft-- > 0 ? fs.rename(from, to) : Promise.reject(new Error('killed')),
+  };
+});
+
+afterEach(() => {
+  crash.renamesLeft = Infinity;
+  vi.useRealTimers();
+});
+
+const pairs = Array.from({ length: 10 }, (_, n) => pairOf(`frase ${n}`, `sentence ${n}`, { score: n / 10 }, `${n}`));
+
+/** Two partitions, with gaps between offsets as Kafka has. */
+function feedOf(list: MinedPair[], retracted: string[] = []): ExportFeed {
+  const entries = list.map((pair, n) => ({ partition: n % 2, offset: 3 * n, pair }));
+  return {
+    async *read(offsets) {
+      yield entries.filter(({ partition, offset }) => offset >= (offsets[partition] ?? 0));
+    },
+    retracted: async () => new Set(retracted),
+  };
+}
+
+function run(feed: ExportFeed, folder: string, options: Partial<ExportOptions> = {}): Promise<Manifest> {
+  return exportShards(feed, folder, { shardPairs: 4, shardIntervalMs: 60_000, warn() {}, ...options });
+}
+
+function exportedIds(folder: string): string[] {
+  const names = readdirSync(folder).filter((name) => name.endsWith('.jsonl'));
+  const lines = names.sort().flatMap((name) => readFileSync(join(folder, name), 'utf8').trim().split('\n'));
+  return lines.map((line) => JSON.parse(line).id);
+}
+
+const idsOf = (list: MinedPair[]): string[] => list.map((pair) => pair.id);
+
+it('cuts numbered shards by size and describes them', async () => {
+  const folder = scratchFolder();
+  await run(feedOf(pairs), folder);
+  const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8')) as Manifest;
+  const bytes = readFileSync(join(folder, 'es-en-train-000002.jsonl'));
+  expect(exportedIds(folder)).toEqual(idsOf(pairs));
+  expect(manifest).toMatchObject({ version: 1, pairs: 10, offsets: { 0: 25, 1: 28 } });
+  expect(manifest.shards.map((shard) => shard.pairs)).toEqual([4, 4, 2]);
+  expect(manifest.shards[1]).toMatchObject({
+    models: { m1: 4 },
+    score: { min: 0.4, max: 0.7 },
+    offsets: { from: { 0: 7, 1: 10 }, to: { 0: 19, 1: 22 } },
+    files: [{ bytes: bytes.length, sha256: createHash('sha256').update(bytes).digest('hex') }],
+  });
+});
+
+it('cuts a shard by time while the feed is idle', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const folder = scratchFolder();
+  const seen: number[] = [];
+  const feed: ExportFeed = {
+    ...feedOf([]),
+    async *read() {
+      yield [{ partition: 0, offset: 0, pair: pairs[0] }];
+      for (const waitMs of [59_999, 1, 600_000]) {
+        vi.advanceTimersByTime(waitMs);
+        yield [];
+        seen.push(exportedIds(folder).length);
+      }
+    },
+  };
+  expect((await run(feed, folder)).shards).toHaveLength(1);
+  expect(seen).toEqual([0, 1, 1]);
+});
+
+it('loses and repeats no pair, and changes no shard, wherever it is stopped', async () => {
+  let stops = 0;
+  for (let finished = false; !finished; stops++) {
+    const folder = scratchFolder();
+    crash.renamesLeft = stops;
+    finished = await run(feedOf(pairs), folder, { heldOutShare: 0.5 }).then(Boolean, () => false);
+    const visible = readdirSync(folder).filter((name) => name.endsWith('.jsonl'));
+    const contents = (): string[] => visible.map((name) => readFileSync(join(folder, name), 'utf8'));
+    const before = contents();
+
+    crash.renamesLeft = Infinity;
+    const manifest = await run(feedOf(pairs), folder, { heldOutShare: 0.5, shardPairs: 3 });
+    expect(exportedIds(folder).sort()).toEqual(idsOf(pairs).sort());
+    expect(manifest.pairs).toBe(10);
+    expect(contents()).toEqual(before);
+  }
+  expect(stops).toBeGreaterThan(10);
+});
+
+it('filters by score, kind and origin, and counts each', async () => {
+  const folder = scratchFolder();
+  const others = [pairOf('a', 'b', { kind: 'fragment' }), pairOf('c', 'd', { origin: 'post' })];
+  const options: Partial<ExportOptions> = { minScore: 0.8, kinds: ['sentence'], origins: ['article', 'page'] };
+  expect((await run(feedOf([...pairs, ...others]), folder, options)).dropped).toEqual({ score: 8, kind: 1, origin: 1 });
+  expect(exportedIds(folder)).toEqual(idsOf(pairs.slice(8)));
+});
+
+it('writes a manifest and no shard when every pair is filtered out', async () => {
+  const folder = scratchFolder();
+  expect(await run(feedOf(pairs), folder, { minScore: 1 })).toMatchObject({ shards: [], dropped: { score: 10 } });
+  expect(readdirSync(folder).sort()).toEqual(['.paramine', 'manifest.json']);
+});
+
+it('leaves out documents retracted by the id or URL of either side', async () => {
+  const folder = scratchFolder();
+  expect((await run(feedOf(pairs, ['es0', 'https://en.example/1']), folder)).dropped).toEqual({ retracted: 2 });
+  expect(exportedIds(folder)).toEqual(idsOf(pairs.slice(2)));
+});
+
+it('drops a pair that a better one replaces, unless that one is retracted', async () => {
+  const list = [pairs[0], replacing(pairs[1], pairs[0].id), pairs[2], replacing(pairs[3], pairs[2].id)];
+  const folder = scratchFolder();
+  await run(feedOf(list, ['en3']), folder);
+  expect(exportedIds(folder)).toEqual([pairs[1].id, pairs[2].id]);
+});
+
+it('holds out whole documents, and the same ones at a larger share', () => {
+  const heldOut = (share: number, text: string): number[] =>
+    [...Array(2000).keys()].filter((n) => splitOf(pairOf(text, text, {}, `${n}`), share) === 'heldout');
+  expect(heldOut(0.1, 'a')).toEqual(heldOut(0.1, 'b'));
+  expect(heldOut(0.2, 'a')).toEqual(expect.arrayContaining(heldOut(0.1, 'a')));
+  expect(Math.abs(heldOut(0.1, 'a').length - 200)).toBeLessThan(40);
+});
+
+it('gives each language pair its shards, and Moses shards a folder', async () => {
+  const folder = scratchFolder();
+  const odd = { ...pairs[1], source: { ...pairs[1].source, lang: '../x' } };
+  const { shards } = await run(feedOf([pairs[0], odd]), folder, { format: 'moses' });
+  expect(shards.map((shard) => shard.path)).toEqual(['es-en-train-000001', '___x-en-train-000001']);
+  expect(readFileSync(join(folder, 'es-en-train-000001/es-en-train-000001.en'), 'utf8')).toBe('sentence 0\n');
+});
+
+it("keeps a folder's settings, and refuses others", async () => {
+  const folder = scratchFolder();
+  await run(feedOf(pairs.slice(0, 2)), folder, { format: 'tsv' });
+  expect((await run(feedOf(pairs.slice(0, 3)), folder)).shards[1].path).toBe('es-en-train-000002.tsv');
+  await expect(run(feedOf(pairs), folder, { format: 'tmx' })).rejects.toThrow(/begun with format "tsv"/);
+});
+
+it('overwrites no file that it did not write', async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'es-en-train-000001.jsonl'), 'mine');
+  await expect(run(feedOf(pairs), folder)).rejects.toThrow(/not in the manifest/);
+  writeFileSync(join(folder, 'manifest.json'), '{"name": "an app"}');
+  await expect(run(feedOf(pairs), folder)).rejects.toThrow(/Cannot go on from/);
+});
+
+it('refuses a second export to the same folder', async () => {
+  const folder = scratchFolder();
+  const feed: ExportFeed = {
+    ...feedOf([]),
+    async *read() {
+      await expect(run(feedOf(pairs), folder)).rejects.toThrow(/already exporting/);
+      yield [];
+    },
+  };
+  expect((await run(feed, folder)).pairs).toBe(0);
+});
+
+describe('the shard command', () => {
+  const script = 'const [log, ...rest] = process.argv.slice(1); fs.appendFileSync(log, rest.join(" ") + "\\n")';
+
+  it('runs on each shard in order, with no shell', async () => {
+    const folder = join(scratchFolder(), 'a b; $(c)');
+    const log = join(scratchFolder(), 'log');
+    await run(feedOf(pairs), folder, { command: [process.execPath, '-e', script, log, '$HOME', '{split}={shard}'] });
+    const lines = [1, 2, 3].map((n) => `$HOME train=${join(folder, `es-en-train-00000${n}.jsonl`)}\n`);
+    expect(readFileSync(log, 'utf8')).toBe(lines.join(''));
+  });
+
+  it('stops no shard when it fails, and is caught up at the next start', async () => {
+    const folder = scratchFolder();
+    const log = join(scratchFolder(), 'log');
+    const warn = vi.fn();
+    await expect(run(feedOf(pairs), folder, { command: [join(folder, 'missing')], warn })).rejects.toThrow(/000001/);
+    expect(warn).toHaveBeenCalledWith(expect.stringContaining('ENOENT'));
+    expect([exportedIds(folder).length, existsSync(log)]).toEqual([10, false]);
+
+    for (let start = 0; start < 2; start++) {
+      await run(feedOf(pairs), folder, { command: [process.execPath, '-e', script, log] });
+    }
+    expect(readFileSync(log, 'utf8').match(/\d{6}(?=\.jsonl)/g)).toEqual(['000001', '000002', '000003']);
+  });
+});
