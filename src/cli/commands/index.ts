@@ -10,4 +10,5 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   'wiki-dictionary': () => import('./wiki-dictionary.js'),
   // Streaming
   // Results
+  eval: () => import('./eval.js'),
 };
