@@ -1,6 +1,6 @@
-import type { InputDocument, Span } from '../records/document.js';
+import type { InputDocument } from '../records/document.js';
 import { languageDetector } from '../text/language.js';
-import { splitSentences } from '../text/sentences.js';
+import { withoutAddresses } from '../text/post-text.js';
 import { languageInUrl } from '../text/url-language.js';
 
 const { detect, contradicts } = languageDetector;
@@ -22,7 +22,12 @@ export function languageOf(input: InputDocument, text: string, languages: string
   if (input.lang) return input.lang;
   const claimed = claimOf(input.meta);
   const sample = text.length < 200 && input.title ? `${input.title}\n${text}` : text;
-  return detect(sample, claimed && !languages.includes(claimed) ? [...languages, claimed] : languages) ?? claimed;
+  return (
+    detect(
+      withoutAddresses(sample.slice(0, 5000)),
+      claimed && !languages.includes(claimed) ? [...languages, claimed] : languages,
+    ) ?? claimed
+  );
 }
 
 /**
@@ -38,7 +43,7 @@ function pageLanguage({ lang, url, meta }: InputDocument, text: string, language
   const chars = new Map<string | undefined, number>();
   for (let at = 0; at < long.length; at += step) {
     const paragraph = long[Math.floor(at)];
-    const found = detect(paragraph.slice(0, 300), claimed ? [claimed] : languages);
+    const found = detect(paragraph.slice(0, 160), claimed ? [claimed] : languages);
     if (found && found === claimed) return claimed;
     chars.set(found, (chars.get(found) ?? 0) + paragraph.length);
   }
@@ -46,46 +51,4 @@ function pageLanguage({ lang, url, meta }: InputDocument, text: string, language
   if (chars.size > 0) return [...chars].sort((a, b) => b[1] - a[1])[0][0];
   const other = languages.find((candidate) => candidate !== claimed) ?? '';
   return claimed && !contradicts(text, claimed, other) ? claimed : detect(text, expected);
-}
-
-/** What bilingual accounts put between the two versions: a slash, a bar, a dash, dots, a flag or a new line. */
-const divider = /\s(?:\/+|\|+|[-–—•·*~=_]+)\s|\n|\p{Regional_Indicator}{2}|\s?\/\/+\s/gu;
-const decoration = /(?:https?:\/\/|pic\.twitter\.com\/)\S+|[@#][\p{L}\p{N}_]+/gu;
-const LEAST_LETTERS = 12;
-const MAX_POST_CHARS = 5000;
-const MAX_CUTS = 12;
-
-/** The two halves of a post that says the same thing in two of the languages, or nothing. */
-export function bilingualHalves(text: string, languages: string[]): (Span & { lang: string })[] {
-  if (text.length > MAX_POST_CHARS) return [];
-  const letters = (part: string): number => part.replace(decoration, '').match(/\p{L}/gu)?.length ?? 0;
-  const total = letters(text);
-  const cuts = [
-    ...[...text.matchAll(divider)].map(({ 0: mark, index }) => ({ start: index, end: index + mark.length })),
-    ...splitSentences(text, languages[0]).map(({ end }) => ({ start: end, end })),
-  ]
-    .map((cut) => ({ ...cut, before: letters(text.slice(0, cut.start)) }))
-    // Chinese takes a third of the letters of English.
-    .filter(
-      ({ before }) =>
-        Math.min(before, total - before) >= Math.max(LEAST_LETTERS / 2, total / 6) && total >= 2 * LEAST_LETTERS,
-    )
-    .sort((a, b) => Math.abs(2 * a.before - total) - Math.abs(2 * b.before - total))
-    .slice(0, MAX_CUTS);
-  const isAll = (part: string, lang: string, other: string): boolean =>
-    splitSentences(part, lang).every(({ start, end }) => !contradicts(part.slice(start, end), lang, other));
-  for (const cut of cuts) {
-    const parts = [text.slice(0, cut.start), text.slice(cut.end)];
-    const [first, second] = parts.map((part) => detect(part, languages) ?? '');
-    // Where the most even cut finds one language, so would the others.
-    if (first === second) break;
-    if (!languages.includes(first) || !languages.includes(second)) continue;
-    const differ = contradicts(parts[0], second, first) || contradicts(parts[1], first, second);
-    if (!differ || !isAll(parts[0], first, second) || !isAll(parts[1], second, first)) continue;
-    return [
-      { start: 0, end: cut.start, lang: first },
-      { start: cut.end, end: text.length, lang: second },
-    ];
-  }
-  return [];
 }

@@ -24,7 +24,8 @@ export async function* splitLines(
     while (bare.charCodeAt(end - 1) === 13) end--;
     return end < bare.length ? bare.slice(0, end) : bare;
   };
-  for await (const piece of text) {
+  for await (let piece of text) {
+    if (!separator && open.endsWith('\r')) [open, piece] = [open.slice(0, -1), `\r${piece}`];
     separator ??= piece.includes('\n') ? '\n' : /\r./s.test(piece) ? '\r' : undefined;
     const lines = piece.split(separator ?? '\n');
     lines[0] = skipping ? '' : open + lines[0];

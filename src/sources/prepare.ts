@@ -4,7 +4,8 @@ import { InputError } from '../records/errors.js';
 import type { Count } from '../records/tally.js';
 import { parseDate } from './fields/dates.js';
 import { checkSize, checkedLanguage, withoutGaps } from './fields/document.js';
-import { bilingualHalves, languageOf } from './language.js';
+import { languageOf } from './language.js';
+import { bilingualHalves } from './posts/bilingual.js';
 
 export { parseDocument } from './records.js';
 

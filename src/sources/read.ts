@@ -6,7 +6,7 @@ import type { ReadContext } from './formats/format.js';
 import { formats } from './formats/index.js';
 import { isSiteAsset } from './formats/mirror.js';
 import type { ReadOptions } from './options.js';
-import { asText, rootElementOf, type TextFile } from './text-file.js';
+import { asText, HEAD_BYTES, rootElementOf, type TextFile } from './text-file.js';
 import { wikiPartOf } from './wikipedia/recognise.js';
 
 export type { ReadOptions } from './options.js';
@@ -38,7 +38,10 @@ export async function* readDocuments(
 export async function* readFile(file: TextFile, context: ReadContext): AsyncGenerator<InputDocument> {
   if (isSiteAsset(file)) return context.count('dropped.read.not-text');
   // Reading on raises the error of a file that is empty only because it is damaged.
-  if (file.head.trim() === '') return void (await file.reader.skip(Infinity));
+  if (file.head.trim() === '' && (await file.reader.peek(HEAD_BYTES + 1)).length <= HEAD_BYTES) {
+    await file.reader.skip(Infinity);
+    return context.count('dropped.read.empty-file');
+  }
   const format = formats.find((candidate) => candidate.matches(file, context));
   if (format) return yield* (await format.load()).read(file, context);
   const root = rootElementOf(file);

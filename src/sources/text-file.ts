@@ -11,7 +11,7 @@ export interface TextFile extends InputFile {
   text: AsyncIterable<string>;
 }
 
-const HEAD_BYTES = 32768;
+export const HEAD_BYTES = 32768;
 
 export async function asText(file: InputFile, hints: EncodingHints = {}): Promise<TextFile> {
   let start = await file.reader.peek(4);

@@ -37,6 +37,17 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   return balance > 0;
 }
 
+/** UTF-8 into which a few windows-1252 characters were pasted. */
+function withStrayBytes(line: Buffer): string {
+  if (isUtf8(line)) return line.toString();
+  const pieces = line
+    .toString('latin1')
+    .split(/((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000})/);
+  return pieces
+    .map((piece, i) => iconv().decode(Buffer.from(piece, 'latin1'), i % 2 ? 'utf8' : 'windows-1252'))
+    .join('');
+}
+
 function* linesIn(bytes: Buffer): Generator<Buffer> {
   for (let start = 0; start < bytes.length;) {
     const end = bytes.indexOf(10, start) + 1 || bytes.length;
@@ -62,7 +73,7 @@ function narrowDecoder(head: Buffer, hints: EncodingHints): (bytes: Buffer) => s
       codePage = chooseCodePage(sample, { ...hints, declared });
     }
     if (!mixed) return iconv().decode(bytes, codePage);
-    return lines.map((line, i) => (legacy[i] ? iconv().decode(line, codePage) : line.toString())).join('');
+    return lines.map((line, i) => (legacy[i] ? iconv().decode(line, codePage) : withStrayBytes(line))).join('');
   };
 }
 

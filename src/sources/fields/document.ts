@@ -114,7 +114,7 @@ function kindOf(value: string | undefined): DocumentKind | undefined {
 
 export function checkedLanguage(tag: string | undefined): string | undefined {
   if (!tag || noLanguage.test(tag)) return undefined;
-  const code = languageCode(tag);
+  const code = languageCode(tag.normalize('NFKC'));
   if (code) return code;
   throw new InputError(`"${tag.slice(0, 40)}" is not a language; use a code such as es, or leave it out to detect it`);
 }

@@ -62,7 +62,10 @@ function documentOf(entry: XmlElement, feed: { lang?: string; base?: string }, f
     text: linearise(mendDoubleEncoding(body ?? '')).text || (title ?? ''),
     author: (author && childText(author, 'name')) ?? childText(entry, 'dc:creator', 'author'),
     publishedAt: dateOrNothing(childText(entry, 'pubdate', 'published', 'dc:date', 'issued', 'updated', 'modified')),
-    meta: claimedLanguage ? { claimedLanguage } : undefined,
+    meta: withoutGaps({ claimedLanguage, updatedAt: childText(entry, 'updated', 'dcterms:modified') }) as Record<
+      string,
+      string
+    >,
   });
 }
 

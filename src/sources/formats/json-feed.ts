@@ -23,7 +23,7 @@ export const jsonFeed: RecordShape = {
           ...(html ? { html } : { text: stringAt(item, 'content_text', 'summary', 'title') ?? '' }),
           author: stringAt(item, 'authors.0.name', 'author.name'),
           publishedAt: dateOrNothing(stringAt(item, 'date_published', 'date_modified')),
-          meta: claimedLanguage ? { claimedLanguage } : undefined,
+          meta: withoutGaps({ claimedLanguage, updatedAt: stringAt(item, 'date_modified') }) as Record<string, string>,
         });
       }),
 };

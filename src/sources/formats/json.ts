@@ -33,7 +33,8 @@ export async function* read(file: TextFile, context: ReadContext): AsyncGenerato
     for (const line of lines) {
       lineNumber++;
       const json = line.trim();
-      if (json !== '') yield* documentsOf(json.endsWith('},') ? json.slice(0, -1) : json, lineNumber);
+      if (json !== '' && !/^(#|\/\/|```)/.test(json))
+        yield* documentsOf(json.endsWith('},') ? json.slice(0, -1) : json, lineNumber);
     }
   }
 }
@@ -41,6 +42,7 @@ export async function* read(file: TextFile, context: ReadContext): AsyncGenerato
 /** Reading by line is faster, and a broken record cannot spoil the next. */
 function isOneObjectALine(file: TextFile): boolean {
   const lines = headLines(file);
+  if (lines.length === 0) return true;
   if (/^\s*(\[|window\.|\{\s*$)/.test(lines[0]) || /^[^\n]*[[{]\s*\n\s*\{/.test(file.head.slice(0, 200))) return false;
   return lines.length === 1 || lines.some((line) => /^\s*\{.*\}\s*$/.test(line)) || lines[1].startsWith('{');
 }

@@ -40,6 +40,7 @@ export function isTable(file: TextFile, { fields }: ReadOptions): boolean {
   const lines = headLines(file).slice(0, MAX_ROWS_ABOVE);
   return delimiters.some((delimiter) => {
     const [names, ...rows] = lines.map((line) => cellsOf(line, delimiter));
+    if (!names) return false;
     const isHeader = names.length > 1 && names.every((name) => /^[\p{L}\d_.-]+$/u.test(name));
     return isHeader && rows.length > 0 && rows.every((row) => row.length === names.length);
   });

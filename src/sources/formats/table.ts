@@ -40,7 +40,7 @@ export async function* read(file: TextFile, context: ReadContext): AsyncGenerato
     for (const row of rows) {
       try {
         checkWidth(row, columns, header.delimiter);
-        const record = Object.fromEntries(columns.map((name, i) => [name, row.cells[i]]));
+        const record = Object.fromEntries(columns.map((name, i) => [name, row.cells[i]?.trim()]));
         yield* scrapedPost.matches(record)
           ? scrapedPost.convert(record, options)
           : [documentFrom(record, options, keys)];

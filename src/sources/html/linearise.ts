@@ -24,14 +24,12 @@ const unseen = setOf(
   'script style noscript template svg math select textarea button iframe object video audio rt rp title',
 );
 const furniture =
-  /^(nav|navbar|navigation|(main-?)?menu|breadcrumbs?|(site-?)?footer|cookie-?(banner|notice|consent|bar))$/i;
+  /(?:^| )(nav|navbar|navigation|(main-?)?menu|breadcrumbs?|(site-?)?footer|cookie-?(banner|notice|consent|bar))(?: |$)/i;
 
 function isBoilerplate(name: string, { role, id, class: classes, hidden }: Record<string, string>): boolean {
   if (name === 'nav' || name === 'footer' || hidden !== undefined) return true;
   if (role === 'navigation' || role === 'contentinfo' || role === 'search') return true;
-  return (
-    (name === 'div' || name === 'ul') && `${id ?? ''} ${classes ?? ''}`.split(' ').some((word) => furniture.test(word))
-  );
+  return (name === 'div' || name === 'ul') && furniture.test(`${id ?? ''} ${classes ?? ''}`);
 }
 
 function markTypeOf(name: string): Mark['type'] | undefined {

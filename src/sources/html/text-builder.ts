@@ -8,15 +8,14 @@ export class TextBuilder {
 
   /** Returns true if the text began a new paragraph. */
   write(piece: string): boolean {
-    const spaced = piece.replace(/[ \t\r\n\f\u2028\u2029]{2,}|[\t\r\n\f\u2028\u2029]/g, ' ');
-    const words = spaced.trim();
+    const words = piece.trim().replace(/[ \t\r\n\f]{2,}|[\t\r\n\f\u2028\u2029]/g, ' ');
     // A no-break space at an edge is kept as a space, so that a paragraph never starts or ends with one.
-    if (spaced !== '' && spaced[0] !== words[0]) this.#gap ||= ' ';
+    if (piece !== '' && piece[0] !== words[0]) this.#gap ||= ' ';
     if (words === '') return false;
     const begins = this.text === '' || this.#gap === '\n\n';
     this.text += this.text === '' ? words : this.#gap + words;
-    this.#gap = spaced.at(-1) === words.at(-1) ? '' : ' ';
-    for (const mark of this.#waiting.splice(0)) mark.start = this.text.length - words.length;
+    this.#gap = piece.at(-1) === words.at(-1) ? '' : ' ';
+    while (this.#waiting.length > 0) this.#waiting.pop()!.start = this.text.length - words.length;
     return begins;
   }
 

@@ -4,7 +4,7 @@ import { isFields, stringAt, valueAt, type Fields } from '../fields/document.js'
 import type { RecordShape } from '../records.js';
 import { listOf, postFrom, skipped } from './post.js';
 
-const POST = 'app.bsky.feed.post';
+export const POST_COLLECTION = 'app.bsky.feed.post';
 
 function postAt(uri: string, record: Fields, author: string | undefined, seenAt: string | undefined): InputDocument[] {
   const [did, , key] = uri.replace('at://', '').split('/');
@@ -26,14 +26,15 @@ export const jetstreamEvent: RecordShape = {
   matches: (event) => typeof event.did === 'string' && event.time_us !== undefined,
   convert(event, options) {
     const record = valueAt(event, 'commit.record');
-    if (!isFields(record) || stringAt(event, 'commit.collection') !== POST) return skipped('not-a-post', options);
-    const uri = `at://${event.did}/${POST}/${stringAt(event, 'commit.rkey')}`;
+    if (!isFields(record) || stringAt(event, 'commit.collection') !== POST_COLLECTION)
+      return skipped('not-a-post', options);
+    const uri = `at://${event.did}/${POST_COLLECTION}/${stringAt(event, 'commit.rkey')}`;
     return postAt(uri, record, undefined, stringAt(event, 'time_us'));
   },
 };
 
 const isPostView = (view: unknown): boolean =>
-  isFields(view) && isFields(view.record) && typeof view.uri === 'string' && view.uri.includes(`/${POST}/`);
+  isFields(view) && isFields(view.record) && typeof view.uri === 'string' && view.uri.includes(`/${POST_COLLECTION}/`);
 
 /** A post as Bluesky's own API returns it from a search or an author's feed. */
 export const blueskyPost: RecordShape = {

@@ -60,9 +60,12 @@ function headerColumns(cells: string[], { source, target }: LanguagePair): numbe
   return columns.includes(-1) ? undefined : columns;
 }
 
+const usualWidth = (rows: Row[]): number =>
+  rows.map(({ cells }) => cells.length).sort((a, b) => a - b)[rows.length >> 1];
+
 /** The first two columns of text, past the ids, scores, language tags and URLs that Tatoeba and ParaCrawl add. */
 function textColumns(rows: Row[]): number[] {
-  const width = rows.map(({ cells }) => cells.length).sort((a, b) => a - b)[rows.length >> 1];
+  const width = usualWidth(rows);
   const isText = (cell = ''): boolean => /\p{L}/u.test(cell) && !/^\s*(https?:\S+|[\w.:-]*\d[\w.:-]*)\s*$/.test(cell);
   const columns = Array.from({ length: width }, (_, i) => i).filter((i) => {
     const texts = rows.map(({ cells }) => cells[i]).filter(isText);
@@ -97,13 +100,13 @@ export async function* readColumns(
       // A dictionary may translate the names of its own languages; only what stands first is a header.
       if (headerAt >= 0 && rows.slice(0, headerAt).some(({ cells }) => cells[1]?.trim())) columns = textColumns(sample);
       else rows = rows.slice(headerAt + 1);
-      width = sample[sample.length >> 1].cells.length;
+      width = Math.max(2, usualWidth(sample));
     }
     const [first, second] = columns;
     const pairs: TextPair[] = [];
     for (const { cells, lineNumber } of rows) {
       const pair = [cells[first]?.trim(), cells[second]?.trim()] as const;
-      const isAmbiguous = cells.length > width && separator !== '\t' && separator !== '|||' && cells.at(-1)?.trim();
+      const isAmbiguous = cells.length > width && /\p{L}/u.test(cells.slice(width).join(''));
       if (pair[0] === undefined || pair[1] === undefined || isAmbiguous) {
         const name = separator === '\t' ? 'a tab' : `"${separator}"`;
         fail(lineNumber, `expected two sides separated by ${name}, but found ${cells.length}`);

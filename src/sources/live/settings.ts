@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { languageCode } from '../../text/language-tag.js';
+
+const address = (schemes: RegExp, example: string) =>
+  z.url({ protocol: schemes, error: `must be a full address, such as ${example}` });
+const language = z.string().transform((tag, context) => {
+  const code = languageCode(tag);
+  if (!code) context.addIssue({ code: 'custom', message: 'must be a language code, such as es' });
+  return code ?? z.NEVER;
+});
+const seconds = z.number().positive();
+
+const feed = z.preprocess(
+  (entry) => (typeof entry === 'string' ? { url: entry } : entry),
+  z.strictObject({
+    url: address(/^https?$/, 'https://news.example/feed.xml'),
+    lang: language.optional(),
+    pollSeconds: seconds.optional(),
+    fetchArticles: z.boolean().default(true),
+  }),
+);
+
+const mastodon = z.strictObject({
+  server: address(/^https?$/, 'https://social.example'),
+  streamingServer: address(/^(http|ws)s?$/, 'wss://streaming.social.example').optional(),
+  timeline: z
+    .string()
+    .regex(/^(public|local|home|(tag|list):.+)$/, 'must be public, local, home, tag:NAME or list:ID')
+    .default('public'),
+  tokenVariable: z.string().optional(),
+  pollSeconds: seconds.default(30),
+});
+
+const bluesky = z.strictObject({
+  url: address(/^wss?$/, 'wss://jetstream.example/subscribe'),
+  authors: z
+    .array(z.string().startsWith('did:', 'must be a DID, such as did:plc:abc, not a handle'))
+    .max(10_000)
+    .default([]),
+  languages: z.array(language).optional(),
+});
+
+/** The `sources` key of the config. */
+export const liveSourcesSchema = z.strictObject({
+  feeds: z
+    .array(feed)
+    .default([])
+    .describe('RSS, Atom or JSON feeds: an address, or {url, lang, pollSeconds, fetchArticles}'),
+  mastodon: z
+    .array(mastodon)
+    .default([])
+    .describe('timelines: {server, timeline, tokenVariable, streamingServer, pollSeconds}'),
+  bluesky: bluesky.optional().describe('a Jetstream server: {url, authors, languages}'),
+  pollSeconds: seconds.default(300).describe('the time between polls of a feed'),
+  hostGapSeconds: z.number().min(0).default(1).describe('the least time between two requests to one host'),
+  timeoutSeconds: seconds.max(3600).default(30).describe('the most time for one request'),
+  maxMegabytes: z.number().positive().max(16).default(10).describe('the largest feed or page that is fetched'),
+  allowPrivateAddresses: z.boolean().default(false).describe("follow a feed's links to loopback and private networks"),
+  userAgent: z
+    .string()
+    .regex(/^[ -~]+$/, 'must be one line of ASCII')
+    .default('Paramine')
+    .describe('sent with each request, and looked for in robots.txt'),
+});
+
+export type LiveSettings = z.output<typeof liveSourcesSchema>;
+export type FeedSettings = z.output<typeof feed>;
+export type MastodonSettings = z.output<typeof mastodon>;
+export type BlueskySettings = z.output<typeof bluesky>;

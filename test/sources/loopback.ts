@@ -1,0 +1,65 @@
+import { once } from 'node:events';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { onTestFinished } from 'vitest';
+import type { InputDocument } from '../../src/records/document.js';
+import { liveSourcesOf } from '../../src/sources/live/index.js';
+import { liveSourcesSchema } from '../../src/sources/live/settings.js';
+
+export type Routes = Record<string, string | ((response: ServerResponse, request: IncomingMessage) => void)>;
+
+/** A server on loopback for one test. Change `routes` to publish; a path with no route is 404. */
+export async function serve(routes: Routes = {}) {
+  const requests: string[] = [];
+  const server = createServer((request, response) => {
+    requests.push(request.url!);
+    const route = routes[request.url!.split('?')[0]];
+    if (typeof route === 'function') route(response, request);
+    else response.writeHead(route === undefined ? 404 : 200).end(route);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close().closeAllConnections());
+  const { port } = server.address() as AddressInfo;
+  return { server, routes, requests, port, origin: `http://127.0.0.1:${port}` };
+}
+
+export const rss = (...items: { link: string; title?: string; date?: string }[]): string =>
+  `<rss version="2.0"><channel>${items
+    .map(
+      ({ link, title = 'Summary', date = 'Mon, 02 Mar 2026 09:00:00 GMT' }) =>
+        `<item><title>${title}</title><link>${link}</link><pubDate>${date}</pubDate></item>`,
+    )
+    .join('')}</channel></rss>`;
+
+/** Stands in for the log: what is committed outlives each run of the source. */
+export class Commits {
+  readonly state = new Map<string, unknown>();
+  readonly documents: InputDocument[] = [];
+  readonly warnings: string[] = [];
+  fails = false;
+
+  start(config: object, once = false): { done: Promise<void>; stop(): Promise<void> } {
+    const [source] = liveSourcesOf(liveSourcesSchema.parse({ hostGapSeconds: 0, ...config }));
+    const controller = new AbortController();
+    onTestFinished(() => controller.abort());
+    const done = source.run({
+      once,
+      state: new Map(this.state),
+      signal: controller.signal,
+      warn: (message) => this.warnings.push(message),
+      commit: async (documents, changes) => {
+        if (this.fails) throw new Error('the log is full');
+        this.documents.push(...documents);
+        for (const [key, value] of changes) {
+          if (value === undefined) this.state.delete(key);
+          else this.state.set(key, JSON.parse(JSON.stringify(value)));
+        }
+      },
+    });
+    return { done, stop: () => (controller.abort(), done) };
+  }
+
+  runOnce(config: object): Promise<void> {
+    return this.start(config, true).done;
+  }
+}
