@@ -7,6 +7,9 @@ export interface CommandModule {
 
 export const commands: Record<string, () => Promise<CommandModule>> = {
   // Mining
+  train: () => import('./train.js'),
+  score: () => import('./score.js'),
+  'align-words': () => import('./align-words.js'),
   'wiki-dictionary': () => import('./wiki-dictionary.js'),
   // Streaming
   // Results

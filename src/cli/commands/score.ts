@@ -1,0 +1,34 @@
+import type { Command } from 'commander';
+import { createCleaner } from '../../clean/cleaner.js';
+import type { RuleName } from '../../clean/settings.js';
+import { scoreTexts } from '../../extract/score-texts.js';
+import { loadModel } from '../../pipeline/model-file.js';
+import { addRuleOptions, type CleanFlags, cleanSettingsOf } from '../clean-options.js';
+import { mapPairLines } from '../pair-lines.js';
+
+interface Flags extends CleanFlags {
+  model: string;
+  out?: string;
+}
+
+/** A broken rule scales the score, so that order is kept. Some rules say "unfit to train on", not "no translation". */
+const UNFIT: Partial<Record<RuleName, number>> = { garbled: 0.45, menu: 0.45, looping: 0.45, 'too-long': 0.45 };
+const NO_TRANSLATION = 0.02;
+
+export function define(command: Command): void {
+  command
+    .description('print each line again with the probability that its two texts translate each other')
+    .argument('<pairs>', 'source, a tab or |||, then target on each line; - for standard input')
+    .requiredOption('--model <file>', 'a model from "paramine train"')
+    .option('--out <file>', 'where to write (default: standard output)')
+    .addHelpText('after', '\nExample:\n  paramine score crawl.tsv --model es-en.model --out scored.tsv');
+  addRuleOptions(command).action(async (path: string, flags: Flags) => {
+    const model = await loadModel(flags.model);
+    const cleaner = await createCleaner(await cleanSettingsOf(flags));
+    await mapPairLines('scoring', { path, out: flags.out }, (line, pair) => {
+      const rule = pair && cleaner.verdict(...pair, model.languages);
+      const score = pair ? scoreTexts(model, pair) * (rule ? (UNFIT[rule] ?? NO_TRANSLATION) : 1) : 0;
+      return `${line}\t${score.toFixed(6)}`;
+    });
+  });
+}

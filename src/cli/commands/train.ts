@@ -1,0 +1,56 @@
+import { availableParallelism } from 'node:os';
+import type { Command } from 'commander';
+import { type TrainOptions, trainModel } from '../../learn/train.js';
+import { withAlignThread } from '../../pipeline/align-thread.js';
+import { saveModel } from '../../pipeline/model-file.js';
+import { InputError, UsageError } from '../../records/errors.js';
+import { parseLanguagePair } from '../../text/language-tag.js';
+import { repeated, wholeNumber } from '../flag-values.js';
+import { formatCount, formatDuration, Progress } from '../progress.js';
+import { readSeed, type SeedFlags } from '../read-seed.js';
+
+interface Flags extends SeedFlags {
+  langs: string;
+  out: string;
+  workers?: number;
+}
+
+async function train(flags: Flags): Promise<void> {
+  const startedMs = Date.now();
+  const languages = parseLanguagePair(flags.langs);
+  if (!flags.corpus && !flags.dictionary)
+    throw new UsageError('Give a seed to learn from: --corpus, --dictionary or both.');
+  const seed = await readSeed(flags, languages);
+  if (seed.size === 0)
+    throw new InputError('The seed has no usable pair. Each line needs source text, a tab, then target text.');
+  const entries = seed.isEntry.filter(Boolean).length;
+  const progress = new Progress('training', { total: 1 });
+  progress.note(
+    `Training on ${formatCount(seed.size - entries)} sentence pairs and ${formatCount(entries)} dictionary entries.`,
+  );
+  const options: TrainOptions = { onProgress: (step, done) => progress.update(done, step) };
+  const model = await ((flags.workers ?? availableParallelism()) > 1
+    ? withAlignThread((runElsewhere) => trainModel(languages, seed, { ...options, runElsewhere }))
+    : trainModel(languages, seed, options));
+  await saveModel(flags.out, model);
+  const megabytes = (model.bytes.byteLength / 1e6).toFixed(1);
+  progress.note(
+    `Wrote model ${model.id} to ${flags.out} (${megabytes} MB) in ${formatDuration(Date.now() - startedMs)}.`,
+  );
+}
+
+export function define(command: Command): void {
+  command
+    .description('learn a model from a seed of sentence pairs, word pairs or both')
+    .requiredOption('--langs <pair>', "the two languages, in the order of the seed's columns, such as es-en")
+    .option('--corpus <file>', 'sentence pairs: TSV, |||, TMX, or each of two Moses files; may be repeated', repeated)
+    .option('--dictionary <file>', 'word pairs: TSV, MUSE or FreeDict; may be repeated', repeated)
+    .option('--encoding <name>', 'the code page of files that are not Unicode (default: detected)')
+    .option('--workers <n>', '1 keeps to one core; the model is the same', wholeNumber(1))
+    .requiredOption('--out <file>', 'where to write the model')
+    .addHelpText(
+      'after',
+      '\nExample:\n  paramine train --langs es-en --corpus seed.tsv.gz --dictionary words.tsv --out es-en.model',
+    )
+    .action(train);
+}

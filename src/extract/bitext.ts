@@ -1,0 +1,55 @@
+import { analyzeDocument, sentenceCount, textOf } from '../model/analyze.js';
+import { Comparison } from '../model/comparison.js';
+import { type Both, both, type LengthRatios, type Model, type Side } from '../model/model.js';
+import type { Span } from '../records/document.js';
+import type { DocumentPair } from '../records/pairs.js';
+import { numbersIn, type Quantity } from '../text/numbers.js';
+import { scriptsOfLanguage } from '../text/scripts.js';
+
+/** Characters that these scripts need for what Latin letters say in one. */
+const DENSITY: Record<string, number> = { Hani: 0.33, Hang: 0.5, Arab: 0.88, Hebr: 0.8, Ethi: 0.65 };
+
+export function lengthRatiosOf({ lengthRatios, languages }: Model): LengthRatios {
+  const density = (lang: string): number => DENSITY[scriptsOfLanguage(lang)[0]] ?? 1;
+  return lengthRatios ?? { characters: density(languages.target) / density(languages.source), tokens: 1 };
+}
+
+/** A document pair laid out for extraction, with the facts of its sentences worked out once, on demand. */
+export class Bitext extends Comparison {
+  /** The number of sentences on each side. */
+  readonly sizes: Both<number>;
+  readonly ratios: LengthRatios;
+  private readonly quantities: Both<Quantity[][]> = [[], []];
+
+  constructor(
+    model: Model,
+    readonly pair: DocumentPair,
+  ) {
+    super(model, [analyzeDocument(model, 0, pair.source), analyzeDocument(model, 1, pair.target)]);
+    this.sizes = both((side) => sentenceCount(this.texts[side]));
+    this.ratios = lengthRatiosOf(model);
+  }
+
+  /** The tokens of a run of sentences. */
+  tokensOf(side: Side, { start, end }: Span): Span {
+    const { sentences } = this.texts[side];
+    return { start: sentences[start], end: sentences[end] };
+  }
+
+  charactersIn(side: Side, { start, end }: Span): number {
+    const { sentences, starts, ends } = this.texts[side];
+    return start === end ? 0 : ends[sentences[end] - 1] - starts[sentences[start]];
+  }
+
+  /** Whether a run lies inside the document and is one unbroken stretch, which a title and a sentence are not. */
+  isStretch(side: Side, { start, end }: Span): boolean {
+    const { bodyStart, starts } = this.texts[side];
+    return start >= 0 && end <= this.sizes[side] && !(start === 0 && end > 1 && starts[0] < bodyStart);
+  }
+
+  numbersIn(side: Side, { start, end }: Span): Quantity[] {
+    if (end - start > 1)
+      return [...this.numbersIn(side, { start, end: end - 1 }), ...this.numbersIn(side, { start: end - 1, end })];
+    return (this.quantities[side][start] ??= numbersIn(textOf(this.texts[side], this.tokensOf(side, { start, end }))));
+  }
+}

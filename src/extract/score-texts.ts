@@ -1,0 +1,29 @@
+import type { Model } from '../model/model.js';
+import { sigmoid } from '../model/numeric.js';
+import type { Document } from '../records/document.js';
+import type { TextPair } from '../records/pairs.js';
+import { Bitext } from './bitext.js';
+import { beadAt } from './sentences/bead.js';
+import { evidenceLogit, isMeasurable } from './sentences/evidence.js';
+
+/** Two bare texts as a document pair of one sentence each. */
+export function bitextOf(model: Model, texts: TextPair): Bitext {
+  const [source, target] = [model.languages.source, model.languages.target].map((lang, side): Document => ({
+    id: '',
+    kind: 'article',
+    lang,
+    text: texts[side].replaceAll('\n', ' '),
+    presplit: true,
+  }));
+  return new Bitext(model, { source, target, score: 1, via: 'link', signals: {} });
+}
+
+/** The classifier learns where about one candidate in twenty is true; a pair that someone offers starts at even odds. */
+const PRIOR_SHIFT = 3;
+
+/** The probability that two texts translate each other; 0 if either is empty or far too long for a sentence. */
+export function scoreTexts(model: Model, texts: TextPair): number {
+  const bitext = bitextOf(model, texts);
+  const bead = beadAt(0, 0);
+  return isMeasurable(bitext, bead) ? sigmoid(evidenceLogit(bitext, bead) + PRIOR_SHIFT) : 0;
+}

@@ -1,0 +1,10 @@
+import type { Count } from '../../records/tally.js';
+import type { Bitext } from '../bitext.js';
+import type { ExtractSettings, SentenceMethodName } from '../settings.js';
+import { auto } from './auto.js';
+import type { ScoredBead } from './bead.js';
+
+/** Finds the beads at or above the threshold, in source order, and counts the `candidates` it weighed. */
+export type SentenceMethod = (bitext: Bitext, settings: ExtractSettings, count: Count) => ScoredBead[];
+
+export const sentenceMethods: Partial<Record<SentenceMethodName, SentenceMethod>> = { auto };

@@ -1,0 +1,68 @@
+import type { Bitext } from '../bitext.js';
+import { type Bead, beadAt, keyOf, sizeOf } from './bead.js';
+import { findCandidates } from './candidates.js';
+import { evidenceLogit, isMeasurable, lengthDeviation } from './evidence.js';
+
+export interface Proposal extends Bead {
+  logit: number;
+}
+
+const PER_SENTENCE = 3;
+const LEAST_OVERLAP = 0.05;
+/** Half of a 1:2 link looks poor by its evidence, but its overlap is still fair. */
+const GROWING_OVERLAP = 0.12;
+const MOST_SENTENCES = 4;
+
+/** The 1:n beads that take in one more neighbour and whose lengths then agree no worse. */
+export function extensionsOf(bitext: Bitext, bead: Bead): Bead[] {
+  const { source, target } = bead;
+  const wider = ({ start, end }: Bead['source']): Bead['source'][] => [
+    { start, end: end + 1 },
+    { start: start - 1, end },
+  ];
+  const options: Bead[] = [];
+  if (sizeOf(target) === 1 && sizeOf(source) < MOST_SENTENCES)
+    for (const run of wider(source)) options.push({ source: run, target });
+  if (sizeOf(source) === 1 && sizeOf(target) < MOST_SENTENCES)
+    for (const run of wider(target)) options.push({ source, target: run });
+  const limit = Math.abs(lengthDeviation(bitext, bead)) + 0.4;
+  return options.filter((option) => isMeasurable(bitext, option) && Math.abs(lengthDeviation(bitext, option)) < limit);
+}
+
+function grow(bitext: Bitext, seed: Proposal): Proposal {
+  let best = seed;
+  for (let current = seed; ;) {
+    const options = extensionsOf(bitext, current).map((bead) => ({ ...bead, logit: evidenceLogit(bitext, bead) }));
+    const next = options.reduce<Proposal | undefined>((a, b) => (a && a.logit >= b.logit ? a : b), undefined);
+    if (!next || next.logit < current.logit - 1) return best;
+    current = next;
+    if (current.logit > best.logit) best = current;
+  }
+}
+
+/** The 1:1 beads that share enough words, with whether each is worth growing. */
+export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean }[] {
+  const candidates = findCandidates(bitext, PER_SENTENCE, LEAST_OVERLAP);
+  const best = [new Float64Array(bitext.sizes[0]), new Float64Array(bitext.sizes[1])];
+  for (const { source, target, overlap } of candidates) {
+    best[0][source] = Math.max(best[0][source], overlap);
+    best[1][target] = Math.max(best[1][target], overlap);
+  }
+  return candidates.map(({ source, target, overlap }) => ({
+    bead: beadAt(source, target),
+    grows: overlap >= GROWING_OVERLAP && (overlap === best[0][source] || overlap === best[1][target]),
+  }));
+}
+
+/** Every bead worth a closer look, with its own evidence. */
+export function proposeBeads(bitext: Bitext): Proposal[] {
+  const proposals: Proposal[] = [];
+  const merged = new Map<string, Proposal>();
+  for (const { bead, grows } of seedBeads(bitext)) {
+    const proposal = { source: bead.source, target: bead.target, logit: evidenceLogit(bitext, bead) };
+    proposals.push(proposal);
+    const grown = grows ? grow(bitext, proposal) : proposal;
+    if (grown !== proposal) merged.set(keyOf(grown), grown);
+  }
+  return [...proposals, ...merged.values()];
+}

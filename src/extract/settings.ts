@@ -1,0 +1,39 @@
+export const extractKinds = ['sentences', 'fragments'] as const;
+export const sentenceMethodNames = [
+  'auto',
+  'classifier',
+  'ranker',
+  'crf',
+  'monotonic',
+  'gale-church',
+  'unsupervised',
+] as const;
+
+export type ExtractKind = (typeof extractKinds)[number];
+export type SentenceMethodName = (typeof sentenceMethodNames)[number];
+
+/** The word-overlap filter of Munteanu, Fraser and Marcu (2004, 2.2). */
+export interface FilterSettings {
+  /** The most that one sentence may be longer than the other, as a ratio of words. */
+  maxLengthRatio: number;
+  /** The share and the number of each sentence's words that must have a translation in the other. */
+  minShare: number;
+  minWords: number;
+  /** The least probability at which a word counts as a translation. */
+  minProbability: number;
+}
+
+export interface ExtractSettings {
+  extract: ExtractKind[];
+  sentenceMethod: SentenceMethodName;
+  /** The least probability of a pair that is kept. */
+  threshold: number;
+  /** Where this is not given, the filter that `train` tuned is used. */
+  filter?: FilterSettings;
+}
+
+export const defaultExtractSettings: ExtractSettings = {
+  extract: ['sentences'],
+  sentenceMethod: 'auto',
+  threshold: 0.5,
+};

@@ -1,0 +1,25 @@
+import { type Bead, keyOf } from '../extract/sentences/bead.js';
+import { contextFeatures } from '../extract/sentences/context.js';
+import { evidenceFeatures, isMeasurable } from '../extract/sentences/evidence.js';
+import { extensionsOf, proposeBeads, seedBeads } from '../extract/sentences/propose.js';
+import type { Example } from '../model/logistic.js';
+import type { Lesson } from './lessons.js';
+
+/** The true beads, and as near misses every other bead that `proposeBeads` would weigh. */
+export function evidenceExamples({ bitext, beads, isJudged }: Lesson): Example[] {
+  const truth = new Set(beads.map(keyOf));
+  const tried = new Map<string, Bead>();
+  const seeds = [...seedBeads(bitext), ...beads.map((bead) => ({ bead, grows: true }))];
+  for (const { bead, grows } of seeds.filter(({ bead }) => isMeasurable(bitext, bead))) {
+    for (const each of grows ? [bead, ...extensionsOf(bitext, bead)] : [bead])
+      if (isJudged(each)) tried.set(keyOf(each), each);
+  }
+  return Array.from(tried, ([key, bead]) => ({ features: evidenceFeatures(bitext, bead), label: truth.has(key) }));
+}
+
+export function contextExamples({ bitext, beads, isJudged }: Lesson): Example[] {
+  const truth = new Set(beads.map(keyOf));
+  return [...contextFeatures(bitext, proposeBeads(bitext))]
+    .filter(([bead]) => isJudged(bead))
+    .map(([bead, features]) => ({ features, label: truth.has(keyOf(bead)) }));
+}

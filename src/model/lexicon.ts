@@ -1,0 +1,43 @@
+/**
+ * One language's side of a lexicon, in one flat array. Words, stems and character n-grams are looked up by their hash,
+ * and each has a row of link counts to the other language's stems. Counts add, so a learned lexicon lies over a trained
+ * one with no merging.
+ *
+ *     [slot count, running words] [key, row offset] × slots [length, occurrences, frequency, (stem, count) × length] × rows
+ */
+export const TABLE_HEAD = 2;
+export const ROW_HEAD = 3;
+
+export class Lexicon {
+  readonly floats: Float32Array;
+  private readonly mask: number;
+
+  constructor(readonly ints: Int32Array) {
+    this.floats = new Float32Array(ints.buffer, ints.byteOffset, ints.length);
+    this.mask = ints[0] - 1;
+  }
+
+  /** The size of the text that frequencies were counted in. */
+  get runningWords(): number {
+    return this.floats[1];
+  }
+
+  /** The offset of the key's row, or 0. */
+  find(key: number): number {
+    const { ints, mask } = this;
+    for (let slot = key & mask; ; slot = (slot + 1) & mask) {
+      const held = ints[TABLE_HEAD + 2 * slot];
+      if (held === key || held === 0) return ints[TABLE_HEAD + 2 * slot + 1];
+    }
+  }
+
+  /** How often the row's key had the chance to be linked. */
+  occurrences(row: number): number {
+    return row === 0 ? 0 : this.floats[row + 1];
+  }
+
+  /** How often it stood in running text, which a dictionary is not. */
+  frequency(row: number): number {
+    return row === 0 ? 0 : this.floats[row + 2];
+  }
+}

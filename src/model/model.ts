@@ -1,0 +1,92 @@
+import { InputError } from '../records/errors.js';
+import type { LanguagePair } from '../records/pairs.js';
+import { DEFAULT_JUMPS, type Jumps } from './align/hmm.js';
+import { buildLexicon } from './build-lexicon.js';
+import { type ModelParts, packParts, unpackParts } from './container.js';
+import { Lexicon } from './lexicon.js';
+import { Terms } from './terms.js';
+
+/** 0 is the source language and 1 the target. */
+export type Side = 0 | 1;
+export type Both<T> = readonly [source: T, target: T];
+export const SIDES: Both<Side> = [0, 1];
+
+export function both<T>(make: (side: Side) => T): [T, T] {
+  return [make(0), make(1)];
+}
+
+export function otherSide(side: Side): Side {
+  return side === 0 ? 1 : 0;
+}
+
+/** How the lengths of a sentence and its translation relate, as target over source. */
+export interface LengthRatios {
+  characters: number;
+  tokens: number;
+}
+
+/** What was learned on top of a trained model, as plain data that fits one record of a log. */
+export interface ModelUpdate {
+  version: 1;
+  /** For each side, `[form, occurrences, frequency, stem, count, stem, count…]` for each word. */
+  words: Both<[string, ...number[]][]>;
+  lengthRatios?: LengthRatios;
+}
+
+/** A read-only view of a model's bytes. Threads share the bytes, and each opens its own view. */
+export class Model {
+  readonly id: string;
+  readonly languages: LanguagePair;
+  readonly parts: ModelParts;
+  readonly terms: Both<Terms>;
+  /** The HMM's jumps over the positions of each side. */
+  readonly jumps: Both<Jumps>;
+  /** Unknown until some pairs have been seen. */
+  readonly lengthRatios: LengthRatios | undefined;
+
+  private constructor(readonly bytes: SharedArrayBuffer) {
+    const { checksum, data, arrays } = unpackParts(bytes);
+    this.parts = { data, arrays };
+    this.languages = data.languages as LanguagePair;
+    this.id = `${this.languages.source}-${this.languages.target}-${checksum.slice(0, 12)}`;
+    this.jumps = (data.jumps as Both<Jumps> | undefined) ?? [DEFAULT_JUMPS, DEFAULT_JUMPS];
+    this.lengthRatios = data.lengthRatios as LengthRatios | undefined;
+    this.terms = both((side) => {
+      const tables = [arrays[`lexicon.${side}`], arrays[`learned.${side}`]].filter((table) => table !== undefined);
+      return new Terms(tables.map((table) => new Lexicon(table as Int32Array)));
+    });
+  }
+
+  /** Opens bytes that are known to be sound; `loadModel` checks a file's first. */
+  static open(bytes: SharedArrayBuffer): Model {
+    return new Model(bytes);
+  }
+
+  /** A model that knows no words: it matches on numbers, spelling and punctuation. */
+  static empty(languages: LanguagePair): Model {
+    return new Model(
+      packParts({ data: { languages: { source: languages.source, target: languages.target } }, arrays: {} }),
+    );
+  }
+
+  /** A copy that also knows the update's words. An update replaces any earlier one. */
+  withUpdate({ version, words, lengthRatios }: ModelUpdate): Model {
+    if (version !== 1)
+      throw new InputError(`Model update format ${version} needs a newer Paramine. Upgrade to read it.`);
+    const tables = both((side) =>
+      buildLexicon(
+        words[side].map(([form, occurrences, frequency, ...links]) => {
+          const [stems, counts] = both((parity) => links.filter((_, at) => at % 2 === parity));
+          return { form, occurrences, frequency, stems, counts };
+        }),
+      ),
+    );
+    const arrays = { 'learned.0': tables[0], 'learned.1': tables[1] };
+    return this.with({ arrays, data: { lengthRatios: this.lengthRatios ?? lengthRatios } });
+  }
+
+  /** A copy with parts added or replaced. */
+  with({ data, arrays }: Partial<ModelParts>): Model {
+    return new Model(packParts({ data: { ...this.parts.data, ...data }, arrays: { ...this.parts.arrays, ...arrays } }));
+  }
+}

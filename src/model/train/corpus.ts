@@ -1,0 +1,109 @@
+import type { TextPair } from '../../records/pairs.js';
+import { normalize } from '../../text/normalize.js';
+import { stemKey } from '../../text/stem.js';
+import { scanTokens } from '../../text/tokenize.js';
+import { IntMap } from '../int-map.js';
+import { type Both, both, SIDES } from '../model.js';
+import { sharedArray } from '../numeric.js';
+
+/** Aligning costs the product of two lengths, and a position must fit a signed byte. */
+export const LONGEST_SENTENCE = 127;
+/** The aligner keeps two bytes for each pair of tokens in a sentence pair: this is about a million sentence pairs. */
+export const MOST_CELLS = 1e9;
+
+/** The integers that the aligner reads, in shared memory. */
+export interface StemmedSide {
+  /** Sentence `n` is tokens `offsets[n]` up to `offsets[n + 1]`. */
+  offsets: Int32Array;
+  /** Each token's stem id. */
+  stems: Int32Array;
+  /** Each stem id's `stemKey`. */
+  stemKeys: Int32Array;
+}
+
+export interface CorpusSide extends StemmedSide {
+  /** Each token's word id. */
+  words: Int32Array;
+  /** Each word id's normalised form. */
+  forms: string[];
+}
+
+export interface Corpus {
+  size: number;
+  sides: Both<CorpusSide>;
+  texts: TextPair[];
+  /** Whether each pair is a dictionary entry, which says nothing of how common its words are. */
+  isEntry: boolean[];
+}
+
+class SideBuilder {
+  readonly offsets = [0];
+  words = new Int32Array(1024);
+  length = 0;
+  private readonly forms: string[] = [];
+  private readonly byForm = new Map<string, number>();
+  private readonly byWritten = new Map<string, number>();
+
+  /** Reads a sentence after the last one kept, and returns its length. */
+  read(text: string): number {
+    const first = (this.length = this.offsets.at(-1)!);
+    if (first + text.length > this.words.length) {
+      const grown = new Int32Array(2 * (first + text.length));
+      grown.set(this.words);
+      this.words = grown;
+    }
+    scanTokens(text, 0, text.length, (start, end) => {
+      const written = text.slice(start, end);
+      this.words[this.length++] = this.byWritten.get(written) ?? this.learn(written);
+    });
+    return this.length - first;
+  }
+
+  private learn(written: string): number {
+    const form = normalize(written);
+    const id = this.byForm.get(form) ?? this.forms.push(form) - 1;
+    this.byForm.set(form, id);
+    this.byWritten.set(written, id);
+    return id;
+  }
+
+  finish(): CorpusSide {
+    const keys = new IntMap(this.forms.length);
+    const stemOfWord = this.forms.map((form) => keys.intern(stemKey(form)));
+    const offsets = sharedArray(Int32Array, this.offsets.length);
+    offsets.set(this.offsets);
+    const [words, stems] = both(() => sharedArray(Int32Array, this.offsets.at(-1)!));
+    for (let at = 0; at < words.length; at++) stems[at] = stemOfWord[(words[at] = this.words[at])];
+    const stemKeys = sharedArray(Int32Array, keys.size);
+    for (let id = 0; id < keys.size; id++) stemKeys[id] = keys.keyAt(id);
+    return { offsets, words, stems, stemKeys, forms: this.forms };
+  }
+}
+
+export type SkipReason = 'empty' | 'too-long' | 'over-limit';
+
+export class CorpusBuilder {
+  private readonly sides = both(() => new SideBuilder());
+  private readonly texts: TextPair[] = [];
+  private readonly isEntry: boolean[] = [];
+  private cells = 0;
+
+  /** Keeps the pair, or says why not. */
+  add(pair: TextPair, isEntry = false): SkipReason | undefined {
+    if (this.cells > MOST_CELLS) return 'over-limit';
+    if (Math.max(pair[0].length, pair[1].length) > 100 * LONGEST_SENTENCE) return 'too-long';
+    const [rows, columns] = both((side) => this.sides[side].read(pair[side]));
+    if (rows === 0 || columns === 0) return 'empty';
+    if (Math.max(rows, columns) > LONGEST_SENTENCE) return 'too-long';
+    for (const side of SIDES) this.sides[side].offsets.push(this.sides[side].length);
+    this.cells += rows * columns;
+    this.texts.push(pair);
+    this.isEntry.push(isEntry);
+    return undefined;
+  }
+
+  finish(): Corpus {
+    const { texts, isEntry } = this;
+    return { size: texts.length, sides: both((side) => this.sides[side].finish()), texts, isEntry };
+  }
+}

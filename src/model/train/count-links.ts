@@ -1,0 +1,76 @@
+import type { WordCounts } from '../build-lexicon.js';
+import { type LengthRatios, otherSide, type Side } from '../model.js';
+import { groupBy } from '../numeric.js';
+import type { AlignedCorpus } from './align-corpus.js';
+
+const LEAST_BELIEF = 12;
+
+/** Each word's links to the other side's stems, over the sentence pairs that `includes` accepts. */
+export function countLinks(corpus: AlignedCorpus, side: Side, includes: (pair: number) => boolean): WordCounts[] {
+  const [own, other] = [corpus.sides[side], corpus.sides[otherSide(side)]];
+  const [ownLinks, otherLinks] = [corpus.links[side], corpus.links[otherSide(side)]];
+  const words = own.forms.map((form): WordCounts => ({ form, occurrences: 0, frequency: 0, stems: [], counts: [] }));
+  const most = own.words.length + other.words.length;
+  const [wordOf, stemOf, beliefOf] = [new Int32Array(most), new Int32Array(most), new Uint8Array(most)];
+  let size = 0;
+  const add = (token: number, partner: number, belief: number): void => {
+    wordOf[size] = own.words[token];
+    stemOf[size] = other.stems[partner];
+    beliefOf[size++] = belief;
+  };
+  for (let n = 0; n < corpus.size; n++) {
+    if (!includes(n)) continue;
+    const [first, otherFirst] = [own.offsets[n], other.offsets[n]];
+    const isEntry = corpus.isEntry[n];
+    const isOneToOne = isEntry && own.offsets[n + 1] - first === 1 && other.offsets[n + 1] - otherFirst === 1;
+    for (let at = first; at < own.offsets[n + 1]; at++) {
+      const word = words[own.words[at]];
+      word.occurrences++;
+      if (!isEntry) word.frequency++;
+      if (isOneToOne) add(at, otherFirst, 255);
+      else if (ownLinks.partners[at] >= 0 && ownLinks.beliefs[at] >= LEAST_BELIEF) {
+        add(at, otherFirst + ownLinks.partners[at], ownLinks.beliefs[at]);
+      }
+    }
+    for (let at = otherFirst; at < other.offsets[n + 1] && !isOneToOne; at++) {
+      const partner = otherLinks.partners[at];
+      const isNew = partner >= 0 && ownLinks.partners[first + partner] !== at - otherFirst;
+      if (isNew && otherLinks.beliefs[at] >= LEAST_BELIEF) add(first + partner, at, otherLinks.beliefs[at]);
+    }
+  }
+  const { starts, order } = groupBy(wordOf.subarray(0, size), words.length);
+  const sums = new Int32Array(other.stemKeys.length);
+  words.forEach((word, id) => {
+    const stems: number[] = [];
+    for (let at = starts[id]; at < starts[id + 1]; at++) {
+      if (sums[stemOf[order[at]]] === 0) stems.push(stemOf[order[at]]);
+      sums[stemOf[order[at]]] += beliefOf[order[at]];
+    }
+    word.stems = stems.map((stem) => other.stemKeys[stem]);
+    word.counts = stems.map((stem) => sums[stem] / 255);
+    for (const stem of stems) sums[stem] = 0;
+  });
+  return words.filter((word) => word.occurrences > 0);
+}
+
+const ENOUGH_PAIRS = 5;
+
+/** Unknown for a dictionary alone, whose entries say little of sentences. */
+export function measureLengths({ texts, sides, isEntry }: AlignedCorpus): LengthRatios | undefined {
+  const [characters, tokens] = [
+    [0, 0],
+    [0, 0],
+  ];
+  let pairs = 0;
+  texts.forEach((pair, n) => {
+    if (isEntry[n]) return;
+    pairs++;
+    sides.forEach(({ offsets }, side) => {
+      characters[side] += pair[side].length;
+      tokens[side] += offsets[n + 1] - offsets[n];
+    });
+  });
+  return pairs < ENOUGH_PAIRS
+    ? undefined
+    : { characters: characters[1] / characters[0], tokens: tokens[1] / tokens[0] };
+}

@@ -1,0 +1,102 @@
+import { type Model, otherSide } from '../model/model.js';
+import type { Document, DocumentKind } from '../records/document.js';
+import { type Journal, noJournal, type Restorable } from '../records/journal.js';
+import type { DocumentPair, LanguagePair } from '../records/pairs.js';
+import { type Count, noCount } from '../records/tally.js';
+import { hashText } from '../text/hash.js';
+import { LinkPairing } from './by-link.js';
+import { EventClock } from './clock.js';
+import { defaultPairSettings, type PairSettings } from './settings.js';
+import { strategies } from './strategies.js';
+import { type Strategy, type StrategyContext, timeOf } from './strategy.js';
+
+export interface PairerOptions {
+  journal?: Journal;
+  count?: Count;
+  /** Every shard is given every document; each stores its own share. */
+  shard?: { index: number; count: number };
+}
+
+/** Pairs the documents of one language pair as they arrive. It counts `document-pairs`. */
+export class Pairer implements Restorable {
+  readonly languages: LanguagePair;
+  private readonly links: LinkPairing;
+  private readonly byName: Map<string, Strategy>;
+  private readonly journal: Journal;
+  private readonly count: Count;
+  private clock = new EventClock();
+
+  constructor(model: Model, settings: PairSettings = defaultPairSettings, options: PairerOptions = {}) {
+    const { journal = noJournal, count = noCount, shard } = options;
+    [this.languages, this.journal, this.count] = [model.languages, journal, count];
+    const contextOf = (name: string): StrategyContext => ({
+      model,
+      settings,
+      count,
+      journal: {
+        put: (key, value) => journal.put(`${name}/${key}`, value),
+        delete: (key) => journal.delete(`${name}/${key}`),
+      },
+      stores: ({ id }) => !shard || hashText(id) % shard.count === shard.index,
+    });
+    this.links = new LinkPairing(contextOf('link'));
+    this.byName = new Map([['link', this.links]]);
+    for (const [kind, create] of Object.entries(strategies)) this.byName.set(kind, create(contextOf(kind)));
+  }
+
+  /** The documents held. */
+  get size(): number {
+    return [...this.byName.values()].reduce((sum, strategy) => sum + strategy.size, 0);
+  }
+
+  /** The event time that the stream has reached; `-Infinity` before any dated document. */
+  get watermarkMs(): number {
+    return this.clock.leadingMs;
+  }
+
+  add(document: Document): DocumentPair[] {
+    const side = document.lang === this.languages.source ? 0 : 1;
+    const isOurs = side === 0 || document.lang === this.languages.target;
+    if (!isOurs || this.links.holds(document, side)) {
+      this.count(isOurs ? 'dropped.pair.repeated' : 'dropped.pair.other-language');
+      return [];
+    }
+    this.clock.see(timeOf(document));
+    this.journal.put('clock', this.clock.recent);
+    const linked = this.links.add(document, side);
+    // Until its link is answered a document may pair by content too, since the answer may never come.
+    for (const pair of linked) {
+      const partner = side === 0 ? pair.target : pair.source;
+      this.strategyOf(partner.kind).remove?.(partner.id, otherSide(side));
+    }
+    return this.counted(linked.length > 0 ? linked : this.strategyOf(document.kind).add(document, side));
+  }
+
+  /** Releases whatever waits to settle. More documents may follow. */
+  flush(): DocumentPair[] {
+    return this.counted([...this.byName.values()].flatMap((strategy) => strategy.flush()));
+  }
+
+  restore(entries: Iterable<readonly [string, unknown]>): void {
+    const byName = new Map([...this.byName.keys()].map((name) => [name, [] as [string, unknown][]]));
+    for (const [key, value] of entries) {
+      const slash = key.indexOf('/');
+      if (key === 'clock') this.clock = new EventClock(value as number[]);
+      else byName.get(key.slice(0, slash))?.push([key.slice(slash + 1), value]);
+    }
+    for (const [name, strategy] of this.byName) strategy.restore(byName.get(name)!);
+  }
+
+  useModel(model: Model): void {
+    for (const strategy of this.byName.values()) strategy.useModel(model);
+  }
+
+  private strategyOf(kind: DocumentKind): Strategy {
+    return this.byName.get(kind)!;
+  }
+
+  private counted(pairs: DocumentPair[]): DocumentPair[] {
+    if (pairs.length > 0) this.count('document-pairs', pairs.length);
+    return pairs;
+  }
+}

@@ -1,0 +1,39 @@
+const HOUR_MS = 3_600_000;
+const DAY_MS = 24 * HOUR_MS;
+
+export interface PairSettings {
+  /** Two documents pair by content only if published within this of each other. */
+  windowMs: number;
+  /** How far out of order a document may arrive and still find its whole window. */
+  graceMs: number;
+  /** How long, in event time, a document waits for a better partner before it chooses. */
+  settleMs: number;
+  /** How far one language may run ahead of a silent other before its documents stop waiting. */
+  idleMs: number;
+  /** How long a document waits for another with its `link`. */
+  retentionMs: number;
+  /** The most documents that one language keeps in a window; past it the first to arrive leave. */
+  maxDocuments: number;
+  /** The most partners that an arriving document takes. */
+  partners: number;
+  /** The least similarity of a pair, and the least as a share of either document's best. */
+  minScore: number;
+  minShareOfBest: number;
+  /** How many translations of each word go into the query. */
+  translations: number;
+  bm25: { k1: number; k3: number; b: number };
+}
+
+export const defaultPairSettings: PairSettings = {
+  windowMs: 5 * DAY_MS,
+  graceMs: 6 * HOUR_MS,
+  settleMs: 0,
+  idleMs: 30 * DAY_MS,
+  retentionMs: 365 * DAY_MS,
+  maxDocuments: 200_000,
+  partners: 3,
+  minScore: 0.08,
+  minShareOfBest: 0.7,
+  translations: 3,
+  bm25: { k1: 1.5, k3: 3, b: 0.8 },
+};

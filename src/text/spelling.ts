@@ -1,0 +1,106 @@
+import { createRequire } from 'node:module';
+import { scriptOf } from './scripts.js';
+import { withoutAccents, withoutClitics } from './stem.js';
+
+/** How a word is written in Latin letters, for finding names and cognates that no lexicon holds. */
+export interface Spelling {
+  script: string;
+  letters: string;
+  /** Consonants alone, with those merged that transliteration confuses. */
+  sounds: string;
+  /** A bit for each letter used, to rule most pairs out in one step. */
+  letterBits: number;
+}
+
+/** The comparison keeps a word in the bits of one integer. */
+const LONGEST = 30;
+const DIGRAPHS: Record<string, string> = {
+  ph: 'f',
+  th: 't',
+  ck: 'k',
+  qu: 'k',
+  kh: 'k',
+  gh: 'g',
+  sh: 's',
+  ch: 's',
+  zh: 's',
+};
+//                  abcdefghijklmnopqrstuvwxyz
+const SOUNDS = ' bkt bk  kklmn bkrst b k s';
+let anyAscii: ((text: string) => string) | undefined;
+
+function romanise(form: string): string {
+  const plain = withoutAccents(form);
+  if (!/[^a-z]/.test(plain)) return plain;
+  anyAscii ??= (createRequire(import.meta.url)('any-ascii') as { default: (text: string) => string }).default;
+  return anyAscii(withoutClitics(form))
+    .toLowerCase()
+    .replace(/[^a-z]/g, '');
+}
+
+export function spellingOf(form: string): Spelling {
+  const roman = romanise(form.slice(0, LONGEST));
+  let letters = '';
+  let sounds = '';
+  let letterBits = 0;
+  for (let i = 0; i < roman.length && letters.length < LONGEST; i++) {
+    let letter = roman[i];
+    const next = roman[i + 1];
+    const digraph = next === 'h' || letter === 'c' || letter === 'q' ? DIGRAPHS[letter + next] : undefined;
+    const soft = letter === 'c' && (next === 'e' || next === 'i' || next === 'y');
+    if (digraph) i++;
+    letter = digraph ?? (letter === 'y' ? 'i' : letter);
+    const sound = soft ? 's' : SOUNDS[letter.charCodeAt(0) - 97];
+    if (letter === 'k' || letter === 'z') letter = 'c';
+    if (letter === letters[letters.length - 1]) continue;
+    letters += letter;
+    letterBits |= 1 << (letter.charCodeAt(0) - 97);
+    if (sound !== ' ') sounds += letter === 'x' ? 'ks' : sound;
+  }
+  return { script: scriptOf(form.charCodeAt(0)), letters, sounds: sounds.slice(0, LONGEST), letterBits };
+}
+
+function countBits(bits: number): number {
+  bits -= (bits >>> 1) & 0x55555555;
+  bits = (bits & 0x33333333) + ((bits >>> 2) & 0x33333333);
+  return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+const positions = new Int32Array(32);
+
+/** The length of the longest common subsequence, by the bit-parallel method of Crochemore et al. (2001). */
+function commonLength(a: string, b: string): number {
+  for (let i = 0; i < a.length; i++) positions[a.charCodeAt(i) & 31] |= 1 << i;
+  let open = -1;
+  for (let j = 0; j < b.length; j++) {
+    const hits = open & positions[b.charCodeAt(j) & 31];
+    open = (open + hits) | (open - hits);
+  }
+  for (let i = 0; i < a.length; i++) positions[a.charCodeAt(i) & 31] = 0;
+  return countBits(~open & ((1 << a.length) - 1));
+}
+
+function sameScriptLikeness(a: Spelling, b: Spelling): number {
+  const shorter = Math.min(a.letters.length, b.letters.length);
+  if (shorter < 4) return shorter === 3 && a.letters === b.letters ? 0.5 : 0;
+  if (countBits(a.letterBits & b.letterBits) * 2 < countBits(a.letterBits | b.letterBits)) return 0;
+  const common = commonLength(a.letters, b.letters);
+  const share = (2 * common) / (a.letters.length + b.letters.length + 1);
+  return share < 0.65 ? 0 : Math.min(1, (share - 0.6) * 3.5);
+}
+
+function crossScriptLikeness(a: Spelling, b: Spelling): number {
+  const shorter = Math.min(a.sounds.length, b.sounds.length);
+  const longer = Math.max(a.sounds.length, b.sounds.length);
+  if (shorter < 2 || longer > shorter + 2) return 0;
+  const common = commonLength(a.sounds, b.sounds);
+  const evidence = common - 1.5 * (shorter - common) - 0.75 * (longer - common);
+  if (evidence < 2) return 0;
+  const letters = (2 * commonLength(a.letters, b.letters)) / (a.letters.length + b.letters.length);
+  return Math.max(0, Math.min(1, 0.22 * (evidence - 2) + 1.1 * (letters - 0.45)));
+}
+
+/** From 0 to 1: how strongly spelling alone says that two words are one name or cognates. */
+export function likeness(a: Spelling, b: Spelling): number {
+  return a.script === b.script ? sameScriptLikeness(a, b) : crossScriptLikeness(a, b);
+}
