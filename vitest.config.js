@@ -1,5 +1,20 @@
 import { defineConfig } from 'vitest/config';
 
+const timeouts = { testTimeout: 120_000, hookTimeout: 180_000 };
+
+// A broker starts only when a test of test/kafka/ is among those run.
 export default defineConfig({
-  test: { include: ['test/**/*.test.{ts,js}'], testTimeout: 120_000, hookTimeout: 180_000 },
+  test: {
+    projects: [
+      { test: { ...timeouts, name: 'unit', include: ['test/**/*.test.{ts,js}'], exclude: ['test/kafka/**'] } },
+      {
+        test: {
+          ...timeouts,
+          name: 'kafka',
+          include: ['test/kafka/**/*.test.{ts,js}'],
+          globalSetup: 'test/support/global-broker.js',
+        },
+      },
+    ],
+  },
 });

@@ -1,0 +1,111 @@
+import type { Command, Option } from 'commander';
+import { loadTopics } from '../../log/topics.js';
+import { wholeNumber } from '../flag-values.js';
+import { clockTime, finiteClockTime, oneOf, topicPrefix, webAddress, yesOrNo } from './values.js';
+
+/** One setting: the only place that holds its type, default and help. The reference page is generated from these. */
+export interface Setting {
+  /** Dots stand for nesting in YAML. */
+  key: string;
+  help: string;
+  default?: string;
+  /** Called for each item of a list, with the result so far. Without it the value is the text. */
+  parse?(value: string, before: never): unknown;
+  /** Takes the YAML value whole, in place of `parse`, for a setting with a shape of its own. */
+  read?(value: unknown): unknown;
+  /** In a config file, it is relative to that file. */
+  path?: boolean;
+  /** Taken from the environment only, and never shown. */
+  secret?: boolean;
+  flag?: string;
+}
+
+/** The settings that have no flag. */
+export const fileSettings: Setting[] = [
+  { key: 'version', default: '1', parse: oneOf('1'), help: 'the format of the config file' },
+  { key: 'kafka.prefix', parse: topicPrefix, help: 'goes before every topic, group and transactional id' },
+  { key: 'kafka.tls.enabled', parse: yesOrNo, help: 'connect with TLS; implied by the other `kafka.tls` keys' },
+  { key: 'kafka.tls.ca', path: true, help: "PEM file of the authority behind the brokers' certificates" },
+  { key: 'kafka.tls.cert', path: true, help: 'PEM file of our certificate, for mutual TLS' },
+  { key: 'kafka.tls.key', path: true, help: 'PEM file of its private key' },
+  {
+    key: 'kafka.sasl.mechanism',
+    parse: oneOf('plain', 'scram-sha-256', 'scram-sha-512'),
+    help: 'plain, scram-sha-256 or scram-sha-512',
+  },
+  { key: 'kafka.sasl.username', help: 'the SASL user' },
+  { key: 'kafka.sasl.password', secret: true, help: "that user's password" },
+  {
+    key: 'kafka.replicationFactor',
+    parse: wholeNumber(1),
+    help: 'copies of each new topic (default: 3, or as many as there are brokers)',
+  },
+  {
+    key: 'kafka.sessionTimeout',
+    default: '10s',
+    parse: finiteClockTime,
+    help: 'how long a process may be silent before its tasks move to others',
+  },
+  {
+    key: 'kafka.connectTimeout',
+    default: '10s',
+    parse: finiteClockTime,
+    help: 'how long to try for a first connection',
+  },
+  { key: 'schemaRegistry.url', parse: webAddress, help: 'a Confluent Schema Registry; switches to its framing' },
+  { key: 'schemaRegistry.username', help: 'the user for basic authentication' },
+  { key: 'schemaRegistry.password', secret: true, help: "that user's password" },
+  {
+    key: 'partitions',
+    parse: wholeNumber(1),
+    help: 'partitions of a new `document-pairs` and `mined`, and so the most processes that can extract (default: 4)',
+  },
+  ...loadTopics()
+    .filter(({ schema, retentionDays }) => schema && (retentionDays !== null || schema === 'mined-pair'))
+    .map(({ name, retentionDays }) => ({
+      key: `retention.${name}`,
+      default: retentionDays === null ? 'forever' : `${retentionDays}d`,
+      parse: clockTime,
+      help: `how long \`${name}\` keeps a record`,
+    })),
+  { key: 'shards', default: '1', parse: wholeNumber(1), help: "parts of each language pair's window; fixed once run" },
+  {
+    key: 'idleFlush',
+    default: '30s',
+    parse: clockTime,
+    help: 'when no document comes for this long, release what waits to settle; or `never`',
+  },
+  {
+    key: 'extractTimeout',
+    default: '5m',
+    parse: finiteClockTime,
+    help: 'a document pair that holds a worker thread longer becomes a dead letter',
+  },
+  {
+    key: 'maxRecordBytes',
+    default: String(64 << 20),
+    parse: wholeNumber(1000),
+    help: 'a larger input record becomes a dead letter',
+  },
+];
+
+function settingOf(option: Option): Setting {
+  const takesValue = option.required || option.optional;
+  return {
+    key: option.attributeName(),
+    flag: option.long,
+    help: option.negate ? `set to false to ${option.description}` : option.description,
+    parse: takesValue ? (option.parseArg as Setting['parse']) : yesOrNo,
+    path: /<(file|folder|model|path)>/i.test(option.flags),
+  };
+}
+
+/** Every flag of a command is also a key, so the two cannot drift apart. */
+export function settingsOf(command: Command): Setting[] {
+  return command.options.filter((option) => option.long !== '--config').map(settingOf);
+}
+
+/** `kafka.sasl.password` is PARAMINE_KAFKA_SASL_PASSWORD. */
+export function variableOf({ key }: Setting): string {
+  return `PARAMINE_${key.replace(/(?<=[a-z])(?=[A-Z])|[.-]/g, '_').toUpperCase()}`;
+}

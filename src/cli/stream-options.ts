@@ -1,0 +1,101 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { Command, Option } from 'commander';
+import type { KafkaSettings } from '../log/kafka/connection.js';
+import type { Warn } from '../log/log.js';
+import type { Stream, StreamSettings } from '../log/stream.js';
+import { dayMs } from '../log/topics.js';
+import { InputError, messageOf, UsageError } from '../records/errors.js';
+import { defaultValues, environmentValues, fileValues, type Values } from './config/load.js';
+import { fileSettings, settingsOf, type Setting } from './config/settings.js';
+import { brokerList } from './config/values.js';
+
+const defaultFolder = 'paramine-state';
+
+export interface StreamFlags {
+  config?: string;
+  state?: string;
+  brokers?: string[];
+  untilIdle?: boolean;
+}
+
+/** The flags that say which log a command works on. */
+export function addStreamOptions(command: Command): Command {
+  return command
+    .option('--config <file>', 'a YAML file of settings')
+    .addOption(
+      new Option('--state <folder>', `the folder of the embedded log (default: ${defaultFolder})`).conflicts('brokers'),
+    )
+    .option('--brokers <host:port>', 'Kafka brokers, separated by commas, in place of a folder', brokerList);
+}
+
+export async function allSettings(): Promise<Setting[]> {
+  const { addRunOptions } = await import('./run-options.js');
+  return [...settingsOf(addRunOptions(new Command())), ...fileSettings];
+}
+
+/** Defaults, then the config file, then the environment, then flags. */
+export async function configOf(flags: StreamFlags, environment = process.env): Promise<Values> {
+  const settings = await allSettings();
+  const path = flags.config ?? environment.PARAMINE_CONFIG;
+  const layers = [
+    path ? await fileValues(settings, path) : {},
+    environmentValues(settings, environment),
+    Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)),
+  ];
+  return layers.reduce((below, layer) => {
+    if (layer.state && layer.brokers) throw new UsageError('Both state and brokers are set. Choose one log.');
+    const choosesLog = layer.state ?? layer.brokers;
+    return { ...below, ...(choosesLog ? { state: undefined, brokers: undefined } : {}), ...layer };
+  }, defaultValues(settings));
+}
+
+export function streamSettingsOf(config: Values): StreamSettings {
+  const text = (key: string): string | undefined => config[key] as string | undefined;
+  const retentions = Object.entries(config).filter(([key]) => key.startsWith('retention.')) as [string, number][];
+  const url = text('schemaRegistry.url');
+  return {
+    location: config.brokers ? kafkaSettingsOf(config) : (text('state') ?? defaultFolder),
+    registry: url
+      ? { url, username: text('schemaRegistry.username'), password: text('schemaRegistry.password') }
+      : undefined,
+    partitions: config.partitions as number | undefined,
+    retentionDays: Object.fromEntries(
+      retentions.map(([key, ms]) => [key.split('.')[1], ms < Infinity ? ms / dayMs : null]),
+    ),
+  };
+}
+
+function kafkaSettingsOf(config: Values): KafkaSettings {
+  const [ca, cert, key] = ['ca', 'cert', 'key'].map((name) => {
+    const path = config[`kafka.tls.${name}`] as string | undefined;
+    try {
+      return path === undefined ? undefined : readFileSync(path);
+    } catch (error) {
+      throw new UsageError(`kafka.tls.${name}: ${messageOf(error)}`);
+    }
+  });
+  const [mechanism, username, password] = ['mechanism', 'username', 'password'].map((n) => config[`kafka.sasl.${n}`]);
+  if ((mechanism || username) && !(mechanism && username && password)) {
+    throw new UsageError('SASL needs kafka.sasl.mechanism, kafka.sasl.username and PARAMINE_KAFKA_SASL_PASSWORD.');
+  }
+  return {
+    brokers: config.brokers as string[],
+    prefix: (config['kafka.prefix'] as string | undefined) ?? '',
+    ssl: (config['kafka.tls.enabled'] ?? ca ?? cert) ? { ca, cert, key } : undefined,
+    sasl: mechanism ? ({ mechanism, username, password } as KafkaSettings['sasl']) : undefined,
+    replicationFactor: config['kafka.replicationFactor'] as number | undefined,
+    sessionTimeoutMs: config['kafka.sessionTimeout'] as number,
+    connectTimeoutMs: config['kafka.connectTimeout'] as number,
+  };
+}
+
+export const warnOnStandardError: Warn = (message) => void process.stderr.write(`paramine: ${message}\n`);
+
+/** The log that the flags, environment and config file name. A command that only reads what is there needs it to exist. */
+export async function openStream(flags: StreamFlags, mustExist = flags.untilIdle): Promise<Stream> {
+  const settings = streamSettingsOf(await configOf(flags));
+  if (mustExist && typeof settings.location === 'string' && !existsSync(settings.location)) {
+    throw new InputError(`There is no state folder ${settings.location}. Name the one that ingest or run was given.`);
+  }
+  return (await import('../log/stream.js')).Stream.open(settings, warnOnStandardError);
+}

@@ -1,0 +1,105 @@
+import type { Log, LogRecord, PartitionReader, Position } from './log.js';
+
+const longPollMs = 5000;
+
+/** A cursor reads ahead only while it holds less than this, so a slow task slows its reader. */
+const readAheadBytes = 256 << 10;
+
+/** What a task waits on: any of its cursors rings it. */
+export class Bell {
+  private rung = false;
+  private wake: (() => void) | undefined;
+
+  readonly ring = (): void => {
+    this.rung = true;
+    this.wake?.();
+  };
+
+  /** Returns at once if it has rung since the last wait. */
+  async wait(signal?: AbortSignal, timeoutMs = Infinity): Promise<void> {
+    if (!this.rung && !signal?.aborted) {
+      const timer = timeoutMs < 2 ** 31 ? setTimeout(this.ring, timeoutMs) : undefined;
+      signal?.addEventListener('abort', this.ring);
+      await new Promise<void>((resolve) => (this.wake = resolve));
+      signal?.removeEventListener('abort', this.ring);
+      clearTimeout(timer);
+    }
+    this.rung = false;
+  }
+}
+
+/** A partition as a queue that fills in the background, so that a task can choose among the heads of several. */
+export class Cursor {
+  private readonly reader: PartitionReader;
+  /** The next record is last. */
+  private queue: LogRecord[] = [];
+  private queuedBytes = 0;
+  private fetchedTo: number;
+  private fetching = false;
+  private atEnd = false;
+  private failure: { error: unknown } | undefined;
+
+  constructor(
+    log: Log,
+    private readonly from: Position,
+    private readonly bell: Bell,
+    private readonly wanted: (record: LogRecord) => boolean = () => true,
+  ) {
+    this.reader = log.reader(from.topic, from.partition);
+    this.fetchedTo = from.offset;
+    void this.fill();
+  }
+
+  get head(): LogRecord | undefined {
+    if (this.failure) throw this.failure.error;
+    return this.queue.at(-1);
+  }
+
+  /** It has no head yet, though the partition may hold one. */
+  get loading(): boolean {
+    return this.head === undefined && !this.atEnd;
+  }
+
+  /** Past every record taken, and past any markers that follow them. */
+  get position(): Position {
+    return { ...this.from, offset: this.queue.at(-1)?.offset ?? this.fetchedTo };
+  }
+
+  take(): LogRecord {
+    const record = this.queue.pop()!;
+    this.queuedBytes -= sizeOf(record);
+    void this.fill();
+    return record;
+  }
+
+  close(): void {
+    this.reader.close();
+  }
+
+  private async fill(): Promise<void> {
+    if (this.fetching || this.queuedBytes >= readAheadBytes) return;
+    this.fetching = true;
+    this.atEnd = false;
+    try {
+      while (this.queuedBytes < readAheadBytes) {
+        const { records, next, end } = await this.reader.read(this.fetchedTo, this.atEnd ? longPollMs : 0);
+        const news: boolean = next > this.fetchedTo || !this.atEnd;
+        const kept = records.filter(this.wanted);
+        for (const record of kept) this.queuedBytes += sizeOf(record);
+        this.queue = kept.reverse().concat(this.queue);
+        this.fetchedTo = next;
+        this.atEnd = next >= end;
+        if (news) this.bell.ring();
+      }
+      this.fetching = false;
+    } catch (error) {
+      this.failure = { error };
+      this.bell.ring();
+    }
+  }
+}
+
+/** With an allowance for the object itself, so that empty records count too. */
+export function sizeOf(record: Pick<LogRecord, 'value'>): number {
+  return (record.value?.length ?? 0) + 200;
+}

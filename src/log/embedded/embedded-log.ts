@@ -1,0 +1,153 @@
+import { setImmediate } from 'node:timers/promises';
+import { InputError } from '../../records/errors.js';
+import type { Checkpoint, Log, NewRecord, PartitionRange, PartitionReader, TaskWriter } from '../log.js';
+import { TransientError } from '../log.js';
+import { pause } from '../pause.js';
+import { decodeEntry, encodeEntry, entryKey } from '../state-entry.js';
+import { dayMs, type TopicSpec } from '../topics.js';
+import { isAlive, thisProcess, type Owner } from './owner.js';
+import { appendRecords, endOf, fetchRecords, rangeOf, trimRecords } from './partitions.js';
+import { Store, type Tables } from './store.js';
+import { Watcher } from './watcher.js';
+
+const trimEveryMs = 600_000;
+
+type StoredCheckpoint = Checkpoint & { committedAtMs: number };
+
+/** The log in a folder. Any number of processes may append and read; each task has one writer. */
+export class EmbeddedLog implements Log {
+  private readonly store: Store;
+  private readonly watcher = new Watcher();
+  private topics: TopicSpec[] = [];
+  private closed = false;
+
+  constructor(folder: string) {
+    this.store = new Store(folder);
+  }
+
+  async createTopics(topics: TopicSpec[], grow = false): Promise<string[]> {
+    this.topics = topics.filter((topic) => topic.schema !== null);
+    const lacking = (tables: Tables): TopicSpec[] =>
+      this.topics.filter((topic) => partitionsOf(tables, topic.name) < (grow && topic.scales ? topic.partitions : 1));
+    if (this.store.read(lacking).length === 0) return [];
+    return this.store.write((tables) =>
+      lacking(tables).map(({ name, partitions }) => (tables.meta.putSync(['topic', name], partitions), name)),
+    );
+  }
+
+  async ranges(topic: string): Promise<PartitionRange[]> {
+    return this.store.read((tables) =>
+      Array.from({ length: partitionsOf(tables, topic) }, (_, partition) => rangeOf(tables, topic, partition)),
+    );
+  }
+
+  reader(topic: string, partition: number): PartitionReader {
+    let closed = false;
+    const isClosed = (): boolean => closed || this.closed;
+    return {
+      read: async (offset, waitMs) => {
+        // Reads are synchronous, so without this a backlog would keep signals and timers waiting.
+        await setImmediate();
+        const isDone = (): boolean => isClosed() || this.store.read((t) => endOf(t, topic, partition)) > offset;
+        if (waitMs > 0 && !isDone()) await this.watcher.until(isDone, waitMs);
+        if (isClosed()) throw new TransientError('The reader is closed.');
+        return fetchRecords(this.store, topic, partition, offset);
+      },
+      close: () => {
+        closed = true;
+        this.watcher.check();
+      },
+    };
+  }
+
+  async append(records: NewRecord[]): Promise<void> {
+    this.store.write((tables) => appendRecords(this.store, tables, records));
+    this.watcher.check();
+  }
+
+  async openTask(task: string): Promise<TaskWriter> {
+    const { store, watcher } = this;
+    const { epoch, checkpoint } = store.write(({ meta }) => {
+      const epoch = ((meta.get(['epoch', task]) as number | undefined) ?? 0) + 1;
+      meta.putSync(['epoch', task], epoch);
+      return { epoch, checkpoint: meta.get(['checkpoint', task]) as StoredCheckpoint | undefined };
+    });
+    return {
+      checkpoint,
+      readState: async () =>
+        store.read(({ state }) => {
+          const entries = state.getRange({ start: `${task}/`, end: `${task}0` });
+          return new Map(entries.map(({ value }) => (store.touched(value.length), decodeEntry(value))));
+        }),
+      commit: async ({ records, changes, checkpoint }) => {
+        store.write((tables) => {
+          if (tables.meta.get(['epoch', task]) !== epoch) {
+            throw new Error(`Another process has taken over ${task} in the state folder ${store.folder}.`);
+          }
+          appendRecords(store, tables, records);
+          for (const [key, value] of changes) {
+            if (value === undefined) tables.state.removeSync(entryKey(task, key));
+            else tables.state.putSync(entryKey(task, key), encodeEntry(key, value));
+          }
+          tables.meta.putSync(['checkpoint', task], { ...checkpoint, committedAtMs: Date.now() });
+        });
+        watcher.check();
+      },
+      close: async () => {},
+    };
+  }
+
+  async checkpoints(): Promise<Map<string, StoredCheckpoint>> {
+    return this.store.read(({ meta }) => {
+      const entries = meta.getRange({ start: ['checkpoint'], end: ['checkpoint', '\uffff'] });
+      return new Map(entries.map(({ key, value }) => [key[1] as string, value as StoredCheckpoint]));
+    });
+  }
+
+  async share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void> {
+    this.store.write(({ meta }) => {
+      for (const task of tasks) {
+        const owner = meta.get(['owner', task]) as Owner | undefined;
+        if (owner && isAlive(owner)) {
+          throw new InputError(
+            `The state folder ${this.store.folder} is in use by process ${owner.pid}, and takes one writer. ` +
+              'Stop that process, name another folder, or use Kafka to run several.',
+          );
+        }
+        meta.putSync(['owner', task], thisProcess());
+      }
+    });
+    assign(tasks);
+    for (; !signal.aborted; await pause(trimEveryMs, signal)) await this.trim(tasks, Date.now(), signal);
+    this.store.write(({ meta }) => tasks.forEach((task) => meta.removeSync(['owner', task])));
+  }
+
+  /** Deletes what is past its retention. A task holds back what it has not read, unless it is neither running nor recent. */
+  async trim(running: string[], nowMs: number, signal?: AbortSignal): Promise<void> {
+    const checkpoints = [...(await this.checkpoints())];
+    const allHaveBegun = running.every((task) => checkpoints.some(([name]) => name === task));
+    for (const { name, retentionDays, keepUnread } of this.topics) {
+      if (retentionDays === null || (keepUnread && !allHaveBegun)) continue;
+      const beforeMs = nowMs - retentionDays * dayMs;
+      const positions = checkpoints
+        .filter(([task, { committedAtMs }]) => running.includes(task) || committedAtMs >= beforeMs)
+        .flatMap(([, checkpoint]) => Object.values(checkpoint.positions));
+      for (const partition of (await this.ranges(name)).keys()) {
+        const offsets = positions.filter((p) => p.topic === name && p.partition === partition).map((p) => p.offset);
+        if (keepUnread && offsets.length === 0) continue;
+        const limit = keepUnread ? Math.min(...offsets) : Infinity;
+        while (!signal?.aborted && trimRecords(this.store, name, partition, limit, beforeMs)) await setImmediate();
+      }
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    this.watcher.check();
+    this.store.close();
+  }
+}
+
+function partitionsOf({ meta }: Tables, topic: string): number {
+  return (meta.get(['topic', topic]) as number | undefined) ?? 0;
+}

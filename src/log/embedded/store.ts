@@ -1,0 +1,102 @@
+import { mkdirSync, statfsSync } from 'node:fs';
+import { join } from 'node:path';
+import { open, type Database, type RootDatabase } from 'lmdb';
+import { InputError, messageOf } from '../../records/errors.js';
+
+const formatVersion = 1;
+
+/** Pages read through LMDB's map count as this process's memory until they are unmapped, so we remap this often. */
+const remapAfterBytes = 16 << 20;
+
+export type RecordKey = [topic: string, partition: number, offset: number];
+
+export interface Tables {
+  root: RootDatabase;
+  records: Database<Buffer, RecordKey>;
+  state: Database<Buffer, string>;
+  /** Topics, partition ends, checkpoints and owners, as JSON under `[kind, ...names]`. */
+  meta: Database<unknown, (string | number)[]>;
+}
+
+/** The LMDB file of a state folder. Every use is synchronous, so it can be closed and opened between any two. */
+export class Store {
+  private tables: Tables | undefined;
+  private touchedBytes = 0;
+
+  constructor(readonly folder: string) {
+    const found = this.read(({ meta }) => meta.get(['version']));
+    if (found === undefined) this.write(({ meta }) => meta.putSync(['version'], formatVersion));
+    else if (found !== formatVersion) {
+      this.close();
+      throw new InputError(
+        `The state folder ${folder} has format ${String(found)} and this Paramine reads format ${formatVersion}. ` +
+          'Upgrade Paramine, or name another folder.',
+      );
+    }
+  }
+
+  /** Sees all that any process has committed so far. */
+  read<T>(use: (tables: Tables) => T): T {
+    const tables = this.open();
+    tables.root.resetReadTxn();
+    return use(tables);
+  }
+
+  /** One transaction, on disk when this returns. */
+  write<T>(change: (tables: Tables) => T): T {
+    const tables = this.open();
+    let result!: T;
+    try {
+      tables.root.transactionSync(() => void (result = change(tables)));
+    } catch (error) {
+      throw typeof (error as { code?: unknown }).code === 'number' ? this.explain(error) : error;
+    }
+    return result;
+  }
+
+  touched(bytes: number): void {
+    this.touchedBytes += bytes;
+  }
+
+  close(): void {
+    void this.tables?.root.close();
+    this.tables = undefined;
+    this.touchedBytes = 0;
+  }
+
+  private open(): Tables {
+    if (this.touchedBytes > remapAfterBytes) this.close();
+    if (this.tables) return this.tables;
+    try {
+      mkdirSync(this.folder, { recursive: true });
+      // With overlapping sync a commit is visible before it is durable, and `tail` could show a pair that is then lost.
+      const root = open({ path: join(this.folder, 'log.mdb'), overlappingSync: false, maxReaders: 512 });
+      return (this.tables = {
+        root,
+        records: root.openDB({ name: 'records', encoding: 'binary' }),
+        state: root.openDB({ name: 'state', encoding: 'binary' }),
+        meta: root.openDB({ name: 'meta', encoding: 'json' }),
+      });
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  private explain(error: unknown): Error {
+    // LMDB reports a short write as an I/O error, so the free space is asked for too.
+    const full = /no space|quota|too large/i.test(messageOf(error)) || freeBytes(this.folder) < 1 << 20;
+    const message = full
+      ? `The disk that holds the state folder ${this.folder} is full. Nothing committed is lost: free some space and start again.`
+      : `Cannot use the state folder ${this.folder}: ${messageOf(error)}. Check that it is a folder you may write to, on a disk with space.`;
+    return new Error(message, { cause: error });
+  }
+}
+
+function freeBytes(folder: string): number {
+  try {
+    const { bavail, bsize } = statfsSync(folder);
+    return bavail * bsize;
+  } catch {
+    return Infinity;
+  }
+}

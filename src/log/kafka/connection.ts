@@ -1,0 +1,115 @@
+import type { Socket } from 'node:net';
+import kafkajs, { type Kafka, type KafkaConfig } from 'kafkajs';
+import { TransientError } from '../log.js';
+import { explain } from './errors.js';
+import { defaultSocketFactory, RawCluster, type RawBroker } from './internals.js';
+
+export interface KafkaSettings {
+  brokers: string[];
+  /** Goes before the name of every topic, group and transactional id. */
+  prefix: string;
+  ssl?: KafkaConfig['ssl'];
+  sasl?: KafkaConfig['sasl'];
+  replicationFactor?: number;
+  /** A process silent for this long loses its tasks. */
+  sessionTimeoutMs: number;
+  /** How long to try for the first connection. */
+  connectTimeoutMs: number;
+}
+
+export const requestTimeoutMs = 30_000;
+
+/**
+ * Spelt out because NODE_ENV=test changes the defaults. The first delay is short because a transaction that follows
+ * another at once is told to try again: 31 ms a transaction, against 351 ms with the default.
+ */
+const retry = { initialRetryTime: 10, maxRetryTime: 400, retries: 8, factor: 0.2, multiplier: 1.6 };
+
+/**
+ * A kafkajs client whose sockets we hold. After a failure kafkajs may be wedged or still retrying, and its
+ * `disconnect` waits for every answer, so we never mend a connection: we cut it and make another.
+ */
+export class Connection {
+  readonly kafka: Kafka;
+  private readonly config: KafkaConfig;
+  private readonly sockets = new Set<Socket>();
+  private readonly calls = new Set<(error: Error) => void>();
+  private raw: Promise<RawCluster> | undefined;
+  closed = false;
+
+  constructor(
+    readonly settings: KafkaSettings,
+    retries = retry.retries,
+  ) {
+    this.config = {
+      clientId: 'paramine',
+      brokers: settings.brokers,
+      ssl: settings.ssl,
+      sasl: settings.sasl,
+      retry: { ...retry, retries },
+      connectionTimeout: 10_000,
+      requestTimeout: requestTimeoutMs,
+      // kafkajs would wake ten times a second for each socket to enforce it; `call` does so with one timer.
+      enforceRequestTimeout: false,
+      logLevel: kafkajs.logLevel.NOTHING,
+      socketFactory: (options) => {
+        if (this.closed) throw new Error('the connection is closed');
+        const socket = defaultSocketFactory(options).setNoDelay(true);
+        this.sockets.add(socket);
+        return socket.once('close', () => this.sockets.delete(socket));
+      },
+    };
+    this.kafka = new kafkajs.Kafka(this.config);
+  }
+
+  /** Runs `work` under a deadline. Any failure closes the connection, and is a `TransientError` if it may pass. */
+  async call<T>(work: () => Promise<T>, timeoutMs = requestTimeoutMs): Promise<T> {
+    if (this.closed) throw new TransientError('The connection to Kafka is closed.');
+    let cancel!: (error: Error) => void;
+    const cancelled = new Promise<never>((_, reject) => this.calls.add((cancel = reject)));
+    const timer = setTimeout(() => cancel(new Error(`no answer in ${Math.round(timeoutMs / 1000)} s`)), timeoutMs);
+    try {
+      return await Promise.race([work(), cancelled]);
+    } catch (error) {
+      this.close();
+      throw explain(error, this.settings.brokers);
+    } finally {
+      clearTimeout(timer);
+      this.calls.delete(cancel);
+    }
+  }
+
+  /** Call inside `call`. */
+  cluster(): Promise<RawCluster> {
+    return (this.raw ??= (async () => {
+      const options = { logger: this.kafka.logger(), allowAutoTopicCreation: false, metadataMaxAge: 300_000 };
+      const cluster = new RawCluster({ ...this.config, ...options });
+      await cluster.connect();
+      return cluster;
+    })());
+  }
+
+  /** The leader of each partition of `topic`, which has no prefix yet. Call inside `call`. */
+  async leaders(topic: string): Promise<RawBroker[]> {
+    const cluster = await this.cluster();
+    await cluster.addTargetTopic(this.settings.prefix + topic);
+    const partitions = cluster.findTopicPartitionMetadata(this.settings.prefix + topic);
+    if (partitions.length === 0) throw new Error(`the topic ${this.settings.prefix}${topic} has no leader yet`);
+    const sorted = partitions.toSorted((a, b) => a.partitionId - b.partitionId);
+    return Promise.all(sorted.map(({ leader }) => cluster.findBroker({ nodeId: leader })));
+  }
+
+  /** Call inside `call`. */
+  async coordinator(groupId: string): Promise<RawBroker> {
+    const cluster = await this.cluster();
+    await cluster.addTargetTopic(`${this.settings.prefix}checkpoints`);
+    return cluster.findGroupCoordinator({ groupId });
+  }
+
+  close(): void {
+    this.closed = true;
+    const error = new Error('the connection is closed');
+    for (const cancel of this.calls) cancel(error);
+    for (const socket of this.sockets) socket.destroy(error);
+  }
+}

@@ -1,0 +1,80 @@
+/**
+ * The parts of kafkajs below its public consumer, which we cannot use: it delivers aborted records, hides batches of
+ * markers and beats only between batches. package.json pins the exact version, so these paths are stable, and every
+ * mend is made at run time, so it reaches whoever installs the package.
+ */
+import { createRequire } from 'node:module';
+import type { Broker, Cluster, KafkaConfig, Logger } from 'kafkajs';
+
+const require = createRequire(import.meta.url);
+
+export interface Decoder {
+  readInt16(): number;
+  readInt32(): number;
+  readInt64(): bigint;
+  readString(): string;
+  readBytes(): Buffer | null;
+  readVarIntBytes(): Buffer;
+  readArray<T>(read: (decoder: Decoder) => T): T[];
+}
+
+export interface DecodedRecord {
+  offset: string;
+  timestamp: string;
+  key: Buffer | null;
+  value: Buffer | null;
+  headers: Record<string, Buffer | Buffer[] | null>;
+}
+
+interface Response<T> {
+  decode(payload: Buffer): Promise<T>;
+  parse(decoded: T): Promise<T>;
+}
+
+interface Member {
+  groupId: string;
+  memberId: string;
+}
+
+export interface RawBroker extends Pick<Broker, 'metadata'> {
+  connectionPool: { send<T>(call: { request: unknown; response: Response<T> }): Promise<T> };
+  listOffsets(request: object): Promise<{ responses: { partitions: { partition: number; offset: string }[] }[] }>;
+  joinGroup(request: Member & Record<string, unknown>): Promise<{
+    generationId: number;
+    leaderId: string;
+    memberId: string;
+    members: { memberId: string; memberMetadata: Buffer }[];
+  }>;
+  syncGroup(request: Member & Record<string, unknown>): Promise<{ memberAssignment: Buffer }>;
+  heartbeat(request: Member & { groupGenerationId: number }): Promise<unknown>;
+  leaveGroup(request: Member): Promise<unknown>;
+  offsetCommit(request: Member & Record<string, unknown>): Promise<unknown>;
+}
+
+export interface RawCluster extends Omit<Cluster, 'findBroker' | 'findGroupCoordinator'> {
+  findBroker(node: { nodeId: number }): Promise<RawBroker>;
+  findGroupCoordinator(group: { groupId: string }): Promise<RawBroker>;
+}
+
+type ClusterOptions = KafkaConfig & { logger: Logger; allowAutoTopicCreation: boolean; metadataMaxAge: number };
+
+export const RawCluster = require('kafkajs/src/cluster') as new (options: ClusterOptions) => RawCluster;
+export const Decoder = require('kafkajs/src/protocol/decoder') as new (bytes: Buffer) => Decoder;
+export const fetchRequest = require('kafkajs/src/protocol/requests/fetch/v11/request') as (options: object) => unknown;
+export const decodeRecord = require('kafkajs/src/protocol/recordBatch/record/v0/decoder') as (
+  decoder: Decoder,
+  batch: { firstOffset: string; firstTimestamp: string },
+) => DecodedRecord;
+export const { createErrorFromCode } = require('kafkajs/src/protocol/error') as {
+  createErrorFromCode(code: number): Error;
+};
+export const defaultSocketFactory = (
+  require('kafkajs/src/network/socketFactory') as () => NonNullable<KafkaConfig['socketFactory']>
+)();
+
+// An idle request queue sets a timer with a negative delay, over and over: 850 wakes a second for each connection.
+const queue = require('kafkajs/src/network/requestQueue').prototype as { scheduleCheckPendingRequests(): void };
+const schedule = queue.scheduleCheckPendingRequests;
+queue.scheduleCheckPendingRequests = function (this: { pending: unknown[] }) {
+  if (this.pending.length > 0) schedule.call(this);
+};

@@ -1,0 +1,98 @@
+import type { TopicSpec } from './topics.js';
+
+export interface NewRecord {
+  topic: string;
+  partition: number;
+  key?: string;
+  /** Null for a signal, whose meaning is in its headers. */
+  value: Buffer | null;
+  headers?: Record<string, string>;
+}
+
+export interface LogRecord extends NewRecord {
+  offset: number;
+  headers: Record<string, string>;
+  /** When it was written, by the wall clock. Event time is inside the value. */
+  writtenAtMs: number;
+  /** Set when the log could not unpack the record; `value` then holds the raw bytes. */
+  damage?: string;
+}
+
+export interface Fetched {
+  records: LogRecord[];
+  /** Where to read on. Offsets have gaps, so this can move with no record. */
+  next: number;
+  /** The end of what is committed in the partition. */
+  end: number;
+}
+
+/** Reads one partition's committed records in order, about a megabyte at a time. */
+export interface PartitionReader {
+  /** Waits up to `waitMs` when there is nothing at `offset`, and for as long as the log cannot be reached. */
+  read(offset: number, waitMs: number): Promise<Fetched>;
+  /** Ends a `read` under way, which then rejects. */
+  close(): void;
+}
+
+export interface PartitionRange {
+  start: number;
+  /** The end of what can be read now. */
+  end: number;
+  /** The end of what is written; past `end` while a transaction is open. */
+  writtenEnd: number;
+}
+
+export interface Position {
+  topic: string;
+  partition: number;
+  /** The next offset to read. */
+  offset: number;
+}
+
+/** How far a task has come. */
+export interface Checkpoint {
+  /** By the name the task gives each of its readers. */
+  positions: Record<string, Position>;
+  /** Small JSON data of the task's own. */
+  data: Record<string, unknown>;
+}
+
+export interface Commit {
+  records: NewRecord[];
+  /** Changes to the task's state, as JSON data; `undefined` deletes a key. */
+  changes: ReadonlyMap<string, unknown>;
+  checkpoint: Checkpoint;
+}
+
+/** The sole right to commit for one task. Opening another for the same task fences this one. */
+export interface TaskWriter {
+  checkpoint: Checkpoint | undefined;
+  /** The committed state. Read it before the first commit. */
+  readState(): Promise<Map<string, unknown>>;
+  /** All or nothing. After a failure the outcome is unknown: close this writer and open another. */
+  commit(commit: Commit): Promise<void>;
+  close(): Promise<void>;
+}
+
+export interface Log {
+  /** Creates the missing topics, grows those marked `scales` if `grow` is set, and returns the names it changed. */
+  createTopics(topics: TopicSpec[], grow?: boolean): Promise<string[]>;
+  /** One range a partition. */
+  ranges(topic: string): Promise<PartitionRange[]>;
+  reader(topic: string, partition: number): PartitionReader;
+  /** Writes all the records or none, once. Calls must not overlap. */
+  append(records: NewRecord[]): Promise<void>;
+  openTask(task: string, signal?: AbortSignal): Promise<TaskWriter>;
+  /** Every task's last checkpoint, whichever process runs it. */
+  checkpoints(): Promise<ReadonlyMap<string, Checkpoint>>;
+  /** Offers to run `tasks` until `signal`, and calls `assign` with this process's share whenever it changes. */
+  share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** A failure that passes, such as a lost connection or a fenced writer: start again from the last checkpoint. */
+export class TransientError extends Error {
+  override name = 'TransientError';
+}
+
+export type Warn = (message: string) => void;

@@ -1,0 +1,44 @@
+import { readdirSync, readFileSync } from 'node:fs';
+
+/** One file of topics/. */
+export interface TopicSpec {
+  name: string;
+  doc: string;
+  /** What a record's key holds. */
+  key: string;
+  /** A file of schemas/, without its ending; null for the log's own JSON. */
+  schema: string | null;
+  partitions: number;
+  /** Its partitions follow the `partitions` setting. */
+  scales?: boolean;
+  /** Null keeps records for ever. */
+  retentionDays: number | null;
+  /** The embedded log keeps a record past its retention until a stage has read it. */
+  keepUnread?: boolean;
+  /** Further Kafka topic settings. */
+  kafka?: Record<string, string>;
+}
+
+export interface TopicOverrides {
+  partitions?: number;
+  retentionDays?: Record<string, number | null>;
+}
+
+const folder = new URL('../../topics/', import.meta.url);
+
+export function loadTopics({ partitions, retentionDays = {} }: TopicOverrides = {}): TopicSpec[] {
+  return readdirSync(folder)
+    .filter((file) => file.endsWith('.json'))
+    .sort()
+    .map((file) => {
+      const topic = {
+        name: file.slice(0, -5),
+        ...JSON.parse(readFileSync(new URL(file, folder), 'utf8')),
+      } as TopicSpec;
+      if (topic.scales && partitions !== undefined) topic.partitions = partitions;
+      if (Object.hasOwn(retentionDays, topic.name)) topic.retentionDays = retentionDays[topic.name];
+      return topic;
+    });
+}
+
+export const dayMs = 86_400_000;
