@@ -36,26 +36,21 @@ function placeholder({ name }: Cover): string {
   return `[${name.toUpperCase()}]`;
 }
 
-/** Where a place in the text lies once masked. A place under a cover moves to its placeholder's word. */
-function movedPlace(place: number, covers: Cover[]): number {
-  let shift = 0;
-  for (const cover of covers) {
-    if (place < cover.start) break;
-    if (place < cover.end) return cover.start + shift + 1;
-    shift += placeholder(cover).length - (cover.end - cover.start);
-  }
-  return place + shift;
-}
-
-/** The masked text, and each old token's index in it. */
+/** The masked text, and each old token's index in it. A token under a cover moves to its placeholder's word. */
 function applyCovers(original: string, covers: Cover[]): { text: string; indexes: number[] } {
-  const text = covers.reduceRight(
-    (rest, cover) => rest.slice(0, cover.start) + placeholder(cover) + rest.slice(cover.end),
-    original,
-  );
+  const pieces = covers.map((cover, n) => original.slice(covers[n - 1]?.end ?? 0, cover.start) + placeholder(cover));
+  const text = pieces.join('') + original.slice(covers.at(-1)?.end ?? 0);
   const tokens = tokenize(text);
-  const places = tokenize(original).map(({ start }) => movedPlace(start, covers));
-  return { text, indexes: places.map((place) => tokens.findLastIndex(({ start }) => start <= place)) };
+  let [next, shift, index] = [0, 0, 0];
+  const indexes = tokenize(original).map(({ start }) => {
+    for (; next < covers.length && covers[next].end <= start; next++) {
+      shift += placeholder(covers[next]).length - (covers[next].end - covers[next].start);
+    }
+    const place = shift + (start >= covers[next]?.start ? covers[next].start + 1 : start);
+    while (tokens[index + 1]?.start <= place) index++;
+    return index;
+  });
+  return { text, indexes };
 }
 
 /**

@@ -1,5 +1,5 @@
 /** Each begins only where the last character could not belong to it, which keeps the search linear. */
-export const URL = /(?:https?:\/\/|\bwww\.|\bpic\.twitter\.com\/)[^\s\u3000-\u9fff\uff00-\uffef]+/giu;
+export const URL = /(?:https?:\/\/|\bwww\.|pic\.twitter\.com\/)[^\s\u3000-\u9fff\uff00-\uffef]+/giu;
 export const EMAIL = /(?<![\w.%+\-\u00c0-\u024f])[\w.%+\-\u00c0-\u024f]+@(?:[a-z\d\-\u00c0-\u024f]+\.)+[a-z]{2,}/giu;
 export const HANDLE = /(?<![\w@\u00c0-\u024f])@\w+(?:[.-]\w+)*(?:@[\w-]+(?:\.[\w-]+)+)?/gu;
 

@@ -25,6 +25,8 @@ const kept: Case[] = [
   ['“ATÉ AMANHÃ”, disse a IRMÃ de SÃO Paulo.', '"See you tomorrow", said the sister from Sao Paulo.', 'pt'],
   ['Úžasný výhled z věže.', 'An amazing view from the tower.', 'cs'],
   ['EL GOBIERNO APRUEBA LA REFORMA DE LAS PENSIONES', 'GOVERNMENT APPROVES THE REFORM OF PENSIONS'],
+  ['Caminó 16 kilómetros con 9 kilos a cuestas.', 'She walked 10 miles with a 20-pound pack.'],
+  ['Abre la feria #Feria26pic.twitter.com/a1b', 'The fair opens #Fair2026pic.twitter.com/c2d'],
   ['Llueve mucho.', 'Heavy rain.'],
   ['市政府今天宣布了新的交通计划。', 'The city government announced a new transport plan today.', 'zh'],
   ['谢谢！', 'Thank you!', 'zh'],
@@ -79,6 +81,7 @@ const dropped: Record<RuleName, Case[]> = {
   ],
   numbers: [
     ['subió un 12%', 'rose 17%'],
+    ['Caminó 40 kilómetros.', 'She walked 10 miles.'],
     ['وصل ١٢ طالبا', '13 students came', 'ar'],
   ],
   language: [
