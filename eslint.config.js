@@ -14,7 +14,7 @@ const layers = {
   learn: [...algorithms, 'pair', 'extract', 'clean'],
   log: ['records'],
   sources: ['records', 'text'],
-  sinks: ['records', 'text'],
+  sinks: ['records', 'text', 'log'],
   dashboard: [...algorithms, 'eval', 'sources', 'sinks'],
   pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks'],
 };

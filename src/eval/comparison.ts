@@ -38,7 +38,7 @@ export class Comparison {
     const earlier = this.outcomes.get(key);
     if (earlier) this.skipped.repeated++;
     this.outcomes.set(key, {
-      score: Math.max(pair.score ?? 1, earlier?.score ?? -Infinity),
+      score: Math.max(pair.score ?? 0, earlier?.score ?? -Infinity),
       right: ruling === 'right',
     });
   }

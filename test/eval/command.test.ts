@@ -20,6 +20,7 @@ const files = {
   'torn.jsonl': `${jsonLine(mined[0])}{"id": "a`,
   'test.es': 'El gato come pan.\n',
   'seed.tsv': 'El pan\tThe bread\n',
+  'gap.tsv': 'Hace sol.\tIt is sunny.\t#N/A\nEl gato duerme.\tThe cat sleeps.\t0,9\n',
   empty: '',
 };
 
@@ -47,6 +48,12 @@ it('prints coverage before and after', () => {
   const { stdout } = paramineEval('mined.jsonl --test test.es --corpus seed.tsv');
   expect(stdout).toMatch(/2-grams covered +0\.0% +33\.3%\n/);
   expect(stdout).toMatch(/unknown words +50\.0% +0\.0%\n/);
+});
+
+it('names a missing score, and ranks its pair last', () => {
+  const { stdout, stderr } = paramineEval('gap.tsv --gold gold.tsv');
+  expect(stderr).toMatch(/^gap\.tsv:1: no score/);
+  expect(stdout).toMatch(/keep scores of 0\.9 or more/);
 });
 
 it('names a torn line and measures the rest', () => {

@@ -13,5 +13,7 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   'wiki-dictionary': () => import('./wiki-dictionary.js'),
   // Streaming
   // Results
+  export: () => import('./export.js'),
+  retract: () => import('./retract.js'),
   eval: () => import('./eval.js'),
 };

@@ -20,7 +20,7 @@ function parseJsonPair(line: string): ListedPair {
 function parseTsvPair(line: string): ListedPair {
   const [source, target, ...rest] = line.trimEnd().split('\t');
   if (!source.trim() || !target?.trim()) throw new InputError('expected JSON Lines, or two texts separated by a tab');
-  const last = rest.at(-1)?.trim() ?? '';
+  const last = rest.at(-1)?.normalize('NFKC').replaceAll('"', '').trim() ?? '';
   const score = SCORE.test(last) ? Number(last.replace(',', '.')) : undefined;
   return { source: { text: source }, target: { text: target }, score };
 }
@@ -29,7 +29,8 @@ const isJson = (line: string): boolean => /^\s*\{\s*"/.test(line);
 
 /** Mined pairs from JSON Lines or TSV. A bad line is reported; a file of nothing but bad lines is refused. */
 export async function* readListedPairs(path: string, report: ReportProblem): AsyncGenerator<ListedPair> {
-  let [lineNumber, good, bad] = [0, 0, 0];
+  let [lineNumber, good, bad, scored] = [0, 0, 0, 0];
+  let firstUnscored: number | undefined;
   for await (const lines of readLines(path)) {
     for (const line of lines) {
       lineNumber++;
@@ -43,20 +44,26 @@ export async function* readListedPairs(path: string, report: ReportProblem): Asy
         continue;
       }
       good++;
+      if (typeof pair.score === 'number') scored++;
+      else firstUnscored ??= lineNumber;
       yield pair;
     }
+  }
+  if (scored > 0 && firstUnscored) {
+    const reason = `no score here, though other lines have one; ${good - scored} such pairs count as scoring 0`;
+    report({ origin: `${path}:${firstUnscored}`, reason });
   }
   if (bad > 0 && good === 0)
     throw new InputError(`${path} holds no pairs. Give what mine wrote, as JSON Lines or TSV.`);
 }
 
-/** What a gold file is, by its first line. Labels differ from mined pairs by their `type`. */
+/** What a gold file is, by its first line. Labels differ from mined pairs by a verdict or links. */
 export async function goldFormatOf(path: string): Promise<'labels' | 'pairs' | 'corpus'> {
   for await (const lines of readLines(path)) {
     const first = lines.find((line) => line.trim() !== '');
     if (first === undefined) continue;
     if (!isJson(first)) break;
-    return /"type"\s*:\s*"(?:judgement|alignment)"/.test(first) ? 'labels' : 'pairs';
+    return /"(?:verdict|links)"\s*:/.test(first) ? 'labels' : 'pairs';
   }
   return 'corpus';
 }

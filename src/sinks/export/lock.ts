@@ -1,37 +1,32 @@
-import { readFile, rm, writeFile } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { writeFileSync } from 'node:fs';
+import { readFile, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { isAlive, type Owner, thisProcess } from '../../log/embedded/owner.js';
 
-/** A restarted container reuses its process id, so a lock with our own id is ours only if it is listed here. */
-const heldHere = new Set<string>();
-
-function isRunning(pid: number): boolean {
+async function ownerOf(path: string): Promise<Owner | undefined> {
   try {
-    return pid > 0 && pid !== process.pid && process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    return JSON.parse(await readFile(path, 'utf8')) as Owner;
+  } catch {
+    return undefined; // Released meanwhile, or torn by a kill.
   }
 }
 
 /** Keeps a second export on this machine out of the folder. The lock of a killed one is taken over. */
-export async function takeLock(lockPath: string): Promise<() => Promise<void>> {
-  const path = resolve(lockPath);
+export async function takeLock(path: string): Promise<() => Promise<void>> {
+  const release = (): Promise<void> => rm(path, { force: true });
   for (;;) {
     try {
-      await writeFile(path, String(process.pid), { flag: 'wx' });
-      break;
+      // Synchronous, so that a rival has next to no time to find the file made but still empty.
+      writeFileSync(path, JSON.stringify(thisProcess()), { flag: 'wx' });
+      return release;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'EEXIST') throw error;
     }
-    const owner = Number(await readFile(path, 'utf8').catch(() => ''));
-    if (heldHere.has(path) || isRunning(owner)) {
-      const remedy = `Stop it or choose another folder; if that process is no export, delete ${path}.`;
-      throw new Error(`Process ${owner} is already exporting to ${dirname(dirname(path))}. ${remedy}`);
+    const owner = await ownerOf(path);
+    if (owner && isAlive(owner)) {
+      const folder = dirname(dirname(path));
+      throw new Error(`Process ${owner.pid} is already exporting to ${folder}. Stop it, or choose another folder.`);
     }
-    await rm(path, { force: true });
+    await release();
   }
-  heldHere.add(path);
-  return async () => {
-    await rm(path, { force: true });
-    heldHere.delete(path);
-  };
 }

@@ -1,0 +1,86 @@
+import type { Command } from 'commander';
+import { LogFeed } from '../../pipeline/export-feed.js';
+import type { DocumentKind } from '../../records/document.js';
+import { UsageError } from '../../records/errors.js';
+import type { MinedPair } from '../../records/pairs.js';
+import { exportShards } from '../../sinks/export/export.js';
+import type { Manifest } from '../../sinks/export/manifest.js';
+import { chooseFormat, formatNames } from '../../sinks/formats.js';
+import { clockTime } from '../config/values.js';
+import { namesAmong, share, wholeNumber } from '../flag-values.js';
+import { formatCount } from '../progress.js';
+import { stopSignal } from '../stop-signal.js';
+import { addStreamOptions, openStream, type StreamFlags, warnOnStandardError as warn } from '../stream-options.js';
+
+interface ExportFlags extends StreamFlags {
+  out: string;
+  format?: string;
+  gzip?: boolean;
+  shardSize: number;
+  shardInterval?: number;
+  minScore?: number;
+  kind?: MinedPair['kind'][];
+  origin?: DocumentKind[];
+  heldOut?: number;
+}
+
+const HOUR_MS = 3_600_000;
+
+function summary(folder: string, { pairs, shards, dropped }: Manifest): string {
+  const drops = Object.entries(dropped).map(([reason, count]) => `${reason} ${formatCount(count)}`);
+  const leftOut = drops.length > 0 ? `; left out: ${drops.join(', ')}` : '';
+  return `${folder} holds ${formatCount(pairs)} pairs in ${formatCount(shards.length)} shards${leftOut}`;
+}
+
+async function run(command: string[], flags: ExportFlags): Promise<void> {
+  // A stray word must not be run as a program.
+  if (command.length > 0 && process.argv.at(-command.length - 1) !== '--') {
+    throw new UsageError(`Unexpected "${command[0]}". A command to run on each shard goes after --.`);
+  }
+  const { state, brokers, config, untilIdle } = flags;
+  const format = flags.format === undefined ? undefined : chooseFormat(flags.format);
+  const stop = stopSignal();
+  const stream = await openStream({ state, brokers, config, untilIdle });
+  try {
+    const manifest = await exportShards(new LogFeed(stream, { untilIdle, signal: stop, warn }), flags.out, {
+      format,
+      gzip: flags.gzip,
+      minScore: flags.minScore,
+      kinds: flags.kind,
+      origins: flags.origin,
+      heldOutShare: flags.heldOut,
+      shardPairs: flags.shardSize,
+      shardIntervalMs: flags.shardInterval ?? HOUR_MS,
+      command,
+      stop,
+      warn,
+      onShard: ({ path, pairs }) => console.error(`${path}: ${formatCount(pairs)} pairs`),
+    });
+    console.error(summary(flags.out, manifest));
+  } finally {
+    await stream.close();
+  }
+}
+
+export function define(command: Command): void {
+  addStreamOptions(command)
+    .description('follow the parallel topic, and write it as numbered shards with a manifest')
+    .usage('--out <folder> [options] [-- command...]')
+    .argument('[command...]', 'after --, a program to run on each shard; {shard} stands for its path')
+    .requiredOption('--out <folder>', 'where the shards go; a later call goes on where this one stopped')
+    .option('--until-idle', 'end once what is already in the log is exported')
+    .option('--format <name>', `${formatNames.join(', ')} (default: jsonl)`)
+    .option('--gzip', 'compress the shards')
+    .option('--shard-size <pairs>', 'cut shards when this many pairs wait', wholeNumber(1), 50_000)
+    .option('--shard-interval <time>', 'cut shards when a pair has waited this long (default: 1h)', clockTime)
+    .option('--min-score <score>', 'take only pairs that score this or more', share)
+    .option('--kind <kinds>', 'take only sentence or fragment pairs', namesAmong(['sentence', 'fragment']))
+    .option('--origin <kinds>', 'take only pairs from article, post or page', namesAmong(['article', 'post', 'page']))
+    .option('--held-out <share>', 'the share of documents for the heldout split, such as 1%', share)
+    .addHelpText(
+      'after',
+      '\nExamples:\n  paramine export --state state --out corpus --format tsv --held-out 1% --until-idle\n' +
+        "  paramine export --brokers 127.0.0.1:9092 --out corpus --shard-interval 6h -- ./train.sh '{shard}'",
+    )
+    .action(run);
+}
