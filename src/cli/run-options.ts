@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { addCleanOptions } from './clean-options.js';
+import { addMiningOptions } from './mining-options.js';
 import { addStreamOptions } from './stream-options.js';
 
 /** The flags of `run`. Each is also a key of the config file. */
 export function addRunOptions(command: Command): Command {
-  return addCleanOptions(addStreamOptions(command));
+  return addMiningOptions(addStreamOptions(command));
 }

@@ -146,9 +146,9 @@ describe.skipIf(!brokers)('committing', () => {
 
   test("a checkpoint behind another task's open transaction is waited for, not missed", async () => {
     const { log, begin, location } = await setUp();
-    const other = await begin('other');
+    const [writer, other] = [await log.openTask('prepare'), await begin('other')];
     await other.send('{}', { key: 'other' }, `${location.prefix}checkpoints`);
-    await (await log.openTask('prepare')).commit(commitOf(5, []));
+    await writer.commit(commitOf(5, []));
     const opening = log.openTask('prepare');
     await setTimeout(500);
     await other.abort();

@@ -8,6 +8,7 @@ export interface CommandModule {
 export const commands: Record<string, () => Promise<CommandModule>> = {
   // Mining
   train: () => import('./train.js'),
+  mine: () => import('./mine.js'),
   score: () => import('./score.js'),
   'align-words': () => import('./align-words.js'),
   'wiki-dictionary': () => import('./wiki-dictionary.js'),

@@ -2,19 +2,32 @@ import { InvalidArgumentError } from 'commander';
 
 /** Parsers of settings' values. Each takes text, so a flag, a YAML value and an environment variable read alike. */
 
-const unitMs: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const unitMs: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000, w: 604_800_000 };
+const timePattern = /^(\d*\.?\d+) ?(ms|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)$/;
+
+/** A length of time in milliseconds, from `5d`, `90 min` or `0`. */
+export function eventTime(value: string): number {
+  if (value === '0') return 0;
+  const [, amount, unit] = timePattern.exec(value.trim().toLowerCase()) ?? [];
+  if (amount !== undefined) return Math.ceil(Number(amount) * (unitMs[unit] ?? unitMs[unit[0]]));
+  throw new InvalidArgumentError('Give a time with its unit, such as 30s, 15m, 6h or 5d.');
+}
+
+export function formatTime(ms: number): string {
+  const unit = ['d', 'h', 'm', 's'].find((name) => ms % unitMs[name] === 0) ?? 'ms';
+  return ms === 0 ? '0' : `${ms / unitMs[unit]}${unit}`;
+}
 
 /** A wait by the clock, in milliseconds; `never` is Infinity. */
 export function clockTime(value: string): number {
   if (/^(never|forever|off)$/i.test(value)) return Infinity;
-  const [, amount, unit] = /^(\d*\.?\d+) ?(ms|s|m|h|d)$/.exec(value.toLowerCase()) ?? [];
-  if (Number(amount) > 0) return Number(amount) * unitMs[unit];
-  throw new InvalidArgumentError('Give a time with its unit, such as 500ms, 30s, 5m, 2h or 7d.');
+  if (eventTime(value) > 0) return eventTime(value);
+  throw new InvalidArgumentError('Give a time above zero.');
 }
 
 export function finiteClockTime(value: string): number {
   const ms = clockTime(value);
-  if (ms < 2 ** 30) return Math.ceil(ms);
+  if (ms < 2 ** 30) return ms;
   throw new InvalidArgumentError('Give a time of at most 12d.');
 }
 

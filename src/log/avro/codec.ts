@@ -1,6 +1,7 @@
 import type { Type } from 'avsc';
 import { InputError, messageOf } from '../../records/errors.js';
 import { fingerprint } from './fingerprint.js';
+import { readBounded } from './read-bounded.js';
 import type { SchemaRegistry } from './registry.js';
 import { loadEarlierSchemas, loadSchema } from './schemas.js';
 
@@ -80,8 +81,8 @@ export class Codec {
     let resolver: ReturnType<Type['createResolver']> | undefined;
     return (body) => {
       try {
-        if (writer === type || writer.name !== type.name) return plain(writer.fromBuffer(body));
-        return plain(type.fromBuffer(body, (resolver ??= type.createResolver(writer))));
+        if (writer === type || writer.name !== type.name) return plain(readBounded(writer, body));
+        return plain(readBounded((resolver ??= type.createResolver(writer)), body));
       } catch (error) {
         throw new InputError(`Its Avro cannot be read: ${messageOf(error)}`);
       }

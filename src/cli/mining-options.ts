@@ -1,0 +1,90 @@
+import { availableParallelism } from 'node:os';
+import type { Command } from 'commander';
+import {
+  defaultExtractSettings,
+  extractKinds,
+  sentenceMethodNames,
+  type ExtractSettings,
+} from '../extract/settings.js';
+import { defaultPairSettings } from '../pair/settings.js';
+import { presets, type Preset, type PresetName } from '../pipeline/presets.js';
+import { withDefaults, type MiningSettings } from '../pipeline/settings.js';
+import { addCleanOptions, cleanSettingsOf, type CleanFlags } from './clean-options.js';
+import { eventTime, formatTime, oneOf } from './config/values.js';
+import { namesAmong, share, wholeNumber } from './flag-values.js';
+
+export interface MiningFlags extends CleanFlags, Partial<Omit<ExtractSettings, 'filter'>> {
+  preset?: PresetName;
+  window?: number;
+  settle?: number;
+  grace?: number;
+  linkRetention?: number;
+  maxDocuments?: number;
+  partners?: number;
+  workers?: number;
+}
+
+/** One main thread pairs for all of them, and cannot feed many more. */
+const defaultWorkers = Math.min(8, availableParallelism());
+
+/**
+ * The flags that `mine` and `run` share. Each is also a config key, so each has a parser, and its default is applied
+ * in `miningSettingsOf` rather than by commander.
+ */
+export function addMiningOptions(command: Command): Command {
+  const [pair, extract] = [defaultPairSettings, defaultExtractSettings];
+  const time = (flag: string, help: string, ms: number): Command =>
+    command.option(`${flag} <time>`, `${help} (default: ${formatTime(ms)})`, eventTime);
+  command
+    .option(
+      '--extract <kinds>',
+      `${extractKinds.join(', ')} or both (default: ${extract.extract})`,
+      namesAmong(extractKinds),
+    )
+    .option(
+      '--sentence-method <name>',
+      `${sentenceMethodNames.join(', ')} (default: ${extract.sentenceMethod})`,
+      oneOf(...sentenceMethodNames),
+    )
+    .option('--threshold <probability>', `the least score of a kept pair (default: ${extract.threshold})`, share)
+    .option(
+      '--preset <name>',
+      `a paper's settings: ${Object.keys(presets).join(', ')}`,
+      oneOf(...Object.keys(presets)),
+    );
+  time('--window', 'how far apart two documents may be published', pair.windowMs);
+  time('--settle', 'how long a document waits for a better partner', pair.settleMs);
+  time('--grace', 'how far out of order a document may arrive', pair.graceMs);
+  time('--link-retention', 'how long a document waits for another with its link', pair.retentionMs);
+  command
+    .option('--partners <n>', `the most partners that a document takes (default: ${pair.partners})`, wholeNumber(1))
+    .option('--max-documents <n>', `the most in one language's window (default: ${pair.maxDocuments})`, wholeNumber(1))
+    .option('--workers <n>', 'threads that extract; 1 starts none (default: the cores, up to 8)', wholeNumber(1));
+  return addCleanOptions(command);
+}
+
+/** Flags over the preset over the defaults. */
+export async function miningSettingsOf(flags: MiningFlags): Promise<MiningSettings> {
+  const preset: Partial<Preset> = flags.preset ? presets[flags.preset] : {};
+  const { extract, sentenceMethod, threshold, partners, maxDocuments } = flags;
+  const times = {
+    windowMs: flags.window,
+    settleMs: flags.settle,
+    graceMs: flags.grace,
+    retentionMs: flags.linkRetention,
+  };
+  return withDefaults({
+    pair: { ...preset.pair, ...given({ ...times, partners, maxDocuments }) },
+    extract: { ...preset.extract, ...given({ extract, sentenceMethod, threshold }) },
+    clean: await cleanSettingsOf(flags),
+  });
+}
+
+export function workersOf({ workers = defaultWorkers }: MiningFlags): number {
+  // More threads than this only use memory.
+  return Math.min(workers, 4 * availableParallelism());
+}
+
+function given<T extends object>(values: T): Partial<T> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
+}

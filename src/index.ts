@@ -1,0 +1,16 @@
+/** The library: the stages as RxJS operators, the pulling runner, and what they need. See docs/library.md. */
+export { dedup, type DedupOptions } from './pipeline/operators/dedup.js';
+export { extract, type ExtractOptions } from './pipeline/operators/extract.js';
+export { mine } from './pipeline/operators/mine.js';
+export { pair, type PairOptions } from './pipeline/operators/pair.js';
+export { prepare, type PrepareOptions } from './pipeline/operators/prepare.js';
+export { mineDocuments, type MineDocumentsOptions } from './pipeline/mine-documents.js';
+export type { MiningOptions, MiningSettings } from './pipeline/settings.js';
+
+export { Model } from './model/model.js';
+export { loadModel, saveModel } from './pipeline/model-file.js';
+
+export type { Document, DocumentKind, InputDocument, Mark, Span } from './records/document.js';
+export { InputError, type Problem } from './records/errors.js';
+export type { DocumentPair, LanguagePair, MinedPair, PairSide } from './records/pairs.js';
+export { countInto, type Count, type Tally } from './records/tally.js';

@@ -1,0 +1,28 @@
+import { defaultCleanSettings, type CleanSettings } from '../clean/settings.js';
+import { defaultExtractSettings, type ExtractSettings } from '../extract/settings.js';
+import { defaultPairSettings, type PairSettings } from '../pair/settings.js';
+import type { ReportProblem } from '../records/errors.js';
+import type { Count } from '../records/tally.js';
+
+/** Everything that decides which pairs are mined. Plain data, the same for all three runners. */
+export interface MiningSettings {
+  pair: PairSettings;
+  extract: ExtractSettings;
+  clean: CleanSettings;
+}
+
+export interface MiningOptions {
+  /** Any setting left out has its default. */
+  settings?: { [Part in keyof MiningSettings]?: Partial<MiningSettings[Part]> };
+  count?: Count;
+  /** Told of each record that cannot be used, after which the rest goes on. Without it, such a record is an error. */
+  report?: ReportProblem;
+}
+
+export function withDefaults({ pair, extract, clean }: MiningOptions['settings'] = {}): MiningSettings {
+  return {
+    pair: { ...defaultPairSettings, ...pair },
+    extract: { ...defaultExtractSettings, ...extract },
+    clean: { ...defaultCleanSettings, ...clean },
+  };
+}
