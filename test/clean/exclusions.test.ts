@@ -4,12 +4,13 @@ import { expect, it } from 'vitest';
 import { createCleaner } from '../../src/clean/cleaner.js';
 import { cleanSettingsOf } from '../../src/cli/clean-options.js';
 import { countInto, type Tally } from '../../src/records/tally.js';
-import { pairOf, scratchFolder } from '../sinks/sample-pair.js';
+import { pairOf } from '../sinks/sample-pair.js';
+import { temporaryFolder } from '../support/logs.js';
 
 const LONG = 'The harbour board approved the plan to dredge the northern channel before winter.';
 
 async function excluder(content: string | Buffer): Promise<(target: string, source?: string) => boolean> {
-  const path = join(scratchFolder(), 'test-set');
+  const path = join(temporaryFolder(), 'test-set');
   writeFileSync(path, content);
   const cleaner = await createCleaner(await cleanSettingsOf({ exclude: [path], skipRules: ['language'] }));
   return (target, source = 'Otra cosa.') => {

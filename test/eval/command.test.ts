@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, it } from 'vitest';
 import { jsonLine } from '../../src/sinks/jsonl.js';
-import { pairOf, scratchFolder } from '../sinks/sample-pair.js';
+import { pairOf } from '../sinks/sample-pair.js';
+import { temporaryFolder } from '../support/logs.js';
 
 const mined = [
   pairOf('El gato duerme.', 'The cat sleeps.', { score: 0.9 }),
@@ -25,7 +26,7 @@ const files = {
 };
 
 function paramineEval(line: string) {
-  const cwd = scratchFolder();
+  const cwd = temporaryFolder();
   for (const [name, content] of Object.entries(files)) writeFileSync(join(cwd, name), content);
   return spawnSync(process.execPath, [resolve('dist/cli/main.js'), 'eval', ...line.split(' ')], {
     cwd,

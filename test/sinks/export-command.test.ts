@@ -4,14 +4,15 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { Stream } from '../../src/log/stream.js';
-import { pairOf, scratchFolder } from './sample-pair.js';
+import { pairOf } from './sample-pair.js';
+import { temporaryFolder } from '../support/logs.js';
 
 const main = resolve('dist/cli/main.js');
 const EXPORT = 'export --state state --out corpus --format tsv';
 const lineOf = (n: number): string => `frase ${n}\tsentence ${n}`;
 
 async function setUp(count: number) {
-  const cwd = scratchFolder();
+  const cwd = temporaryFolder();
   const stream = await Stream.open({ location: join(cwd, 'state') });
   onTestFinished(() => stream.close());
   const publish = (numbers: number[]): Promise<void> =>

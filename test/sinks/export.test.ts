@@ -8,7 +8,8 @@ import { type ExportOptions, exportShards } from '../../src/sinks/export/export.
 import type { ExportFeed } from '../../src/sinks/export/feed.js';
 import type { Manifest } from '../../src/sinks/export/manifest.js';
 import { splitOf } from '../../src/sinks/export/selection.js';
-import { pairOf, scratchFolder } from './sample-pair.js';
+import { pairOf } from './sample-pair.js';
+import { temporaryFolder } from '../support/logs.js';
 
 /** Every step of a commit ends in a rename, so failing the nth one stops the export as a kill there would. */
 const crash = vi.hoisted(() => ({ renamesLeft: Infinity }));
@@ -52,7 +53,7 @@ function exportedIds(folder: string): string[] {
 const idsOf = (list: MinedPair[]): string[] => list.map((pair) => pair.id);
 
 it('cuts numbered shards by size and describes them', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   await run(feedOf(pairs), folder);
   const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8')) as Manifest;
   const bytes = readFileSync(join(folder, 'es-en-train-000002.jsonl'));
@@ -69,7 +70,7 @@ it('cuts numbered shards by size and describes them', async () => {
 
 it('cuts a shard by time while the feed is idle', async () => {
   vi.useFakeTimers({ toFake: ['Date'] });
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   const seen: number[] = [];
   const feed: ExportFeed = {
     ...feedOf([]),
@@ -89,7 +90,7 @@ it('cuts a shard by time while the feed is idle', async () => {
 it('loses and repeats no pair, and changes no shard, wherever it is stopped', async () => {
   let stops = 0;
   for (let finished = false; !finished; stops++) {
-    const folder = scratchFolder();
+    const folder = temporaryFolder();
     crash.renamesLeft = stops;
     finished = await run(feedOf(pairs), folder, { heldOutShare: 0.5 }).then(Boolean, () => false);
     const visible = readdirSync(folder).filter((name) => name.endsWith('.jsonl'));
@@ -106,7 +107,7 @@ it('loses and repeats no pair, and changes no shard, wherever it is stopped', as
 });
 
 it('filters by score, kind and origin, and counts each', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   const others = [pairOf('a', 'b', { kind: 'fragment' }), pairOf('c', 'd', { origin: 'post' })];
   const options: Partial<ExportOptions> = { minScore: 0.8, kinds: ['sentence'], origins: ['article', 'page'] };
   expect((await run(feedOf([...pairs, ...others]), folder, options)).dropped).toEqual({ score: 8, kind: 1, origin: 1 });
@@ -114,20 +115,20 @@ it('filters by score, kind and origin, and counts each', async () => {
 });
 
 it('writes a manifest and no shard when every pair is filtered out', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   expect(await run(feedOf(pairs), folder, { minScore: 1 })).toMatchObject({ shards: [], dropped: { score: 10 } });
   expect(readdirSync(folder).sort()).toEqual(['.paramine', 'manifest.json']);
 });
 
 it('leaves out documents retracted by the id or URL of either side', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   expect((await run(feedOf(pairs, ['es0', 'https://en.example/1']), folder)).dropped).toEqual({ retracted: 2 });
   expect(exportedIds(folder)).toEqual(idsOf(pairs.slice(2)));
 });
 
 it('drops a pair that a better one replaces, unless that one is retracted', async () => {
   const list = [pairs[0], replacing(pairs[1], pairs[0].id), pairs[2], replacing(pairs[3], pairs[2].id)];
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   await run(feedOf(list, ['en3']), folder);
   expect(exportedIds(folder)).toEqual([pairs[1].id, pairs[2].id]);
 });
@@ -141,7 +142,7 @@ it('holds out whole documents, and the same ones at a larger share', () => {
 });
 
 it('gives each language pair its shards, and Moses shards a folder', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   const odd = { ...pairs[1], source: { ...pairs[1].source, lang: '../x' } };
   const { shards } = await run(feedOf([pairs[0], odd]), folder, { format: 'moses' });
   expect(shards.map((shard) => shard.path)).toEqual(['es-en-train-000001', '___x-en-train-000001']);
@@ -149,14 +150,14 @@ it('gives each language pair its shards, and Moses shards a folder', async () =>
 });
 
 it("keeps a folder's settings, and refuses others", async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   await run(feedOf(pairs.slice(0, 2)), folder, { format: 'tsv' });
   expect((await run(feedOf(pairs.slice(0, 3)), folder)).shards[1].path).toBe('es-en-train-000002.tsv');
   await expect(run(feedOf(pairs), folder, { format: 'tmx' })).rejects.toThrow(/begun with format "tsv"/);
 });
 
 it('overwrites no file that it did not write', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   writeFileSync(join(folder, 'es-en-train-000001.jsonl'), 'mine');
   await expect(run(feedOf(pairs), folder)).rejects.toThrow(/not in the manifest/);
   writeFileSync(join(folder, 'manifest.json'), '{"name": "an app"}');
@@ -164,7 +165,7 @@ it('overwrites no file that it did not write', async () => {
 });
 
 it('refuses a second export to the same folder', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   const feed: ExportFeed = {
     ...feedOf([]),
     async *read() {
@@ -179,16 +180,16 @@ describe('the shard command', () => {
   const script = 'const [log, ...rest] = process.argv.slice(1); fs.appendFileSync(log, rest.join(" ") + "\\n")';
 
   it('runs on each shard in order, with no shell', async () => {
-    const folder = join(scratchFolder(), 'a b; $(c)');
-    const log = join(scratchFolder(), 'log');
+    const folder = join(temporaryFolder(), 'a b; $(c)');
+    const log = join(temporaryFolder(), 'log');
     await run(feedOf(pairs), folder, { command: [process.execPath, '-e', script, log, '$HOME', '{split}={shard}'] });
     const lines = [1, 2, 3].map((n) => `$HOME train=${join(folder, `es-en-train-00000${n}.jsonl`)}\n`);
     expect(readFileSync(log, 'utf8')).toBe(lines.join(''));
   });
 
   it('stops no shard when it fails, and is caught up at the next start', async () => {
-    const folder = scratchFolder();
-    const log = join(scratchFolder(), 'log');
+    const folder = temporaryFolder();
+    const log = join(temporaryFolder(), 'log');
     const warn = vi.fn();
     await expect(run(feedOf(pairs), folder, { command: [join(folder, 'missing')], warn })).rejects.toThrow(/000001/);
     expect(warn).toHaveBeenCalledWith(expect.stringContaining('ENOENT'));

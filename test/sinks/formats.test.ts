@@ -9,7 +9,8 @@ import { describe, expect, it } from 'vitest';
 import type { MinedPair } from '../../src/records/pairs.js';
 import { chooseFormat } from '../../src/sinks/formats.js';
 import { openSink } from '../../src/sinks/open.js';
-import { languages, pairOf, scratchFolder } from './sample-pair.js';
+import { languages, pairOf } from './sample-pair.js';
+import { temporaryFolder } from '../support/logs.js';
 
 // eslint-disable-next-line no-control-regex
 const ANY_LINE_END = /\r\n|[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]/;
@@ -17,7 +18,7 @@ const breaks = ['\t', '\r', '\n', '\r\n', '\u2028', '\u2029', '\u0085', '\v', '\
 const broken = breaks.map((mark) => pairOf(`uno${mark}dos`, 'one two'));
 
 async function written(name: string, pairs: MinedPair[], format?: string): Promise<Buffer[]> {
-  const sink = await openSink({ out: join(scratchFolder(), name), format, languages });
+  const sink = await openSink({ out: join(temporaryFolder(), name), format, languages });
   await sink.write(pairs);
   await sink.close();
   return sink.paths.map((path) => readFileSync(path));
@@ -118,7 +119,7 @@ it('writes valid files for no pairs', async () => {
 });
 
 it('keeps the order of writes that overlap, through gzip', async () => {
-  const folder = scratchFolder();
+  const folder = temporaryFolder();
   const sink = await openSink({ out: join(folder, 'new/corpus.gz'), format: 'moses', languages });
   const texts = Array.from({ length: 30 }, (_, n) => `${n}`.repeat(60_000));
   await Promise.all([...texts.map((text) => sink.write([pairOf(text, 'x')])), sink.close()]);
@@ -134,7 +135,7 @@ it('takes the format from the flag, then the ending', () => {
 
 it('says why it cannot write', async () => {
   await expect(openSink({ format: 'moses', languages })).rejects.toThrow(/Add --out corpus/);
-  const file = join(scratchFolder(), 'file');
+  const file = join(temporaryFolder(), 'file');
   writeFileSync(file, '');
   await expect(openSink({ out: join(file, 'a.tsv'), languages })).rejects.toThrow(/Cannot write .*a\.tsv/);
 });

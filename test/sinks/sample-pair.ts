@@ -1,8 +1,4 @@
 import { createHash } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import type { MinedPair } from '../../src/records/pairs.js';
 
 export const languages = { source: 'es', target: 'en' };
@@ -34,11 +30,4 @@ export function pairOf(source: string, target: string, rest: Partial<MinedPair> 
     },
     ...rest,
   };
-}
-
-/** A folder that is removed when the test ends. */
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'paramine-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
