@@ -49,7 +49,9 @@ if (!folder || !existsSync(join(folder, 'seed'))) throw new Error('Give the fold
 const random = new Random(1);
 const courses = [];
 for (const condition of CONDITIONS) courses.push(await courseFor(folder, condition, random));
-const fitted = Object.entries(fitSentenceMethods(courses, 1)).filter(([name]) => name.startsWith('weights.'));
+const fitted = Object.entries(fitSentenceMethods(courses, { penalty: 1, rounds: 80, filterRecall: 0.97 })).filter(
+  ([name]) => name.startsWith('weights.'),
+);
 const weights = Object.fromEntries(fitted.map(([name, named]) => [name.slice('weights.'.length), named]));
 const source = `import type { NamedWeights } from '../../model/weights.js';
 

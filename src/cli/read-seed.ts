@@ -18,7 +18,7 @@ const SKIPS: Record<SkipReason, string> = {
 };
 
 /** Reads and tokenises a seed. Whatever cannot be used is named on standard error, and the rest goes on. */
-export async function readSeed(flags: SeedFlags, languages: LanguagePair): Promise<Corpus> {
+export async function readSeed(flags: SeedFlags, languages: LanguagePair, more: TextPair[] = []): Promise<Corpus> {
   const progress = new Progress('reading the seed', { unit: 'pairs' });
   const builder = new CorpusBuilder();
   const skipped = new Map<SkipReason, number>();
@@ -26,7 +26,7 @@ export async function readSeed(flags: SeedFlags, languages: LanguagePair): Promi
   const report: ReportProblem = ({ origin, reason }) => {
     if (++problems <= MOST_PROBLEMS_SHOWN) progress.note(`${origin}: ${reason}`);
   };
-  const take = async (batches: AsyncIterable<TextPair[]>, isEntry: boolean): Promise<void> => {
+  const take = async (batches: AsyncIterable<TextPair[]> | TextPair[][], isEntry: boolean): Promise<void> => {
     for await (const pairs of batches) {
       for (const pair of pairs) {
         const skip = builder.add(pair, isEntry);
@@ -37,6 +37,7 @@ export async function readSeed(flags: SeedFlags, languages: LanguagePair): Promi
   };
   if (flags.dictionary) await take(readDictionary(flags.dictionary, languages, report, flags.encoding), true);
   if (flags.corpus) await take(readCorpus(flags.corpus, languages, report, flags.encoding), false);
+  await take([more], false);
   if (problems > MOST_PROBLEMS_SHOWN)
     progress.note(`${formatCount(problems - MOST_PROBLEMS_SHOWN)} more lines could not be used.`);
   for (const [skip, pairs] of skipped) progress.note(`Pairs left out ${SKIPS[skip]}: ${formatCount(pairs)}`);

@@ -7,7 +7,7 @@ import { sentenceMethods } from './sentences/methods.js';
 import { defaultExtractSettings, type ExtractSettings } from './settings.js';
 
 function findSentences(bitext: Bitext, settings: ExtractSettings, count: Count): Finding[] {
-  return sentenceMethods[settings.sentenceMethod]!(bitext, settings, count).map(({ source, target, score }) => ({
+  return sentenceMethods[settings.sentenceMethod](bitext, settings, count).map(({ source, target, score }) => ({
     kind: 'sentence',
     method: settings.sentenceMethod,
     score,

@@ -4,12 +4,18 @@ import { Random } from '../model/random.js';
 import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
 import type { Corpus } from '../model/train/corpus.js';
 import { countLinks, measureLengths } from '../model/train/count-links.js';
+import type { Label } from '../records/labels.js';
 import type { LanguagePair, TextPair } from '../records/pairs.js';
 import { type Course, fitSentenceMethods } from './fit-sentences.js';
+import { labelledLessons } from './labelled.js';
 import { comparableLessons, orderedLessons } from './lessons.js';
 import { gatherStories } from './stories.js';
 
 export interface TrainOptions {
+  /** Judged pairs and aligned documents of this language pair, for the classifiers. */
+  labels?: readonly Label[];
+  /** The share of true sentence pairs that the candidate filter must keep. */
+  filterRecall?: number;
   /** Runs half of the alignment on another thread. */
   runElsewhere?: RunAlignmentJob;
   /** Told of each step as it starts, with the share of the work that is done. */
@@ -23,11 +29,18 @@ export interface HeldOut {
   includes(pair: number): boolean;
 }
 
+export const DEFAULT_FILTER_RECALL = 0.97;
 const MOST_HELD_OUT = 3000;
 const HELD_OUT_SHARE = 0.3;
 /** With fewer held-out pairs than this the default weights are better than any that could be fitted. */
 const LEAST_HELD_OUT = 100;
 const PENALTY = 2;
+const ROUNDS = 15;
+const COMPARABLE_ROUNDS = 3;
+const ORDERED_STORIES = 50;
+/** One held-out pair in this many stays out of the final lexicon too, as the check that `learn` must pass. */
+const CHECK_EVERY = 8;
+const MOST_CHECKED = 200;
 
 /** A model of the words alone, from the pairs that `includes` accepts. It has the default weights. */
 export function lexicalModel(
@@ -43,7 +56,8 @@ export function lexicalModel(
 
 export function holdOut(languages: LanguagePair, corpus: AlignedCorpus, random: Random, most = MOST_HELD_OUT): HeldOut {
   const sentences = corpus.isEntry.filter((isEntry) => !isEntry).length;
-  const stories = gatherStories(corpus, Math.min(most, Math.floor(HELD_OUT_SHARE * sentences)), random);
+  const wanted = Math.min(most, Math.floor(HELD_OUT_SHARE * sentences));
+  const stories = wanted < LEAST_HELD_OUT ? [] : gatherStories(corpus, wanted, random);
   const held = new Set(stories.flat());
   return {
     model: lexicalModel(languages, corpus, (pair) => !held.has(pair)),
@@ -52,26 +66,39 @@ export function holdOut(languages: LanguagePair, corpus: AlignedCorpus, random: 
   };
 }
 
-export function courseOf({ model, stories }: HeldOut, random: Random): Course {
+export function courseOf({ model, stories }: HeldOut, random: Random, labels: readonly Label[] = []): Course {
   return {
     model,
-    comparable: comparableLessons(model, stories, 3, random),
-    ordered: orderedLessons(model, stories, [0.8, 0.9, 0.95, 1], random),
+    comparable: comparableLessons(model, stories, COMPARABLE_ROUNDS, random),
+    ordered: orderedLessons(model, stories.slice(0, ORDERED_STORIES), [0.5, 0.7, 0.85, 0.95, 1], random),
+    labelled: labelledLessons(model, labels),
   };
 }
 
-/** Learns the lexicon from all of a seed, and the classifiers from a part of it that their lexicon has not seen. */
+/** Learns the lexicon from a seed, and the classifiers from a part of it that their lexicon has not seen. */
 export async function trainModel(languages: LanguagePair, seed: Corpus, options: TrainOptions = {}): Promise<Model> {
-  const { runElsewhere, onProgress = () => {} } = options;
+  const { labels = [], filterRecall = DEFAULT_FILTER_RECALL, runElsewhere, onProgress = () => {} } = options;
   const random = new Random(1);
   onProgress('aligning words', 0);
   const corpus = await alignCorpus(seed, runElsewhere, (done, total) =>
-    onProgress('aligning words', (0.6 * done) / total),
+    onProgress('aligning words', (0.5 * done) / total),
   );
-  onProgress('building the lexicon', 0.6);
-  const model = lexicalModel(languages, corpus, () => true);
-  onProgress('fitting the classifiers', 0.7);
+  onProgress('building the lexicon', 0.5);
   const heldOut = holdOut(languages, corpus, random);
-  if (heldOut.stories.flat().length < LEAST_HELD_OUT) return model;
-  return model.with({ data: fitSentenceMethods([courseOf(heldOut, random)], PENALTY) });
+  const checked = new Set(
+    [...corpus.texts.keys()]
+      .filter(heldOut.includes)
+      .filter((_, at) => at % CHECK_EVERY === 0)
+      .slice(0, MOST_CHECKED),
+  );
+  const model =
+    heldOut.stories.length > 0 ? lexicalModel(languages, corpus, (pair) => !checked.has(pair)) : heldOut.model;
+  if (heldOut.stories.length === 0 && labels.length === 0) return model;
+  onProgress('fitting the classifiers', 0.6);
+  const weights = fitSentenceMethods([courseOf(heldOut, random, labels)], {
+    penalty: PENALTY,
+    rounds: ROUNDS,
+    filterRecall,
+  });
+  return model.with({ data: { ...weights, check: [...checked].map((pair) => corpus.texts[pair]) } });
 }

@@ -1,26 +1,46 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
-import { type TrainOptions, trainModel } from '../../learn/train.js';
+import { labelsFor, parallelTexts } from '../../learn/labelled.js';
+import { DEFAULT_FILTER_RECALL, type TrainOptions, trainModel } from '../../learn/train.js';
 import { withAlignThread } from '../../pipeline/align-thread.js';
 import { saveModel } from '../../pipeline/model-file.js';
 import { InputError, UsageError } from '../../records/errors.js';
+import { type Label, readLabels } from '../../records/labels.js';
+import type { LanguagePair } from '../../records/pairs.js';
+import { readLines } from '../../sources/lines.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
-import { repeated, wholeNumber } from '../flag-values.js';
+import { repeated, share, wholeNumber } from '../flag-values.js';
 import { formatCount, formatDuration, Progress } from '../progress.js';
 import { readSeed, type SeedFlags } from '../read-seed.js';
 
 interface Flags extends SeedFlags {
   langs: string;
   out: string;
+  labelled?: string[];
+  filterRecall?: number;
   workers?: number;
+}
+
+async function readLabelFiles(paths: string[], languages: LanguagePair): Promise<Label[]> {
+  const say = (message: string): unknown => process.stderr.write(`${message}\n`);
+  let labels: Label[] = [];
+  for (const path of paths) {
+    const all = await readLabels(readLines(path), path, ({ origin, reason }) => say(`${origin}: ${reason}`));
+    const ours = labelsFor(all, languages);
+    say(`${path}: ${formatCount(ours.length)} of its ${formatCount(all.length)} labels are for this language pair.`);
+    labels = labels.concat(ours);
+  }
+  return labels;
 }
 
 async function train(flags: Flags): Promise<void> {
   const startedMs = Date.now();
   const languages = parseLanguagePair(flags.langs);
-  if (!flags.corpus && !flags.dictionary)
-    throw new UsageError('Give a seed to learn from: --corpus, --dictionary or both.');
-  const seed = await readSeed(flags, languages);
+  if (!flags.corpus && !flags.dictionary && !flags.labelled)
+    throw new UsageError('Give a seed to learn from: --corpus, --dictionary or --labelled.');
+  const labels = await readLabelFiles(flags.labelled ?? [], languages);
+  // A classifier must not meet pairs that its lexicon has learned, so labels are seed only where there is no other.
+  const seed = await readSeed(flags, languages, flags.corpus || flags.dictionary ? [] : labels.flatMap(parallelTexts));
   if (seed.size === 0)
     throw new InputError('The seed has no usable pair. Each line needs source text, a tab, then target text.');
   const entries = seed.isEntry.filter(Boolean).length;
@@ -28,7 +48,11 @@ async function train(flags: Flags): Promise<void> {
   progress.note(
     `Training on ${formatCount(seed.size - entries)} sentence pairs and ${formatCount(entries)} dictionary entries.`,
   );
-  const options: TrainOptions = { onProgress: (step, done) => progress.update(done, step) };
+  const options: TrainOptions = {
+    labels: flags.corpus || flags.dictionary ? labels : [],
+    filterRecall: flags.filterRecall,
+    onProgress: (step, done) => progress.update(done, step),
+  };
   const model = await ((flags.workers ?? availableParallelism()) > 1
     ? withAlignThread((runElsewhere) => trainModel(languages, seed, { ...options, runElsewhere }))
     : trainModel(languages, seed, options));
@@ -45,6 +69,12 @@ export function define(command: Command): void {
     .requiredOption('--langs <pair>', "the two languages, in the order of the seed's columns, such as es-en")
     .option('--corpus <file>', 'sentence pairs: TSV, |||, TMX, or each of two Moses files; may be repeated', repeated)
     .option('--dictionary <file>', 'word pairs: TSV, MUSE or FreeDict; may be repeated', repeated)
+    .option('--labelled <file>', 'judged pairs and aligned documents from "paramine review"; may be repeated', repeated)
+    .option(
+      '--filter-recall <share>',
+      `true pairs that the candidate filter must keep (default: ${DEFAULT_FILTER_RECALL})`,
+      share,
+    )
     .option('--encoding <name>', 'the code page of files that are not Unicode (default: detected)')
     .option('--workers <n>', '1 keeps to one core; the model is the same', wholeNumber(1))
     .requiredOption('--out <file>', 'where to write the model')

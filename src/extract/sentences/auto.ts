@@ -3,10 +3,29 @@ import type { Bitext } from '../bitext.js';
 import type { ExtractSettings } from '../settings.js';
 import { pickGreedily, type ScoredBead } from './bead.js';
 import { scoreInContext } from './context.js';
+import { alignInOrder, measureParallelism } from './monotonic.js';
 import { proposeBeads } from './propose.js';
 
+const LEAST_COVERED = 0.3;
+const LEAST_BALANCED = 0.5;
+const IN_ORDER_SHARE = 0.9;
+
+/**
+ * Scores beads wherever they stand, by their evidence, rivals and neighbours. Where the sure ones then show the two
+ * documents to be one text in one order, the monotonic aligner decides instead, since it can fill the gaps by position.
+ */
 export function auto(bitext: Bitext, { threshold }: ExtractSettings, count: Count): ScoredBead[] {
   const proposals = proposeBeads(bitext);
   count('candidates', proposals.length);
-  return pickGreedily(scoreInContext(bitext, proposals), threshold);
+  const scored = scoreInContext(bitext, proposals);
+  const picked = pickGreedily(scored, threshold);
+  const parallelism = measureParallelism(bitext, scored);
+  const { anchors, covered, balanced } = parallelism;
+  const inOrder = new Set(anchors);
+  const moved = pickGreedily(scored, 0.5).filter((bead) => !inOrder.has(bead));
+  const isOneText =
+    covered >= LEAST_COVERED &&
+    balanced >= LEAST_BALANCED &&
+    anchors.length >= IN_ORDER_SHARE * (anchors.length + moved.length);
+  return isOneText ? pickGreedily([...alignInOrder(bitext, parallelism, count), ...moved], threshold) : picked;
 }

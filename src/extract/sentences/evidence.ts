@@ -44,9 +44,12 @@ export function isMeasurable(bitext: Bitext, { source, target }: Bead): boolean 
   return fits(0, source) && fits(1, target);
 }
 
-export function evidenceFeatures(bitext: Bitext, bead: Bead): number[] {
+export function evidenceFeatures(
+  bitext: Bitext,
+  bead: Bead,
+  [a, b] = measureCoverage(bitext, bead.source, bead.target),
+): number[] {
   const { source, target } = bead;
-  const [a, b] = measureCoverage(bitext, source, target);
   const coverage = (a.matched + b.matched) / (a.total + b.total + 4);
   const length = (a.tokens + b.tokens) / 2;
   const deviation = Math.min(4, Math.abs(lengthDeviation(bitext, bead)));

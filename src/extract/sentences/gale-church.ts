@@ -1,0 +1,43 @@
+import type { Count } from '../../records/tally.js';
+import type { Bitext } from '../bitext.js';
+import type { ExtractSettings } from '../settings.js';
+import { alignInBand, bandAround, type Shape } from './band.js';
+import { type Bead, pickGreedily, type ScoredBead, sizeOf } from './bead.js';
+
+/** Gale and Church (1993): the priors of table 5, by the number of sentences in the bead, and the variance a character. */
+const SHAPES: Shape[] = [
+  [1, 1],
+  [1, 2],
+  [2, 1],
+  [2, 2],
+];
+const PRIORS = [0, 0.0099 / 2, 0.89, 0.089 / 2, 0.011];
+const VARIANCE = 6.8;
+const REACH = 50;
+const HOPELESS = 5;
+
+/** log P(|z| > deviation) for a normal z, from the logistic approximation of Bowling et al. (2009). */
+function logTail(deviation: number): number {
+  return Math.LN2 - Math.log1p(Math.exp(0.07056 * deviation ** 3 + 1.5976 * deviation));
+}
+
+/** Aligns by lengths in characters alone. It takes the documents to be translations, so it suits only those that are. */
+export function galeChurch(bitext: Bitext, { threshold }: ExtractSettings, count: Count): ScoredBead[] {
+  const { characters } = bitext.ratios;
+  const scale = Math.max(1, 1 / characters);
+  let candidates = 0;
+  const logScoreOf = ({ source, target }: Bead): number | undefined => {
+    if (!bitext.isStretch(0, source) || !bitext.isStretch(1, target)) return undefined;
+    const [expected, actual] = [
+      bitext.charactersIn(0, source) * characters * scale,
+      bitext.charactersIn(1, target) * scale,
+    ];
+    const deviation = Math.abs(actual - expected) / Math.sqrt((VARIANCE * (expected + actual)) / 2);
+    if (deviation > HOPELESS) return undefined;
+    candidates++;
+    return Math.log(PRIORS[sizeOf(source) + sizeOf(target)]) + logTail(deviation);
+  };
+  const beads = alignInBand(bandAround(bitext.sizes, [], 0, REACH), SHAPES, logScoreOf, Math.log(PRIORS[1]));
+  count('candidates', candidates);
+  return pickGreedily(beads, threshold);
+}

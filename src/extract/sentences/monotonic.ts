@@ -1,0 +1,130 @@
+import { both, type Side } from '../../model/model.js';
+import { dot } from '../../model/numeric.js';
+import { WeightSet } from '../../model/weights.js';
+import type { Count } from '../../records/tally.js';
+import type { Bitext } from '../bitext.js';
+import type { ExtractSettings } from '../settings.js';
+import { bandAround, bandLattice, gapsOf, risingChain, type Shape } from './band.js';
+import { type Bead, pickGreedily, type ScoredBead, sizeOf } from './bead.js';
+import { beadPosteriors, type Choices, type Part } from './choices.js';
+import { scoreInContext } from './context.js';
+import { measureCoverage } from './coverage.js';
+import { defaultWeights } from './default-weights.js';
+import { evidenceFeatures, evidenceWeights, isMeasurable, lengthDeviation } from './evidence.js';
+import { proposeBeads } from './propose.js';
+
+export const monotonicWeights = new WeightSet(
+  'monotonic',
+  `afterMatch skipLength skipShort skipCovered skipBalanced match logit highLogit matched missed gap deviation squaredDeviation
+   merged mergedMore crossed weakest`.split(/\s+/),
+  defaultWeights.monotonic,
+);
+
+const SHAPES: Shape[] = [
+  [1, 1],
+  [1, 2],
+  [2, 1],
+  [2, 2],
+  [1, 3],
+  [3, 1],
+  [2, 3],
+  [3, 2],
+  [1, 4],
+  [4, 1],
+  [3, 3],
+];
+const MARGIN = 1;
+const REACH = 12;
+const ANCHOR = 0.5;
+const WIDEST_MERGED_DEVIATION = 2.5;
+
+/** How parallel a document pair looks, given the beads that are sure and in order. */
+export interface Parallelism {
+  anchors: ScoredBead[];
+  /** The share of the text that they cover. */
+  covered: number;
+  /** How well the lengths of the gaps between them agree, as they do where the gaps are translations too. */
+  balanced: number;
+}
+
+export function measureParallelism(bitext: Bitext, scored: readonly ScoredBead[]): Parallelism {
+  const anchors = risingChain(pickGreedily(scored, ANCHOR));
+  const lengthsOf = ({ source, target }: Bead): number[] => [
+    bitext.charactersIn(0, source) * bitext.ratios.characters,
+    bitext.charactersIn(1, target),
+  ];
+  const [whole] = gapsOf(bitext.sizes, []).map((gap) => lengthsOf(gap)[0] + lengthsOf(gap)[1]);
+  let [open, uneven] = [0, 0];
+  for (const [source, target] of gapsOf(bitext.sizes, anchors).map(lengthsOf)) {
+    open += source + target;
+    uneven += Math.abs(source - target);
+  }
+  // A few anchors prove little, whatever share they cover.
+  const trust = anchors.length / (anchors.length + 1.5);
+  return { anchors, covered: trust * (1 - open / whole), balanced: trust * (1 - uneven / (open + 0.05 * whole)) };
+}
+
+function matchFeatures(bitext: Bitext, bead: Bead, deviation: number): number[] {
+  const coverage = measureCoverage(bitext, bead.source, bead.target);
+  const logit = dot(evidenceWeights.of(bitext.model), evidenceFeatures(bitext, bead, coverage));
+  const [a, b] = coverage;
+  const [rows, columns] = [sizeOf(bead.source), sizeOf(bead.target)];
+  const extra = rows + columns - 2;
+  const sums = [(a.matched + b.matched) / 20, (a.missed + b.missed) / 10, (a.gap + b.gap) / 10];
+  const shape = [
+    Number(extra > 0),
+    Math.max(0, extra - 1),
+    Number(rows > 1 && columns > 1),
+    extra > 0 ? Math.min(a.weakest, b.weakest) : 0,
+  ];
+  return [
+    0,
+    0,
+    0,
+    0,
+    0,
+    1,
+    logit / 3,
+    Math.max(0, logit) / 3,
+    ...sums,
+    Math.min(4, deviation),
+    Math.min(6, deviation) ** 2 / 4,
+    ...shape,
+  ];
+}
+
+/** The band lies around the anchors, so its size is linear in the documents' however long they are. */
+export function monotonicChoices(bitext: Bitext, { anchors, covered, balanced }: Parallelism): Choices {
+  const parts: Part[] = [{ features: [1] }];
+  const skips = both((): number[] => []);
+  const skip = (side: Side, sentence: number): number => {
+    const tokens = sizeOf(bitext.tokensOf(side, { start: sentence, end: sentence + 1 }));
+    return (skips[side][sentence] ??=
+      parts.push({
+        skips: [side, sentence],
+        features: [0, Math.min(tokens, 80) / 20, 3 / (tokens + 2), covered, balanced],
+      }) - 1);
+  };
+  const match = (bead: Bead): number | undefined => {
+    const deviation = Math.abs(lengthDeviation(bitext, bead));
+    const isMerged = sizeOf(bead.source) + sizeOf(bead.target) > 2;
+    if ((isMerged && deviation > WIDEST_MERGED_DEVIATION) || !isMeasurable(bitext, bead)) return undefined;
+    return parts.push({ bead, features: matchFeatures(bitext, bead, deviation) }) - 1;
+  };
+  return {
+    lattice: bandLattice(bandAround(bitext.sizes, anchors, MARGIN, REACH), SHAPES, { match, skip, afterMatch: 0 }),
+    parts,
+  };
+}
+
+export function alignInOrder(bitext: Bitext, parallelism: Parallelism, count: Count): ScoredBead[] {
+  const beads = beadPosteriors(monotonicChoices(bitext, parallelism), monotonicWeights.of(bitext.model));
+  count('candidates', beads.length);
+  return beads;
+}
+
+/** The discriminative aligner of Smith (2013, 4.4.2), with first-order features and m:n beads. */
+export function monotonic(bitext: Bitext, { threshold }: ExtractSettings, count: Count): ScoredBead[] {
+  const parallelism = measureParallelism(bitext, scoreInContext(bitext, proposeBeads(bitext)));
+  return pickGreedily(alignInOrder(bitext, parallelism, count), threshold);
+}
