@@ -1,0 +1,37 @@
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { expect, it } from 'vitest';
+import { temporaryFolder } from '../support/logs.js';
+
+/** Model-written, and rich in names and numbers, so that it is mined with no model. */
+const story = {
+  es: 'El festival internacional de Valencia presenta 48 conciertos en 2026.\nLa información del programa está en info@festival.example desde el 12 de abril.',
+  en: 'The international festival of Valencia presents 48 concerts in 2026.\nThe programme information is at info@festival.example from 12 April.',
+};
+
+function mine(...flags: string[]) {
+  const cwd = temporaryFolder();
+  const documents = ['first', 'reprint'].flatMap((link) =>
+    Object.entries(story).map(([lang, text]) =>
+      JSON.stringify({ id: `${link}-${lang}`, link, lang, sentences: text.split('\n') }),
+    ),
+  );
+  writeFileSync(join(cwd, 'news.jsonl'), documents.join('\n'));
+  writeFileSync(join(cwd, 'test.en'), story.en.split('\n')[0]);
+  const call = [resolve('dist/cli/main.js'), 'mine', 'news.jsonl', '--langs', 'es-en', ...flags];
+  return spawnSync(process.execPath, call, { cwd, encoding: 'utf8' });
+}
+
+it('excludes, masks and removes duplicates on the way out', () => {
+  const { stdout, stderr } = mine('--format', 'tsv', '--exclude', 'test.en', '--mask', 'all', '--dedup-hold', '100');
+  expect(stdout).toMatch(/^La información del programa está en \[EMAIL\] .*\t.* at \[EMAIL\] from 12 April\.\n$/);
+  expect(stderr).toMatch(/dropped by clean: excluded\n.*dropped by dedup: exact/);
+});
+
+it('gives valid empty output, and says why, when every pair is filtered out', () => {
+  const { status, stdout, stderr } = mine('--format', 'tmx', '--max-words', '1');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/<body>\s*<\/body>\s*<\/tmx>\n$/);
+  expect(stderr).toMatch(/dropped by clean: too-long\n +0 +kept\nEvery mined pair was dropped/);
+});
