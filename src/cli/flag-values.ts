@@ -30,3 +30,10 @@ export function namesAmong<Name extends string>(known: readonly Name[]): (value:
 export function repeated(value: string, before: string[] = []): string[] {
   return [...before, value];
 }
+
+/** `a=b`, `a=b=c`, or several such groups separated by commas. The flag may be repeated. */
+export function twinAccounts(value: string, before: string[][] = []): string[][] {
+  const groups = value.split(',').map((group) => group.split('=').map((account) => account.trim()));
+  if (groups.every((group) => group.length > 1 && !group.includes(''))) return [...before, ...groups];
+  throw new InvalidArgumentError('Join the accounts with "=", such as town_en=town_fr.');
+}

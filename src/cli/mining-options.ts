@@ -11,11 +11,13 @@ import { presets, type Preset, type PresetName } from '../pipeline/presets.js';
 import { withDefaults, type MiningSettings } from '../pipeline/settings.js';
 import { addCleanOptions, cleanSettingsOf, type CleanFlags } from './clean-options.js';
 import { eventTime, formatTime, oneOf } from './config/values.js';
-import { namesAmong, share, wholeNumber } from './flag-values.js';
+import { namesAmong, share, twinAccounts, wholeNumber } from './flag-values.js';
 
 export interface MiningFlags extends CleanFlags, Partial<Omit<ExtractSettings, 'filter'>> {
   preset?: PresetName;
   window?: number;
+  postWindow?: number;
+  twins?: string[][];
   settle?: number;
   grace?: number;
   linkRetention?: number;
@@ -53,11 +55,13 @@ export function addMiningOptions(command: Command): Command {
       oneOf(...Object.keys(presets)),
     );
   time('--window', 'how far apart two documents may be published', pair.windowMs);
+  time('--post-window', 'the same for posts, unless --window is given', pair.postWindowMs);
   time('--settle', 'how long a document waits for a better partner', pair.settleMs);
   time('--grace', 'how far out of order a document may arrive', pair.graceMs);
   time('--link-retention', 'how long a document waits for another with its link', pair.retentionMs);
   command
     .option('--partners <n>', `the most partners that a document takes (default: ${pair.partners})`, wholeNumber(1))
+    .option('--twins <accounts>', 'accounts that post the same in two languages, as a=b; repeatable', twinAccounts)
     .option('--max-documents <n>', `the most in one language's window (default: ${pair.maxDocuments})`, wholeNumber(1))
     .option('--workers <n>', 'threads that extract; 1 starts none (default: the cores, up to 8)', wholeNumber(1));
   return addCleanOptions(command);
@@ -66,15 +70,16 @@ export function addMiningOptions(command: Command): Command {
 /** Flags over the preset over the defaults. */
 export async function miningSettingsOf(flags: MiningFlags): Promise<MiningSettings> {
   const preset: Partial<Preset> = flags.preset ? presets[flags.preset] : {};
-  const { extract, sentenceMethod, threshold, partners, maxDocuments } = flags;
+  const { extract, sentenceMethod, threshold, partners, maxDocuments, twins } = flags;
   const times = {
     windowMs: flags.window,
+    postWindowMs: flags.postWindow ?? flags.window,
     settleMs: flags.settle,
     graceMs: flags.grace,
     retentionMs: flags.linkRetention,
   };
   return withDefaults({
-    pair: { ...preset.pair, ...given({ ...times, partners, maxDocuments }) },
+    pair: { ...preset.pair, ...given({ ...times, partners, maxDocuments, twins }) },
     extract: { ...preset.extract, ...given({ extract, sentenceMethod, threshold }) },
     clean: await cleanSettingsOf(flags),
   });

@@ -36,6 +36,9 @@ export function minedPairOf(bitext: Bitext, finding: Finding): MinedPair {
     model: bitext.model.id,
     alignment: formatLinks(finding.links ?? alignWords(bitext, finding.source, finding.target)),
     origin: bitext.pair.source.kind,
+    ...((bitext.pair.source.meta?.machineTranslated ?? bitext.pair.target.meta?.machineTranslated) === 'true' && {
+      flags: ['machine-translated'],
+    }),
     source,
     target,
   };

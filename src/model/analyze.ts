@@ -1,4 +1,5 @@
 import type { Document, Span } from '../records/document.js';
+import { postSentences } from '../text/post-text.js';
 import { splitLines, splitSentences } from '../text/sentences.js';
 import { scanTokens } from '../text/tokenize.js';
 import type { Model, Side } from './model.js';
@@ -61,7 +62,11 @@ export function analyzeDocument(model: Model, side: Side, document: Document): A
   if (known?.lookup === lookup) return known.analysis;
   const { title, text, lang, presplit } = document;
   const head = title && !text.trimStart().startsWith(title.trim()) ? `${title}\n` : '';
-  const body = presplit ? splitLines(text) : splitSentences(text, lang);
+  const body = presplit
+    ? splitLines(text)
+    : document.kind === 'post'
+      ? postSentences(document)
+      : splitSentences(text, lang);
   const spans = body.map(({ start, end }) => ({ start: start + head.length, end: end + head.length }));
   const analysis = analyzeText(lookup, head + text, [{ start: 0, end: head.length }, ...spans]);
   analysis.bodyStart = head.length;

@@ -22,6 +22,10 @@ export interface PairSettings {
   /** How many translations of each word go into the query. */
   translations: number;
   bm25: { k1: number; k3: number; b: number };
+  /** The window for posts, in place of `windowMs`. */
+  postWindowMs: number;
+  /** Groups of accounts that post the same things in different languages. */
+  twins: string[][];
 }
 
 export const defaultPairSettings: PairSettings = {
@@ -36,4 +40,6 @@ export const defaultPairSettings: PairSettings = {
   minShareOfBest: 0.7,
   translations: 3,
   bm25: { k1: 1.5, k3: 3, b: 0.8 },
+  postWindowMs: 12 * HOUR_MS,
+  twins: [],
 };

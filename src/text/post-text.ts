@@ -1,4 +1,5 @@
 import type { Document, Span } from '../records/document.js';
+import { splitSentences } from './sentences.js';
 
 /** Scrapers glue an address to the word before it, and leave an ellipsis after one that was shortened for display. */
 const address = /(?:https?:\/\/|pic\.(?:twitter|x)\.com\/|\bwww\.)[\x21-\x7e]*(?:\s?…)?/g;
@@ -39,11 +40,18 @@ export function bodyOf({ text, meta }: Document): Span {
 
 /** Whether the service cut the post short, so that its last sentence is incomplete. */
 export function isTruncated({ text, meta }: Document): boolean {
+  const isFull = text.length >= 135;
   return (
     meta?.truncated === 'true' ||
-    (text.length >= 130 && /\p{L}…\s*(https:\/\/t\.co\/\w+\s*)?$/u.test(withoutLongAddresses(text)))
+    (isFull && /… https:\/\/t\.co\/\w+$/.test(text.slice(-40))) ||
+    (isFull && text.length <= 140 && /\p{L}…$/u.test(text))
   );
 }
 
-const withoutLongAddresses = (text: string): string =>
-  text.slice(-400).replace(address, (found) => (found.includes('//t.co/') ? found : ''));
+/** A post's sentences: those of its body, cut at any address inside it, and without a last one that was cut short. */
+export function postSentences(post: Document): Span[] {
+  const { start, end } = bodyOf(post);
+  const body = post.text.slice(start, end).replace(address, (found) => '\n'.repeat(found.length));
+  const spans = splitSentences(body, post.lang).map((span) => ({ start: start + span.start, end: start + span.end }));
+  return isTruncated(post) && body.endsWith('…') ? spans.slice(0, -1) : spans;
+}

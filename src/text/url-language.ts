@@ -20,6 +20,14 @@ interface Spellings {
 }
 const spellingsByLanguage = new Map<string, Spellings>();
 
+/** There are only so many words of three letters, and asking `Intl` about one is slow. */
+const codes = new Map<string, string | undefined>();
+
+function codeOf(word: string): string | undefined {
+  if (!codes.has(word) && /^[a-z]{3}$/.test(word)) codes.set(word, languageCode(word));
+  return codes.get(word);
+}
+
 function spellingsOf(lang: string): Spellings {
   let spellings = spellingsByLanguage.get(lang);
   if (!spellings) {
@@ -72,7 +80,7 @@ function markersIn(words: ReturnType<typeof wordsOf>, lang: string): Marker[] {
   const markers: Marker[] = [];
   for (let i = 0; i < words.length; i++) {
     const { word, after } = words[i];
-    const isName = names.has(word) || (word.length === 3 && languageCode(word) === lang);
+    const isName = names.has(word) || (word.length === 3 && codeOf(word) === lang);
     if (!isName && !weak.has(word)) continue;
     const start = i > 0 && introducer.test(words[i - 1].word) ? i - 1 : i;
     const subtag = (): boolean =>

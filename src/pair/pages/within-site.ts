@@ -1,0 +1,31 @@
+import { analyzeDocument } from '../../model/analyze.js';
+import type { Model, Side } from '../../model/model.js';
+import type { Document } from '../../records/document.js';
+import { ContentIndex } from '../content-index.js';
+import type { PairSettings } from '../settings.js';
+
+/** Pages of one site share its vocabulary, so unrelated ones score higher than unrelated articles do. */
+const LEAST_SCORE = 0.15;
+
+/** The pages that are each other's best match by content, source first. The index lives only for this call. */
+export function matchByContent<Page extends { document: Document; side: Side }>(
+  pages: readonly Page[],
+  model: Model,
+  settings: PairSettings,
+): { source: Page; target: Page; score: number; signals: Record<string, number> }[] {
+  if (pages.every(({ side }) => side === pages[0].side)) return [];
+  const index = new ContentIndex(settings);
+  // A copy of the document, so that its analysis is not kept for as long as the page is.
+  const entries = pages.map(({ document, side }, sequence) =>
+    index.describe(analyzeDocument(model, side, { ...document }), side, { timeMs: NaN, sequence }),
+  );
+  for (const entry of entries) index.store(entry);
+  return entries.flatMap((entry) => {
+    const [best, sourceRival] = entry.side === 0 ? index.rank(entry) : [];
+    if (!best || best.score < Math.max(LEAST_SCORE, settings.minScore)) return [];
+    const [back, targetRival] = index.rank(best.entry);
+    if (back?.entry !== entry) return [];
+    const signals = { sourceRival: sourceRival?.score ?? 0, targetRival: targetRival?.score ?? 0 };
+    return { source: pages[entry.sequence], target: pages[best.entry.sequence], score: best.score, signals };
+  });
+}

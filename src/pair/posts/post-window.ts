@@ -1,0 +1,86 @@
+import { both, type Model, otherSide, type Side, SIDES } from '../../model/model.js';
+import type { Document } from '../../records/document.js';
+import { KeyIndex } from '../key-index.js';
+import type { StrategyContext } from '../strategy.js';
+import { ContentWindow, type Held } from '../window.js';
+import { sharedSignals, type SharedSignals, signalKeys, twinNames } from './signals.js';
+import { postSimilarity } from './similarity.js';
+
+export interface PostCandidate {
+  held: Held;
+  score: number;
+  /** From 0 for the same moment to 1 for the window's edge. */
+  apart: number;
+  shared: SharedSignals;
+}
+
+/** A post is compared with this many that share a signal with it, the rarest signals first, and with the best by content. */
+const BY_SIGNALS = 16;
+const BY_ONE_SIGNAL = 8;
+const TIME_PENALTY = 0.1;
+
+/** The recent posts of both languages, searchable by author, address, hashtag and mention as well as by content. */
+export class PostWindow extends ContentWindow {
+  private readonly bySignal = both(() => new KeyIndex<Held>());
+  private readonly keys = new Map<Held, string[]>();
+  private readonly twins: Map<string, string>;
+  private readonly windowMs: number;
+  private currentModel: Model;
+
+  constructor(context: StrategyContext) {
+    const windowMs = context.settings.postWindowMs;
+    super({ ...context, settings: { ...context.settings, windowMs }, stores: () => true });
+    [this.windowMs, this.currentModel, this.twins] = [windowMs, context.model, twinNames(context.settings.twins)];
+  }
+
+  private note(held: Held): Held {
+    this.keys.set(held, signalKeys(held.document, this.twins));
+    this.bySignal[held.side].add(held, this.keys.get(held)!);
+    return held;
+  }
+
+  override add(document: Document, side: Side): Held {
+    return this.note(super.add(document, side));
+  }
+
+  override remove(held: Held): void {
+    this.bySignal[held.side].delete(held);
+    this.keys.delete(held);
+    super.remove(held);
+  }
+
+  compare(held: Held, other: Held): PostCandidate {
+    const [source, target] = held.side === 0 ? [held, other] : [other, held];
+    const apart = Math.abs(held.timeMs - other.timeMs) / this.windowMs || 0;
+    const similarity = postSimilarity(this.currentModel, source.document, target.document);
+    const shared = sharedSignals(this.keys.get(held)!, this.keys.get(other)!);
+    // Hashtags and mentions are words of the post, so the similarity has counted them already.
+    const score =
+      similarity * (1 - TIME_PENALTY * Math.sqrt(apart)) * (0.85 + 0.1 * shared.sameAuthor + 0.05 * shared.sharedUrl);
+    return { held: other, score, apart, shared };
+  }
+
+  /** The post's likeliest partners, best first. */
+  candidates(held: Held): PostCandidate[] {
+    const index = this.bySignal[otherSide(held.side)];
+    const found = new Set<Held>();
+    for (const key of this.keys.get(held)!.toSorted((a, b) => index.count(a) - index.count(b))) {
+      for (const other of index.newest(key, BY_ONE_SIGNAL)) {
+        if (found.size < BY_SIGNALS && !(Math.abs(other.timeMs - held.timeMs) > this.windowMs)) found.add(other);
+      }
+    }
+    for (const candidate of this.rank(held)) found.add(candidate.held);
+    return [...found]
+      .map((other) => this.compare(held, other))
+      .sort((a, b) => b.score - a.score || a.held.sequence - b.held.sequence);
+  }
+
+  override restore(entries: Iterable<readonly [string, unknown]>): void {
+    super.restore(entries);
+    for (const side of SIDES) for (const held of this.documents(side)) this.note(held);
+  }
+
+  override useModel(model: Model): void {
+    super.useModel((this.currentModel = model));
+  }
+}
