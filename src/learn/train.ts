@@ -1,5 +1,4 @@
-import { buildLexicon } from '../model/build-lexicon.js';
-import { Model, SIDES } from '../model/model.js';
+import { both, Model } from '../model/model.js';
 import { Random } from '../model/random.js';
 import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
 import type { Corpus } from '../model/train/corpus.js';
@@ -48,10 +47,10 @@ export function lexicalModel(
   corpus: AlignedCorpus,
   includes: (pair: number) => boolean,
 ): Model {
-  const arrays = Object.fromEntries(
-    SIDES.map((side) => [`lexicon.${side}`, buildLexicon(countLinks(corpus, side, includes))]),
-  );
-  return Model.empty(languages).with({ arrays, data: { jumps: corpus.jumps, lengthRatios: measureLengths(corpus) } });
+  const words = both((side) => countLinks(corpus, side, includes));
+  return Model.empty(languages)
+    .with({ data: { jumps: corpus.jumps } })
+    .withLayer('seed', words, measureLengths(corpus));
 }
 
 export function holdOut(languages: LanguagePair, corpus: AlignedCorpus, random: Random, most = MOST_HELD_OUT): HeldOut {

@@ -2,15 +2,7 @@ import { gramKeys, stemKey, wordKey } from '../text/stem.js';
 import { IntMap } from './int-map.js';
 import { ROW_HEAD, TABLE_HEAD } from './lexicon.js';
 import { groupBy } from './numeric.js';
-
-/** What is known of one word: its link count to each of the other language's stems. */
-export interface WordCounts {
-  form: string;
-  occurrences: number;
-  frequency: number;
-  stems: number[];
-  counts: number[];
-}
+import type { WordCounts } from './word-counts.js';
 
 interface RowRule {
   keys(form: string): number[];

@@ -2,6 +2,7 @@ import { InputError } from '../records/errors.js';
 import type { LanguagePair } from '../records/pairs.js';
 import { DEFAULT_JUMPS, type Jumps } from './align/hmm.js';
 import { buildLexicon } from './build-lexicon.js';
+import { type PackedWord, unpackWord, type WordCounts } from './word-counts.js';
 import { type ModelParts, packParts, unpackParts } from './container.js';
 import { Lexicon } from './lexicon.js';
 import { Terms } from './terms.js';
@@ -28,8 +29,7 @@ export interface LengthRatios {
 /** What was learned on top of a trained model, as plain data that fits one record of a log. */
 export interface ModelUpdate {
   version: 1;
-  /** For each side, `[form, occurrences, frequency, stem, count, stem, count…]` for each word. */
-  words: Both<[string, ...number[]][]>;
+  words: Both<PackedWord[]>;
   lengthRatios?: LengthRatios;
 }
 
@@ -52,8 +52,8 @@ export class Model {
     this.jumps = (data.jumps as Both<Jumps> | undefined) ?? [DEFAULT_JUMPS, DEFAULT_JUMPS];
     this.lengthRatios = data.lengthRatios as LengthRatios | undefined;
     this.terms = both((side) => {
-      const tables = [arrays[`lexicon.${side}`], arrays[`learned.${side}`]].filter((table) => table !== undefined);
-      return new Terms(tables.map((table) => new Lexicon(table as Int32Array)));
+      const layers = Object.keys(arrays).filter((name) => name.startsWith(`lexicon.${side}`));
+      return new Terms(layers.map((name) => new Lexicon(arrays[name] as Int32Array)));
     });
   }
 
@@ -73,15 +73,16 @@ export class Model {
   withUpdate({ version, words, lengthRatios }: ModelUpdate): Model {
     if (version !== 1)
       throw new InputError(`Model update format ${version} needs a newer Paramine. Upgrade to read it.`);
-    const tables = both((side) =>
-      buildLexicon(
-        words[side].map(([form, occurrences, frequency, ...links]) => {
-          const [stems, counts] = both((parity) => links.filter((_, at) => at % 2 === parity));
-          return { form, occurrences, frequency, stems, counts };
-        }),
-      ),
+    return this.withLayer(
+      'learned',
+      both((side) => words[side].map(unpackWord)),
+      lengthRatios,
     );
-    const arrays = { 'learned.0': tables[0], 'learned.1': tables[1] };
+  }
+
+  /** A copy with more counts laid over its lexicon, in place of any layer of that name. */
+  withLayer(name: string, words: Both<readonly WordCounts[]>, lengthRatios?: LengthRatios): Model {
+    const arrays = Object.fromEntries(SIDES.map((side) => [`lexicon.${side}.${name}`, buildLexicon(words[side])]));
     return this.with({ arrays, data: { lengthRatios: this.lengthRatios ?? lengthRatios } });
   }
 

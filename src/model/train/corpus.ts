@@ -80,6 +80,13 @@ class SideBuilder {
   }
 }
 
+/** The usable pairs among some sentence pairs. */
+export function corpusOf(pairs: Iterable<TextPair>): Corpus {
+  const builder = new CorpusBuilder();
+  for (const pair of pairs) builder.add(pair);
+  return builder.finish();
+}
+
 export type SkipReason = 'empty' | 'too-long' | 'over-limit';
 
 export class CorpusBuilder {

@@ -1,7 +1,8 @@
-import type { WordCounts } from '../build-lexicon.js';
+import type { WordCounts } from '../word-counts.js';
 import { type LengthRatios, otherSide, type Side } from '../model.js';
 import { groupBy } from '../numeric.js';
 import type { AlignedCorpus } from './align-corpus.js';
+import type { Corpus } from './corpus.js';
 
 const LEAST_BELIEF = 12;
 
@@ -56,7 +57,7 @@ export function countLinks(corpus: AlignedCorpus, side: Side, includes: (pair: n
 const ENOUGH_PAIRS = 5;
 
 /** Unknown for a dictionary alone, whose entries say little of sentences. */
-export function measureLengths({ texts, sides, isEntry }: AlignedCorpus): LengthRatios | undefined {
+export function measureLengths({ texts, sides, isEntry }: Corpus): LengthRatios | undefined {
   const [characters, tokens] = [
     [0, 0],
     [0, 0],

@@ -1,0 +1,141 @@
+import { Bitext } from '../extract/bitext.js';
+import { auto } from '../extract/sentences/auto.js';
+import { substitutionPosteriors } from '../extract/sentences/unsupervised.js';
+import { defaultExtractSettings, type SentenceMethodName } from '../extract/settings.js';
+import { analyzeDocument, textOf } from '../model/analyze.js';
+import { type Both, both, type LengthRatios, type Model } from '../model/model.js';
+import { alignCorpus } from '../model/train/align-corpus.js';
+import { corpusOf } from '../model/train/corpus.js';
+import { countLinks, measureLengths } from '../model/train/count-links.js';
+import { type WordCounts, WordTally } from '../model/word-counts.js';
+import { Pairer } from '../pair/pairer.js';
+import type { PairSettings } from '../pair/settings.js';
+import type { Document } from '../records/document.js';
+import type { DocumentPair, TextPair } from '../records/pairs.js';
+import { noCount } from '../records/tally.js';
+import { normalize } from '../text/normalize.js';
+import { linkByOccurrence } from './co-occurrence.js';
+import { addExpectedLinks } from './expected-links.js';
+
+export interface BootstrapOptions {
+  /** How many times to mine and learn. Fewer are made if one finds no more than the one before. */
+  passes: number;
+  pair: PairSettings;
+  sentenceMethod: SentenceMethodName;
+  onPass?: (pass: number, learnedFrom: number) => void;
+}
+
+interface Lesson {
+  words: Both<WordCounts[]>;
+  lengthRatios?: LengthRatios;
+  size: number;
+}
+
+const SURE = 0.8;
+/** A start across scripts may have no sure pair. Then this many of the best that have any hope will do. */
+const LEAST_PAIRS = 150;
+const HOPEFUL = 0.1;
+const CLEAR_MARGIN = 1.15;
+const LEAST_GROWTH = 1.01;
+const DISCOUNT = 1;
+
+function countWords(model: Model, documents: readonly Document[]): Both<WordCounts[]> {
+  const tallies = both(() => new WordTally());
+  for (const document of documents) {
+    const side = document.lang === model.languages.source ? 0 : 1;
+    const { terms, counts } = analyzeDocument(model, side, document);
+    terms.forEach(({ form }, at) => (tallies[side].of(form).frequency += counts[at]));
+  }
+  return both((side) => tallies[side].words);
+}
+
+/** Even a live stream's pairs are chosen with hindsight here, since every document is at hand. */
+function pairAll(model: Model, documents: readonly Document[], settings: PairSettings): DocumentPair[] {
+  const pairer = new Pairer(model, { ...settings, settleMs: settings.windowMs });
+  return [...documents.flatMap((document) => pairer.add(document)), ...pairer.flush()];
+}
+
+function isClear({ score, signals }: DocumentPair): boolean {
+  return score >= CLEAR_MARGIN * Math.max(signals.sourceRival ?? 0, signals.targetRival ?? 0);
+}
+
+/** Each text at most once and never copied, so that boilerplate and untranslated text teach nothing. */
+function surestPairs(model: Model, pairs: readonly DocumentPair[]): TextPair[] {
+  const found = pairs.flatMap((pair) => {
+    const bitext = new Bitext(model, pair);
+    const beads = bitext.sizes.includes(0)
+      ? []
+      : auto(bitext, { ...defaultExtractSettings, threshold: HOPEFUL }, noCount);
+    return beads.map(({ source, target, score }) => ({
+      score,
+      texts: both((side) => textOf(bitext.texts[side], bitext.tokensOf(side, side === 0 ? source : target))),
+    }));
+  });
+  const seen = new Set<string>();
+  const isNew = (text: string): boolean => seen.size < seen.add(normalize(text)).size;
+  return found
+    .sort((a, b) => b.score - a.score)
+    .filter(({ texts }) => texts.every(isNew))
+    .filter(({ score }, rank) => score >= SURE || rank < LEAST_PAIRS)
+    .map(({ texts }) => texts);
+}
+
+async function learnFromSurest(model: Model, pairs: readonly DocumentPair[]): Promise<Lesson> {
+  const corpus = await alignCorpus(corpusOf(surestPairs(model, pairs)));
+  const words = both((side) => countLinks(corpus, side, () => true).map((word) => ({ ...word, frequency: 0 })));
+  return { words, lengthRatios: measureLengths(corpus), size: corpus.size };
+}
+
+/** One round of Smith's EM (2013, 6.1): every possible substitution counts, by its posterior. */
+function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Lesson {
+  const tallies = both(() => new WordTally());
+  let size = 0;
+  for (const bitext of pairs.map((pair) => new Bitext(model, pair)).filter(({ sizes }) => !sizes.includes(0))) {
+    for (const bead of substitutionPosteriors(bitext, noCount)) {
+      addExpectedLinks(tallies, bitext, bead, 'model1', bead.score);
+      size += bead.score;
+    }
+  }
+  return { words: both((side) => tallies[side].words), size: Math.round(size) };
+}
+
+/** Takes one sighting off every link, so that no pair can vouch for itself: a mistake must recur to survive. */
+function leaveOneOut(words: readonly WordCounts[]): WordCounts[] {
+  return words.flatMap((word) => {
+    const kept = word.stems.flatMap((_, at) => (word.counts[at] > DISCOUNT + 0.05 ? at : []));
+    const [stems, counts] = [kept.map((at) => word.stems[at]), kept.map((at) => word.counts[at] - DISCOUNT)];
+    return word.occurrences > 1 ? { ...word, occurrences: word.occurrences - 1, stems, counts } : [];
+  });
+}
+
+/**
+ * Mines the documents, learns words from the result, and repeats. Each pass lays its lexicon over `base` afresh, so a
+ * pair that a later pass rejects leaves no trace.
+ */
+export async function bootstrap(
+  base: Model,
+  documents: readonly Document[],
+  options: BootstrapOptions,
+): Promise<Model> {
+  const layer = `bootstrapped-${Object.keys(base.parts.arrays).length}`;
+  const start = base.withLayer(`${layer}-counted`, countWords(base, documents));
+  let model = start;
+  let lesson: Lesson = { words: [[], []], size: 0 };
+  let guesses: Both<WordCounts[]> = [[], []];
+  const layered = (adjust: (words: WordCounts[]) => WordCounts[]): Model =>
+    start.withLayer(
+      layer,
+      both((side) => [...adjust(lesson.words[side]), ...guesses[side]]),
+      lesson.lengthRatios,
+    );
+  for (let pass = 1; pass <= options.passes; pass++) {
+    const pairs = pairAll(model, documents, options.pair);
+    const before = lesson.size;
+    guesses = linkByOccurrence(model, pairs.filter(isClear));
+    lesson = await (options.sentenceMethod === 'unsupervised' ? learnByEditDistance : learnFromSurest)(model, pairs);
+    options.onPass?.(pass, lesson.size);
+    if (lesson.size > LEAST_PAIRS && lesson.size < LEAST_GROWTH * before) break;
+    if (pass < options.passes) model = layered(leaveOneOut);
+  }
+  return layered((words) => words);
+}

@@ -1,0 +1,158 @@
+import { bitextOf } from '../extract/score-texts.js';
+import { beadAt } from '../extract/sentences/bead.js';
+import { isMeasurable } from '../extract/sentences/evidence.js';
+import { type Both, both, type Model, type ModelUpdate, SIDES } from '../model/model.js';
+import { corpusOf } from '../model/train/corpus.js';
+import { measureLengths } from '../model/train/count-links.js';
+import { type PackedWord, packWord, unpackWord, WordTally } from '../model/word-counts.js';
+import { type Journal, noJournal, type Restorable } from '../records/journal.js';
+import type { MinedPair, TextPair } from '../records/pairs.js';
+import { type Count, noCount } from '../records/tally.js';
+import { separation } from './check.js';
+import { addExpectedLinks } from './expected-links.js';
+
+const CONFIDENT = 0.7;
+const LONGEST_TEXT = 1500;
+/** A batch is this share of all that was learned before it: small while there is much to learn, large later. */
+const BATCH = { least: 40, share: 0.3, most: 2000 };
+/** A batch that fails the check may yet pass with more beside it, but not for ever. */
+const TRIES = 3;
+/** A model with no check of its own sets aside every few of the first confident pairs, and never learns from them. */
+const OWN_CHECK = { size: 60, every: 4 };
+const SIDE_BYTES = 420_000;
+/** When the table is full, old counts fade by this at each update, so that new names can displace them. */
+const FADE = 0.9;
+const ROUNDS = 2;
+
+interface Progress {
+  seen: number;
+  learned: number;
+  failures: number;
+}
+
+/** The words with the most behind them that fit one record of a log. */
+function packWithin(tally: WordTally): PackedWord[] {
+  const words = tally.words.sort((a, b) => b.occurrences - a.occurrences).map(packWord);
+  let bytes = 0;
+  const fitting = words.findIndex((word) => (bytes += Buffer.byteLength(JSON.stringify(word)) + 1) > SIDE_BYTES);
+  if (fitting < 0) return words;
+  return words
+    .slice(0, fitting)
+    .map(unpackWord)
+    .map(({ form, occurrences, frequency, stems, counts }) =>
+      packWord({
+        form,
+        stems,
+        occurrences: FADE * occurrences,
+        frequency: FADE * frequency,
+        counts: counts.map((count) => FADE * count),
+      }),
+    );
+}
+
+/** Folds confident pairs into a model's lexicon by online EM, and offers the result only if it passes a fixed check. */
+export class Learner implements Restorable {
+  private readonly journal: Journal;
+  private readonly count: Count;
+  private readonly hasOwnCheck: boolean;
+  private check: TextPair[];
+  private pending: TextPair[] = [];
+  private progress: Progress = { seen: 0, learned: 0, failures: 0 };
+  private update: ModelUpdate | undefined;
+  private model: Model;
+
+  constructor(
+    private readonly base: Model,
+    { journal = noJournal, count = noCount }: { journal?: Journal; count?: Count } = {},
+  ) {
+    [this.journal, this.count, this.model] = [journal, count, base];
+    this.check = (base.parts.data.check as TextPair[] | undefined) ?? [];
+    this.hasOwnCheck = this.check.length === 0;
+  }
+
+  /** Takes a mined pair. Now and then it gives an update, which applies to the base model and includes all earlier ones. */
+  add({ kind, score, source, target }: MinedPair): ModelUpdate | undefined {
+    const { languages } = this.base;
+    const isOurs = source.lang === languages.source && target.lang === languages.target;
+    if (
+      !isOurs ||
+      kind !== 'sentence' ||
+      score < CONFIDENT ||
+      source.text.length + target.text.length > 2 * LONGEST_TEXT
+    )
+      return undefined;
+    const texts: TextPair = [source.text, target.text];
+    const { seen, learned, failures } = this.progress;
+    this.save({ seen: seen + 1 });
+    if (this.hasOwnCheck && this.check.length < OWN_CHECK.size && seen % OWN_CHECK.every === 0) {
+      this.journal.put('check', (this.check = [...this.check, texts]));
+      return undefined;
+    }
+    this.journal.put(`pending/${this.pending.push(texts) - 1}`, texts);
+    const batch = Math.min(BATCH.most, Math.max(BATCH.least, Math.ceil(BATCH.share * learned)));
+    return this.pending.length >= batch * (failures + 1) ? this.tryToLearn() : undefined;
+  }
+
+  /** Goes on from another update, or from the base model, as after a roll-back. */
+  resetTo(update: ModelUpdate | undefined): void {
+    this.adopt(update);
+    if (update) this.journal.put('update', update);
+    else this.journal.delete('update');
+    this.dropPending();
+  }
+
+  restore(entries: Iterable<readonly [string, unknown]>): void {
+    for (const [key, value] of entries) {
+      if (key === 'progress') this.progress = value as Progress;
+      else if (key === 'check') this.check = value as TextPair[];
+      else if (key === 'update') this.adopt(value as ModelUpdate);
+      else this.pending[Number(key.split('/')[1])] = value as TextPair;
+    }
+  }
+
+  private adopt(update: ModelUpdate | undefined): void {
+    this.update = update;
+    this.model = update ? this.base.withUpdate(update) : this.base;
+  }
+
+  private save(changes: Partial<Progress>): void {
+    this.journal.put('progress', (this.progress = { ...this.progress, ...changes }));
+  }
+
+  private dropPending(): void {
+    for (const at of this.pending.keys()) this.journal.delete(`pending/${at}`);
+    this.pending = [];
+    this.save({ failures: 0 });
+  }
+
+  /** The counts so far, plus the links that `model` expects in the batch. */
+  private fold(model: Model): ModelUpdate {
+    const tallies: Both<WordTally> = both((side) => new WordTally(this.update?.words[side].map(unpackWord)));
+    for (const texts of this.pending) {
+      const bitext = bitextOf(model, texts);
+      if (!isMeasurable(bitext, beadAt(0, 0))) continue;
+      addExpectedLinks(tallies, bitext, beadAt(0, 0), 'hmm', 1);
+      for (const side of SIDES)
+        bitext.texts[side].terms.forEach(
+          ({ form }, at) => (tallies[side].of(form).frequency += bitext.texts[side].counts[at]),
+        );
+    }
+    const lengthRatios = this.model.lengthRatios ?? measureLengths(corpusOf(this.pending));
+    return { version: 1, words: both((side) => packWithin(tallies[side])), lengthRatios };
+  }
+
+  private tryToLearn(): ModelUpdate | undefined {
+    let update = this.fold(this.model);
+    for (let round = 1; round < ROUNDS; round++) update = this.fold(this.base.withUpdate(update));
+    if (separation(this.base.withUpdate(update), this.check) >= separation(this.model, this.check)) {
+      this.count('models-published');
+      this.save({ learned: this.progress.learned + this.pending.length });
+      this.resetTo(update);
+      return update;
+    }
+    this.count('models-rejected');
+    if (this.progress.failures + 1 < TRIES) this.save({ failures: this.progress.failures + 1 });
+    else this.dropPending();
+    return undefined;
+  }
+}
