@@ -24,7 +24,11 @@ export interface MiningFlags extends CleanFlags, Partial<Omit<ExtractSettings, '
   maxDocuments?: number;
   partners?: number;
   workers?: number;
+  learn?: boolean;
+  learnRound?: number;
 }
+
+const defaultRoundDocuments = 50;
 
 /** One main thread pairs for all of them, and cannot feed many more. */
 const defaultWorkers = Math.min(8, availableParallelism());
@@ -63,6 +67,12 @@ export function addMiningOptions(command: Command): Command {
     .option('--partners <n>', `the most partners that a document takes (default: ${pair.partners})`, wholeNumber(1))
     .option('--twins <accounts>', 'accounts that post the same in two languages, as a=b; repeatable', twinAccounts)
     .option('--max-documents <n>', `the most in one language's window (default: ${pair.maxDocuments})`, wholeNumber(1))
+    .option('--learn', 'learn from the pairs as they are mined, and use that for later documents')
+    .option(
+      '--learn-round <n>',
+      `documents between chances to change model (default: ${defaultRoundDocuments})`,
+      wholeNumber(1),
+    )
     .option('--workers <n>', 'threads that extract; 1 starts none (default: the cores, up to 8)', wholeNumber(1));
   return addCleanOptions(command);
 }
@@ -83,6 +93,11 @@ export async function miningSettingsOf(flags: MiningFlags): Promise<MiningSettin
     extract: { ...preset.extract, ...given({ extract, sentenceMethod, threshold }) },
     clean: await cleanSettingsOf(flags),
   });
+}
+
+/** Undefined while learning is off. */
+export function roundDocumentsOf({ learn, learnRound = defaultRoundDocuments }: MiningFlags): number | undefined {
+  return learn ? learnRound : undefined;
 }
 
 export function workersOf({ workers = defaultWorkers }: MiningFlags): number {

@@ -1,8 +1,35 @@
 import type { Command } from 'commander';
+import { stageNames } from '../pipeline/run/task.js';
+import { oneOf, port } from './config/values.js';
+import { namesAmong, repeated } from './flag-values.js';
 import { addMiningOptions } from './mining-options.js';
 import { addStreamOptions } from './stream-options.js';
 
 /** The flags of `run`. Each is also a key of the config file. */
 export function addRunOptions(command: Command): Command {
-  return addMiningOptions(addStreamOptions(command));
+  addStreamOptions(command)
+    .option(
+      '--model <file>',
+      'a model from "paramine train"; one for each language pair, so it may be repeated',
+      repeated,
+    )
+    .option(
+      '--langs <pair>',
+      'a language pair that has no model, such as es-en, to learn from nothing; may be repeated',
+      repeated,
+    )
+    .option(
+      '--stages <names>',
+      `which of ${stageNames.join(', ')} this process runs (default: all)`,
+      namesAmong(stageNames),
+    )
+    .option('--until-idle', 'end once what is already in the log is dealt with')
+    .option('--host <address>', 'where to serve metrics and health (default: 127.0.0.1)')
+    .option('--port <n>', 'its port (default: 9464, or a free one if that is taken; none with --until-idle)', port)
+    .option(
+      '--log-level <level>',
+      'info, warn, error or silent (default: info)',
+      oneOf('debug', 'info', 'warn', 'error', 'silent'),
+    );
+  return addMiningOptions(command);
 }

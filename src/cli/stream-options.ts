@@ -99,3 +99,12 @@ export async function openStream(flags: StreamFlags, mustExist = flags.untilIdle
   }
   return (await import('../log/stream.js')).Stream.open(settings, warnOnStandardError);
 }
+
+export async function withStream<T>(flags: StreamFlags, use: (stream: Stream) => Promise<T>): Promise<T> {
+  const stream = await openStream(flags);
+  try {
+    return await use(stream);
+  } finally {
+    await stream.close();
+  }
+}

@@ -122,14 +122,17 @@ export class Stream {
   private codec(topic: string): Codec {
     const known = this.codecs.get(topic);
     if (known) return known;
-    const schema = this.topics.find(({ name }) => name === topic)?.schema;
+    const { schema, anyShape } = this.topics.find(({ name }) => name === topic) ?? {};
     if (!schema) {
       const names = this.topics.filter(({ schema }) => schema).map(({ name }) => name);
       throw new UsageError(`There is no topic "${topic}". Choose among ${names.join(', ')}.`);
     }
     const { registry, location } = this.settings;
     const subject = `${typeof location === 'string' ? '' : location.prefix}${topic}-value`;
-    const codec = new Codec(schema, { registry: registry && { client: new SchemaRegistry(registry), subject } });
+    const codec = new Codec(schema, {
+      anyShape,
+      registry: registry && { client: new SchemaRegistry(registry), subject },
+    });
     this.codecs.set(topic, codec);
     return codec;
   }

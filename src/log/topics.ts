@@ -8,6 +8,8 @@ export interface TopicSpec {
   key: string;
   /** A file of schemas/, without its ending; null for the log's own JSON. */
   schema: string | null;
+  /** Other producers' JSON and Avro need not fit the schema; the stage that reads it checks them. */
+  anyShape?: boolean;
   partitions: number;
   /** Its partitions follow the `partitions` setting. */
   scales?: boolean;

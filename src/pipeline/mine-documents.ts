@@ -17,52 +17,69 @@ export interface MineDocumentsOptions extends MiningOptions {
   model: Model;
   /** How many threads mine, this one included; 1 by default. The pairs and their order do not depend on it. */
   workers?: number;
+  /** Turns learning on: the model may change after each round of this many documents. */
+  roundDocuments?: number;
   /** Each is awaited, so a slow writer slows the reader. */
   onPairs(pairs: MinedPair[]): void | Promise<void>;
   onDocumentPairs?(pairs: DocumentPair[]): void | Promise<void>;
 }
 
-interface Extracted {
-  documentPair: DocumentPair;
-  pairs: MinedPair[];
-}
+/** What passes from `extract` to `dedup`, in order. */
+type Step = { documentPair: DocumentPair; pairs: MinedPair[] } | 'end of round';
 
-/** The files runner: pulls documents through the four stages, with its place kept in memory. */
+/**
+ * The files runner: pulls documents through the stages, with its place kept in memory. Returns the model, with
+ * whatever it has learnt.
+ */
 export async function mineDocuments(
   inputs: AsyncIterable<InputDocument> | Iterable<InputDocument>,
   options: MineDocumentsOptions,
-): Promise<void> {
-  const { model, count, report, workers = 1 } = options;
+): Promise<Model> {
+  const { model, count, report, roundDocuments, workers = 1 } = options;
   const settings = withDefaults(options.settings);
-  const pool = new ExtractPool(settings, { threads: workers - 1, callerHelps: true });
-  const stage = { model, count, report, pool, languages: [model.languages.source, model.languages.target] };
+  const rounds = roundDocuments ? new (await import('./rounds.js')).Rounds(model, roundDocuments, count) : undefined;
   const pairer = new Pairer(model, settings.pair, { count });
   const deduplicator = new Deduplicator(settings.clean, { count });
+  const pool = new ExtractPool(settings, { threads: workers - 1, callerHelps: true });
+  const stage = { model, count, report, pool, languages: [model.languages.source, model.languages.target] };
 
   const keep = async (lists: MinedPair[][], flush = false): Promise<void> => {
     const pairs = await through(lists, dedup({ count, resume: deduplicator, flush }));
+    rounds?.learn(pairs);
     if (pairs.length > 0) await options.onPairs(pairs);
   };
-  const outlet = new Outlet<Extracted>(8 * pool.capacity + 64, async (results) => {
-    await options.onDocumentPairs?.(results.map(({ documentPair }) => documentPair));
-    await keep(results.map(({ pairs }) => pairs));
+  const outlet = new Outlet<Step>(8 * pool.capacity + 64, async (steps) => {
+    await options.onDocumentPairs?.(steps.flatMap((step) => (step === 'end of round' ? [] : step.documentPair)));
+    const lists: MinedPair[][] = [];
+    for (const step of steps) {
+      if (step !== 'end of round') lists.push(step.pairs);
+      else await keep(lists.splice(0)).then(() => rounds!.answer());
+    }
+    await keep(lists);
   });
   const mineEach = async (documentPairs: DocumentPair[]): Promise<void> => {
     for (const documentPair of documentPairs) {
       // Lets the workers' answers and finished writes in.
       await setImmediate();
-      await outlet.add(through([documentPair], extract(stage)).then(([pairs]) => ({ documentPair, pairs })));
+      await outlet.add(through([documentPair], extract({ ...stage })).then(([pairs]) => ({ documentPair, pairs })));
     }
   };
 
   try {
     for await (const input of inputs) {
-      const documents = await through([input], prepare(stage));
-      await mineEach(await through(documents, pair({ ...stage, resume: pairer })));
+      for (const document of await through([input], prepare(stage))) {
+        await mineEach(await through([document], pair({ ...stage, resume: pairer })));
+        if (!rounds || !stage.languages.includes(document.lang) || !rounds.countDocument()) continue;
+        await outlet.add(Promise.resolve('end of round'));
+        await outlet.until(() => rounds.isSettled);
+        const next = rounds.adopt();
+        if (next.id !== stage.model.id) pairer.useModel((stage.model = next));
+      }
     }
     await mineEach(pairer.flush());
     await outlet.end();
     await keep([], true);
+    return rounds?.finalModel ?? model;
   } finally {
     await pool.close();
   }

@@ -13,6 +13,12 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   'align-words': () => import('./align-words.js'),
   'wiki-dictionary': () => import('./wiki-dictionary.js'),
   // Streaming
+  run: () => import('./run.js'),
+  ingest: () => import('./ingest.js'),
+  tail: () => import('./tail.js'),
+  topics: () => import('./topics.js'),
+  'dead-letters': () => import('./dead-letters.js'),
+  models: () => import('./models.js'),
   // Results
   export: () => import('./export.js'),
   retract: () => import('./retract.js'),

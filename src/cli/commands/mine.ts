@@ -12,7 +12,13 @@ import { openOutput } from '../../sinks/output.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
 import { oneOf } from '../config/values.js';
 import { formatFunnel } from '../funnel.js';
-import { addMiningOptions, miningSettingsOf, workersOf, type MiningFlags } from '../mining-options.js';
+import {
+  addMiningOptions,
+  miningSettingsOf,
+  roundDocumentsOf,
+  workersOf,
+  type MiningFlags,
+} from '../mining-options.js';
 import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
 import { Reading } from '../reading.js';
 
@@ -67,6 +73,7 @@ async function mine(paths: string[], flags: Flags): Promise<void> {
       model,
       settings,
       workers: workersOf(flags),
+      roundDocuments: roundDocumentsOf(flags),
       count: reading.count,
       report: reading.report,
       onPairs: (pairs) => sink.write(pairs),

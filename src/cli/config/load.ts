@@ -25,13 +25,13 @@ export function environmentValues(settings: Setting[], environment: NodeJS.Proce
 export async function fileValues(settings: Setting[], path: string): Promise<Values> {
   const values: Values = {};
   const faults: string[] = [];
-  const visit = (key: string, value: unknown): void => {
+  const visit = async (key: string, value: unknown): Promise<void> => {
     const setting = settings.find((known) => plainKey(known.key) === plainKey(key));
     const isSection = settings.some((known) => plainKey(known.key).startsWith(`${plainKey(key)}.`));
     try {
-      if (setting && value !== null) values[setting.key] = fileValue(setting, value, dirname(path));
+      if (setting && value !== null) values[setting.key] = await fileValue(setting, value, dirname(path));
       else if (isMap(value) && (isSection || key === '')) {
-        for (const [name, inner] of Object.entries(value)) visit(key ? `${key}.${name}` : name, inner);
+        for (const [name, inner] of Object.entries(value)) await visit(key ? `${key}.${name}` : name, inner);
       } else if (!setting && !(isSection && value === null)) faults.push(unknownKey(key, settings));
     } catch (error) {
       faults.push(messageOf(error));
@@ -39,7 +39,7 @@ export async function fileValues(settings: Setting[], path: string): Promise<Val
   };
   const tree = await readYaml(path);
   if (tree !== null && !isMap(tree)) throw new UsageError(`${path}: write the settings as "key: value" lines.`);
-  visit('', tree ?? {});
+  await visit('', tree ?? {});
   if (faults.length > 0) throw new UsageError(faults.map((fault) => `${path}: ${fault}`).join('\n'));
   return values;
 }

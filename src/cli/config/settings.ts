@@ -1,5 +1,6 @@
 import type { Command, Option } from 'commander';
 import { loadTopics } from '../../log/topics.js';
+import { UsageError } from '../../records/errors.js';
 import { wholeNumber } from '../flag-values.js';
 import { clockTime, finiteClockTime, oneOf, topicPrefix, webAddress, yesOrNo } from './values.js';
 
@@ -12,7 +13,7 @@ export interface Setting {
   /** Called for each item of a list, with the result so far. Without it the value is the text. */
   parse?(value: string, before: never): unknown;
   /** Takes the YAML value whole, in place of `parse`, for a setting with a shape of its own. */
-  read?(value: unknown): unknown;
+  read?(value: unknown): Promise<unknown>;
   /** In a config file, it is relative to that file. */
   path?: boolean;
   /** Taken from the environment only, and never shown. */
@@ -20,9 +21,22 @@ export interface Setting {
   flag?: string;
 }
 
+async function readSources(value: unknown): Promise<unknown> {
+  const { data, error } = (await import('../../sources/live/settings.js')).liveSourcesSchema.safeParse(value);
+  if (!error) return data;
+  throw new UsageError(
+    error.issues.map(({ path, message }) => `${['sources', ...path].join('.')}: ${message}`).join('; '),
+  );
+}
+
 /** The settings that have no flag. */
 export const fileSettings: Setting[] = [
   { key: 'version', default: '1', parse: oneOf('1'), help: 'the format of the config file' },
+  {
+    key: 'sources',
+    read: readSources,
+    help: 'feeds and timelines that `run` follows; see [live sources](live-sources.md)',
+  },
   { key: 'kafka.prefix', parse: topicPrefix, help: 'goes before every topic, group and transactional id' },
   { key: 'kafka.tls.enabled', parse: yesOrNo, help: 'connect with TLS; implied by the other `kafka.tls` keys' },
   { key: 'kafka.tls.ca', path: true, help: "PEM file of the authority behind the brokers' certificates" },

@@ -13,6 +13,8 @@ type Read = (body: Buffer) => unknown;
 export interface CodecOptions {
   /** Write Confluent's framing, under this subject, and read it too. */
   registry?: { client: SchemaRegistry; subject: string };
+  /** Also hand over values that do not fit the schema, for the caller to make sense of. */
+  anyShape?: boolean;
   schemaFolder?: URL;
 }
 
@@ -50,12 +52,10 @@ export class Codec {
       if (read) return read(bytes.subarray(10));
       throw new InputError(`Its Avro fingerprint ${id} is not that of ${this.type.name} in any version known here.`);
     }
-    if (bytes[0] === 0 && bytes.length >= 5) return (await this.registered(bytes.readUInt32BE(1)))(bytes.subarray(5));
-    try {
-      return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-    } catch (error) {
-      throw new InputError(`It is neither framed Avro nor JSON in UTF-8: ${messageOf(error)}`);
-    }
+    const isRegistered = bytes[0] === 0 && bytes.length >= 5;
+    const value = isRegistered ? (await this.registered(bytes.readUInt32BE(1)))(bytes.subarray(5)) : parseJson(bytes);
+    if (this.options.anyShape || this.type.isValid(value)) return value;
+    throw new InputError(`It does not fit the schema ${this.type.name}.`);
   }
 
   private async makeHeader(): Promise<Buffer> {
@@ -87,6 +87,15 @@ export class Codec {
         throw new InputError(`Its Avro cannot be read: ${messageOf(error)}`);
       }
     };
+  }
+}
+
+function parseJson(bytes: Buffer): unknown {
+  try {
+    const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf-16le' : 'utf-8';
+    return JSON.parse(new TextDecoder(encoding, { fatal: true }).decode(bytes));
+  } catch (error) {
+    throw new InputError(`It is neither framed Avro nor JSON in UTF-8: ${messageOf(error)}`);
   }
 }
 

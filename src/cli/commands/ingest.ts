@@ -1,0 +1,60 @@
+import type { Command } from 'commander';
+import { Ingester } from '../../pipeline/run/ingest.js';
+import { InputError, type Problem } from '../../records/errors.js';
+import { parseLanguagePair } from '../../text/language-tag.js';
+import { formatCount } from '../progress.js';
+import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
+import { Reading } from '../reading.js';
+import { addStreamOptions, openStream, type StreamFlags } from '../stream-options.js';
+
+interface Flags extends StreamFlags, ReadFlags {
+  langs?: string;
+}
+
+/** A file that holds nothing but bad lines need not be copied into the log whole. */
+const maxDeadLetters = 10_000;
+
+async function ingest(paths: string[], flags: Flags): Promise<void> {
+  readOptionsOf(flags);
+  const languages = flags.langs === undefined ? undefined : Object.values(parseLanguagePair(flags.langs));
+  const reading = new Reading('ingesting', paths);
+  const stream = await openStream(flags);
+  const ingester = new Ingester(stream);
+  const problems: Problem[] = [];
+  let [documents, letters] = [0, 0];
+  const keep = (problem: Problem): void => void (letters++ < maxDeadLetters && problems.push(problem));
+  const sendProblems = async (): Promise<void> => {
+    for (const problem of problems.splice(0)) await ingester.addUnreadable(problem);
+  };
+  try {
+    for await (const document of reading.read(flags, languages, keep)) {
+      try {
+        await ingester.add(document);
+        documents++;
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        const problem = { origin: `document ${document.id}`, reason: error.message, raw: JSON.stringify(document) };
+        for (const tell of [reading.report, keep]) tell(problem);
+      }
+      await sendProblems();
+    }
+    await sendProblems();
+    await ingester.end();
+  } finally {
+    await stream.close();
+  }
+  reading.finish();
+  const skipped = Object.entries(reading.tally).map(
+    ([name, n]) => `; skipped ${formatCount(n)} ${name.split('.').at(-1)}`,
+  );
+  reading.progress.note(`Ingested ${formatCount(documents)} documents${skipped.join('')}.`);
+}
+
+export function define(command: Command): void {
+  addReadOptions(addStreamOptions(command))
+    .description('append files of documents to the input topics')
+    .argument('<file...>', 'files, folders or archives of documents; - for standard input')
+    .option('--langs <pair>', 'the languages wanted; settles doubtful code pages and picks Wikipedia links')
+    .addHelpText('after', '\nExample:\n  paramine ingest news.jsonl.gz --state state')
+    .action(ingest);
+}

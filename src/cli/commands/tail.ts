@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import type { Decoded } from '../../log/stream.js';
+import { showDeadLetter, type DeadLetter } from '../../pipeline/run/dead-letters.js';
+import { printTopic } from '../print-topic.js';
+import { stopSignal } from '../stop-signal.js';
+import { addStreamOptions, warnOnStandardError, withStream, type StreamFlags } from '../stream-options.js';
+
+async function tail(topic: string, flags: StreamFlags & { fromBeginning?: boolean }): Promise<void> {
+  const { untilIdle, fromBeginning } = flags;
+  const show = ({ offset, value }: Decoded<unknown>): unknown =>
+    topic === 'dead-letters' ? { offset, ...showDeadLetter(value as DeadLetter) } : value;
+  await withStream(flags, (stream) =>
+    printTopic(stream, topic, { from: fromBeginning ? [] : 'end', untilIdle, signal: stopSignal() }, show),
+  );
+  if (untilIdle && !fromBeginning) warnOnStandardError('add --from-beginning to see what is already there.');
+}
+
+export function define(command: Command): void {
+  addStreamOptions(command)
+    .description("print a topic's records as JSON Lines, as they are committed")
+    .argument('[topic]', 'such as documents, document-pairs or dead-letters', 'parallel')
+    .option('--from-beginning', 'start with the oldest record, not with the next new one')
+    .option('--until-idle', 'end at what is committed now')
+    .addHelpText('after', '\nExample:\n  paramine tail --state state --from-beginning --until-idle')
+    .action(tail);
+}

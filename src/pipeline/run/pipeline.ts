@@ -1,0 +1,80 @@
+import { EventEmitter, once } from 'node:events';
+import { Bell } from '../../log/cursor.js';
+import { pause } from '../../log/pause.js';
+import type { Stream } from '../../log/stream.js';
+import { UsageError } from '../../records/errors.js';
+import { ExtractPool, type PoolOptions } from '../extraction/pool.js';
+import { planTasks, type Plan } from './plan.js';
+import { Supervisor } from './supervisor.js';
+import type { Committed, Logger, Task } from './task.js';
+import { untilIdle } from './until-idle.js';
+
+/** Kubernetes and the systemd unit allow 30 s. What is not committed by then is simply done again. */
+const drainMs = 20_000;
+
+/** The log runner: this process's part in a pipeline, on either log. */
+export class Pipeline {
+  private readonly events = new EventEmitter();
+  private readonly changed = new Bell();
+  private readonly failed = new AbortController();
+  readonly supervisor: Supervisor;
+
+  private constructor(
+    readonly stream: Stream,
+    readonly plan: Plan,
+    readonly tasks: Task[],
+    private readonly pool: ExtractPool,
+    readonly logger: Logger,
+  ) {
+    this.supervisor = new Supervisor(tasks, {
+      stream,
+      logger,
+      onChange: this.changed.ring,
+      onCommit: (committed) => (this.events.emit('commit', committed), this.changed.ring()),
+      onFailure: (error) => this.failed.abort(error),
+    });
+  }
+
+  static async create(stream: Stream, plan: Plan, threads: PoolOptions, logger: Logger): Promise<Pipeline> {
+    const pool = new ExtractPool(plan.settings, plan.stages.includes('extract') ? threads : { threads: 0 });
+    try {
+      const tasks = await planTasks(stream, plan, pool);
+      if (tasks.length > 0 || plan.untilIdle) return new Pipeline(stream, plan, tasks, pool, logger);
+      throw new UsageError(
+        `The stages ${plan.stages.join(', ')} have nothing to do. Check --model, --learn and sources.`,
+      );
+    } catch (error) {
+      await pool.close();
+      throw error;
+    }
+  }
+
+  /** Hears of each of this process's commits, once it is durable. */
+  onCommit(listener: (committed: Committed) => void): void {
+    this.events.on('commit', listener);
+  }
+
+  /** Runs until `stop`, or until idle if the plan says so, then drains. The caller closes the stream. */
+  async run(stop: AbortSignal): Promise<void> {
+    const { stream, tasks, supervisor, failed } = this;
+    const ending = AbortSignal.any([stop, failed.signal]);
+    const fail = (error: unknown): void => failed.abort(error);
+    const leave = new AbortController();
+    const names = tasks.map(({ name }) => name);
+    const sharing = stream.log.share(names, (share) => supervisor.assign(share), leave.signal).catch(fail);
+    const ends: Promise<unknown>[] = [ending.aborted ? Promise.resolve() : once(ending, 'abort')];
+    if (this.plan.untilIdle) ends.push(untilIdle(stream.log, tasks, supervisor, this.changed, ending).catch(fail));
+    await Promise.race(ends);
+    // The tasks commit before we leave the group, so their next owners need not fence work in flight.
+    const drained = await Promise.race([supervisor.stop().then(() => true), pause(drainMs, leave.signal)]);
+    if (!drained) this.logger.warn({}, 'stopping without a last commit; that batch will be done again');
+    leave.abort();
+    await sharing;
+    failed.signal.throwIfAborted();
+  }
+
+  /** Ends the worker threads. */
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+}

@@ -1,0 +1,72 @@
+import type { Stream } from '../../log/stream.js';
+import type { Model } from '../../model/model.js';
+import { UsageError } from '../../records/errors.js';
+import type { LiveSource } from '../../sources/live/source.js';
+import { languagePairName } from '../../text/language-tag.js';
+import type { ExtractPool } from '../extraction/pool.js';
+import type { MiningSettings } from '../settings.js';
+import { ModelShelf } from './model-shelf.js';
+import type { StageName, Task, TaskData } from './task.js';
+import { dedupTask } from './tasks/dedup-task.js';
+import { extractTask } from './tasks/extract-task.js';
+import { learnTask } from './tasks/learn-task.js';
+import { pairTask, type PairTaskState } from './tasks/pair-task.js';
+import { prepareTask } from './tasks/prepare-task.js';
+import { sourceTask } from './tasks/source-task.js';
+
+export interface Plan {
+  stages: readonly StageName[];
+  /** One for each language pair. */
+  models: Model[];
+  settings: MiningSettings;
+  sources: LiveSource[];
+  shards: number;
+  /** Set while learning is on. */
+  roundDocuments?: number;
+  idleFlushMs: number;
+  maxRecordBytes: number;
+  untilIdle: boolean;
+}
+
+/** The windows that the log has state for. */
+export async function pairTasksOf(stream: Stream): Promise<TaskData<PairTaskState>[]> {
+  const checkpoints = [...(await stream.log.checkpoints())].filter(([task]) => task.startsWith('pair.'));
+  return checkpoints.map(([, { data }]) => data as unknown as TaskData<PairTaskState>);
+}
+
+/** The tasks that this process offers to run, in the order of their stages. */
+export async function planTasks(stream: Stream, plan: Plan, pool: ExtractPool): Promise<Task[]> {
+  const { models, settings, shards, roundDocuments } = plan;
+  const shelf = new ModelShelf(stream, models);
+  const windows = (await pairTasksOf(stream)).map(({ own }) => own);
+  // `dedup` needs no model, so alone it takes the language pairs from the log.
+  const lanes = [
+    ...new Set(models.length > 0 ? models.map((m) => languagePairName(m.languages)) : windows.map((w) => w.lane!)),
+  ];
+  const clash = windows.find((window) => lanes.includes(window.lane!) && window.shards !== shards);
+  if (clash) {
+    throw new UsageError(
+      `shards is ${shards}, but the window of ${clash.lane} has ${clash.shards}. Keep that, or start a new log.`,
+    );
+  }
+  const partitions = (await stream.log.ranges('document-pairs')).length;
+  if ((await stream.log.ranges('mined')).length !== partitions) {
+    throw new Error(
+      'The topics document-pairs and mined need the same number of partitions. Run "paramine topics create".',
+    );
+  }
+  const languages = [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))];
+  const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
+  const inFlight = Math.ceil(pool.capacity / 2);
+  const tasks = [
+    ...plan.sources.map((source) => sourceTask(source, plan.untilIdle)),
+    prepareTask({ ...plan, languages }),
+    ...lanes.flatMap((lane) =>
+      upTo(shards).map((shard) => pairTask({ lane, shard, shards, shelf, roundDocuments, pair: settings.pair })),
+    ),
+    ...upTo(partitions).map((partition) => extractTask({ partition, shelf, pool, inFlight })),
+    ...lanes.map((lane) => dedupTask({ lane, shards, dedup: settings.clean })),
+    ...(roundDocuments ? lanes.map((lane) => learnTask(lane, shelf)) : []),
+  ];
+  return tasks.filter(({ stage }) => plan.stages.includes(stage));
+}

@@ -1,0 +1,47 @@
+import { Deduplicator } from '../../../clean/duplicates.js';
+import type { DedupSettings } from '../../../clean/settings.js';
+import type { MinedPair } from '../../../records/pairs.js';
+import { dedup } from '../../operators/dedup.js';
+import { through } from '../../operators/through.js';
+import { signalRecord } from '../headers.js';
+import type { Task } from '../task.js';
+import type { Work } from '../work.js';
+import { OrderedMerge, type ShardState } from './ordered-merge.js';
+
+export interface DedupTaskSettings {
+  lane: string;
+  shards: number;
+  dedup: DedupSettings;
+}
+
+/** The one writer of a language pair's records in `parallel`. */
+export function dedupTask(settings: DedupTaskSettings): Task {
+  const name = `dedup.${settings.lane}`;
+  return { name, stage: 'dedup', inputs: [{ topic: 'mined' }], run: (work) => run(work, settings) };
+}
+
+async function run(work: Work<{ shards: ShardState[] }>, settings: DedupTaskSettings): Promise<void> {
+  const { lane } = settings;
+  const { own, count, journal, gauges } = work;
+  const deduplicator = new Deduplicator(settings.dedup, { journal, count });
+  deduplicator.restore(await work.readState());
+  own.shards ??= Array.from({ length: settings.shards }, () => ({ next: 0, through: 0 }));
+  const merge = new OrderedMerge(work, lane, own.shards, (await work.context.stream.log.ranges('mined')).length);
+
+  await work.repeat(async () => {
+    for (let next; (await work.hasRoom()) && (next = merge.take());) {
+      const { record, place } = next;
+      const found = record.value === null ? undefined : await work.decode<{ pairs: MinedPair[] }>(record);
+      const pairs = await through(
+        [found?.pairs ?? []],
+        dedup({ count, resume: deduplicator, flush: place.signal === 'flush' }),
+      );
+      for (const pair of pairs) await work.emit('parallel', pair, { key: pair.id });
+      // `parallel` holds nothing but pairs, so `learn` reads a copy that also has the ends of rounds.
+      if (place.learn && pairs.length > 0) await work.emit('lessons', { pairs }, { key: lane });
+      if (place.signal === 'round' || place.signal === 'reset')
+        work.send({ ...signalRecord('lessons', place), key: lane });
+    }
+    gauges.size = deduplicator.size;
+  });
+}

@@ -1,0 +1,79 @@
+import { Learner } from '../../../learn/learner.js';
+import type { ModelUpdate } from '../../../model/model.js';
+import type { MinedPair } from '../../../records/pairs.js';
+import { noteOf, type Place } from '../headers.js';
+import { modelReference, type ModelShelf, type PublishedModel } from '../model-shelf.js';
+import type { Task } from '../task.js';
+import type { Work } from '../work.js';
+import type { ModelSwitch } from './model-choice.js';
+
+interface Own {
+  base: string;
+  pairs: number;
+  /** The last model published. */
+  model: string;
+}
+
+/** Learns from a language pair's kept pairs, publishes each model that passes the check, and answers every round. */
+export function learnTask(lane: string, shelf: ModelShelf): Task {
+  return {
+    name: `learn.${lane}`,
+    stage: 'learn',
+    inputs: [{ topic: 'lessons' }],
+    run: (work) => run(work, lane, shelf),
+  };
+}
+
+async function run(work: Work<Own>, lane: string, shelf: ModelShelf): Promise<void> {
+  const { own, count, journal, gauges } = work;
+  const base = shelf.base(lane);
+  const learner = new Learner(base, { journal, count });
+  const state = await work.readState();
+  // What was learnt on top of another model file does not apply to this one.
+  if (own.base === base.id) learner.restore(state);
+  else {
+    for (const key of state.keys()) journal.delete(key);
+    Object.assign(own, { base: base.id, pairs: 0, model: '' });
+  }
+  const lessons = work.cursor('lessons', 0, ({ key }) => key === lane);
+
+  const publish = async (update: ModelUpdate): Promise<void> => {
+    const { id } = base.withUpdate(update);
+    const [{ writtenEnd }] = await work.context.stream.log.ranges('models');
+    const published: PublishedModel = {
+      id,
+      languages: lane,
+      base: base.id,
+      pairs: own.pairs!,
+      update: JSON.stringify(update),
+    };
+    await work.emit('models', published, { key: lane });
+    own.model = modelReference(id, writtenEnd);
+    gauges.model = id;
+  };
+
+  await work.repeat(async () => {
+    while ((await work.hasRoom()) && lessons.head) {
+      const record = work.take(lessons);
+      const { signal, round, model = '' } = noteOf<Place>(record);
+      if (signal === 'reset') {
+        const published = model ? await shelf.published(model) : undefined;
+        const applies = published?.base === base.id;
+        learner.resetTo(applies ? (JSON.parse(published.update) as ModelUpdate) : undefined);
+        [own.model, gauges.model] = applies ? [model, published.id] : ['', base.id];
+        continue;
+      }
+      if (round !== undefined) {
+        await work.emit('model-switches', { languages: lane, round, model: own.model! } satisfies ModelSwitch, {
+          key: lane,
+        });
+        continue;
+      }
+      for (const pair of (await work.decode<{ pairs: MinedPair[] }>(record))?.pairs ?? []) {
+        own.pairs!++;
+        const update = learner.add(pair);
+        if (update) await publish(update);
+      }
+    }
+  });
+}

@@ -1,0 +1,123 @@
+import type { LogRecord } from '../../../log/log.js';
+import { Pairer } from '../../../pair/pairer.js';
+import type { PairSettings } from '../../../pair/settings.js';
+import type { Document } from '../../../records/document.js';
+import type { Problem } from '../../../records/errors.js';
+import type { DocumentPair } from '../../../records/pairs.js';
+import { pair } from '../../operators/pair.js';
+import { through } from '../../operators/through.js';
+import { noted, noteOf, signalRecord, type DocumentNote, type Place } from '../headers.js';
+import type { ModelShelf } from '../model-shelf.js';
+import type { Task } from '../task.js';
+import type { Work } from '../work.js';
+import { ModelChoice, type ChoiceState } from './model-choice.js';
+
+export interface PairTaskSettings {
+  lane: string;
+  shard: number;
+  shards: number;
+  shelf: ModelShelf;
+  pair: PairSettings;
+  roundDocuments?: number;
+}
+
+export interface PairTaskState {
+  lane: string;
+  shards: number;
+  /** The id of the model file. */
+  base: string;
+  sequence: number;
+  /** The offset of `documents` up to which `dedup` has been told that nothing more will come. */
+  reported: number;
+  choice: Partial<ChoiceState>;
+}
+
+const complainAfterMs = 60_000;
+
+/** One shard of one language pair's window. Every shard reads every document. */
+export function pairTask(settings: PairTaskSettings): Task {
+  const { lane, shard, shards } = settings;
+  const name = shards === 1 ? `pair.${lane}` : `pair.${lane}.${shard + 1}of${shards}`;
+  return { name, stage: 'pair', inputs: [{ topic: 'documents' }], run: (work) => run(work, settings) };
+}
+
+async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promise<void> {
+  const { lane, shard, shards, shelf, roundDocuments } = settings;
+  const { own, count, journal, gauges } = work;
+  const { id: base, languages } = shelf.base(lane);
+  const kept = own.base === base ? own.choice : { ...own.choice, learnt: undefined, pinned: undefined };
+  Object.assign(own, { lane, shards, base, choice: kept });
+  const partitions = (await work.context.stream.log.ranges('document-pairs')).length;
+  const choice = new ModelChoice(work, own.choice!, lane, roundDocuments);
+  let model = await shelf.get(lane, choice.model);
+  const pairer = new Pairer(model, settings.pair, { journal, count, shard: { index: shard, count: shards } });
+  pairer.restore(await work.readState());
+  const isOurs = (lang?: string): boolean =>
+    lang === undefined || lang === languages.source || lang === languages.target;
+  const documents = work.cursor('documents', 0, (record) => isOurs(noteOf<DocumentNote>(record).lang));
+
+  const nextPlace = (at: number): [Place, partition: number] => {
+    const sequence = own.sequence ?? 0;
+    own.sequence = sequence + 1;
+    return [{ lane, shard, sequence, at, partitions, learn: roundDocuments ? true : undefined }, sequence % partitions];
+  };
+  const emit = async (pairs: DocumentPair[], at: number): Promise<void> => {
+    for (const documentPair of pairs) {
+      const [place, partition] = nextPlace(at);
+      await work.emit('document-pairs', documentPair, {
+        partition,
+        ...noted({ ...place, model: choice.model || undefined }),
+      });
+    }
+  };
+  const signal = (fields: Partial<Place>, at: number): void => {
+    const [place, partition] = nextPlace(at);
+    work.send(signalRecord('document-pairs', { ...place, ...fields }, partition));
+  };
+  // At each offset the last shard's records come last in the merged order, so it speaks for all.
+  const speaksForAll = shard === shards - 1;
+
+  const handle = async (record: LogRecord): Promise<void> => {
+    const note = noteOf<DocumentNote>(record);
+    if (note.signal === 'flush') {
+      await emit(pairer.flush(), record.offset);
+      if (speaksForAll) signal({ signal: 'flush' }, record.offset);
+    } else if (note.signal) {
+      if (note.lane !== lane) return;
+      choice.pin(note.signal === 'pin' ? note.model : undefined);
+      if (note.signal === 'pin' && speaksForAll) signal({ signal: 'reset', model: note.model }, record.offset);
+    } else {
+      const document = await work.decode<Document>(record);
+      if (!document || !isOurs(document.lang)) return;
+      const problems: Problem[] = [];
+      const stage = { model, count, resume: pairer, report: (problem: Problem) => void problems.push(problem) };
+      await emit(await through([document], pair(stage)), record.offset);
+      for (const { reason } of problems) await work.deadLetter(record, reason);
+      const round = choice.countDocument();
+      if (round !== undefined && speaksForAll) signal({ signal: 'round', round }, record.offset);
+    }
+  };
+
+  let waitingSinceMs = Infinity;
+  await work.repeat(async () => {
+    let isSettled = true;
+    while ((await work.hasRoom()) && (isSettled = await choice.settle())) {
+      const chosen = await shelf.get(lane, choice.model);
+      if (chosen.id !== model.id) pairer.useModel((model = chosen));
+      if (!documents.head) break;
+      await handle(work.take(documents));
+      waitingSinceMs = Infinity;
+    }
+    const { offset } = documents.position;
+    if (shards > 1 && offset > (own.reported ?? 0)) signal({ signal: 'progress' }, (own.reported = offset));
+    const watermarkMs = Number.isFinite(pairer.watermarkMs) ? pairer.watermarkMs : undefined;
+    Object.assign(gauges, { watermarkMs, size: pairer.size, model: model.id });
+    if (isSettled) return;
+    if (Date.now() - (waitingSinceMs = Math.min(waitingSinceMs, Date.now())) >= complainAfterMs) {
+      const remedy = 'Run the stages extract, dedup and learn too, or start once without --learn.';
+      work.context.logger.warn({ languages: lane, round: choice.state.awaited, remedy }, 'waiting for the learn stage');
+      waitingSinceMs = Date.now();
+    }
+    return complainAfterMs;
+  });
+}

@@ -1,0 +1,120 @@
+import type { Cursor } from '../../../log/cursor.js';
+import type { LogRecord } from '../../../log/log.js';
+import type { Stream } from '../../../log/stream.js';
+import type { DocumentKind, InputDocument } from '../../../records/document.js';
+import { InputError, type Problem } from '../../../records/errors.js';
+import { parseDocument } from '../../../sources/prepare.js';
+import { prepare } from '../../operators/prepare.js';
+import { through } from '../../operators/through.js';
+import { noted, noteOf, signalRecord, type DocumentNote, type InputNote } from '../headers.js';
+import { inputTopics, keyOf } from '../inputs.js';
+import type { Task } from '../task.js';
+import type { Work } from '../work.js';
+import { IdleFlush } from './idle-flush.js';
+
+export interface PrepareTaskSettings {
+  languages: string[];
+  idleFlushMs: number;
+  maxRecordBytes: number;
+}
+
+interface Own {
+  /** The event time of the last record taken from each partition. */
+  lastMs: Record<string, number>;
+  unflushed: boolean;
+}
+
+interface Input {
+  name: string;
+  kind: DocumentKind;
+  cursor: Cursor;
+  head?: Head;
+}
+
+interface Head extends Partial<InputNote> {
+  document?: InputDocument;
+  refusal?: { reason: string; kind: string };
+  /** 0 if it has no date, so it goes first. */
+  timeMs: number;
+}
+
+/** One task reads every input partition, because the order that it gives them is the order that pairing sees. */
+export function prepareTask(settings: PrepareTaskSettings): Task {
+  const inputs = Object.values(inputTopics).map((topic) => ({ topic }));
+  return { name: 'prepare', stage: 'prepare', inputs, run: (work) => run(work as Work<Own>, settings) };
+}
+
+async function run(work: Work<Own>, { languages, idleFlushMs, maxRecordBytes }: PrepareTaskSettings): Promise<void> {
+  const { own, count } = work;
+  const { stream } = work.context;
+  const lastMs = (own.lastMs ??= {});
+  const inputs: Input[] = [];
+  for (const [kind, topic] of Object.entries(inputTopics) as [DocumentKind, string][]) {
+    for (const partition of (await stream.log.ranges(topic)).keys()) {
+      inputs.push({ name: `${topic}/${partition}`, kind, cursor: work.cursor(topic, partition) });
+    }
+  }
+  // The earlier of a head's date and the one before it, so that one document dated 2099 does not hold its topic back.
+  const timeOf = ({ name, head }: Input): number => Math.min(head!.timeMs, lastMs[name] ?? 0);
+  const precedes = (a: Input, b: Input): boolean =>
+    a.head!.ingest !== undefined && a.head!.ingest === b.head!.ingest
+      ? a.head!.index! < b.head!.index!
+      : timeOf(a) < timeOf(b);
+
+  /** Merges by event time, so a backlog in one topic makes no other's documents late; one `ingest` keeps its order. */
+  const next = async (): Promise<Input | undefined> => {
+    let first: Input | undefined;
+    for (const input of inputs) {
+      if (input.cursor.loading) return undefined;
+      if (!input.cursor.head) continue;
+      input.head ??= await headOf(stream, input.cursor.head, input.kind, maxRecordBytes);
+      if (!first || precedes(input, first)) first = input;
+    }
+    return first;
+  };
+
+  const idle = new IdleFlush(idleFlushMs);
+  await work.repeat(async () => {
+    for (let input; (await work.hasRoom()) && (input = await next());) {
+      const [{ document, refusal, timeMs }, record] = [input.head!, work.take(input.cursor)];
+      input.head = undefined;
+      if (timeMs !== 0) lastMs[input.name] = timeMs;
+      if (refusal) await work.deadLetter(record, refusal.reason, refusal.kind);
+      const problems: Problem[] = [];
+      const stage = { languages, count, report: (problem: Problem) => void problems.push(problem) };
+      for (const prepared of await through(document ? [document] : [], prepare(stage))) {
+        if (languages.length > 0 && !languages.includes(prepared.lang)) count('dropped.pair.other-language');
+        await work.emit('documents', prepared, {
+          key: keyOf(prepared.id),
+          ...noted<DocumentNote>({ lang: prepared.lang }),
+        });
+        idle.saw(prepared);
+        own.unflushed = true;
+      }
+      for (const { reason } of problems) await work.deadLetter(record, reason);
+    }
+    if (!own.unflushed || inputs.some(({ cursor }) => cursor.head || cursor.loading)) return;
+    if (idle.dueInMs > 0) return idle.dueInMs;
+    // The clock only decides where this record goes; from there on the log decides, so a replay gives the same pairs.
+    work.send(signalRecord<DocumentNote>('documents', { signal: 'flush' }));
+    idle.flushed();
+    own.unflushed = false;
+  });
+}
+
+async function headOf(stream: Stream, record: LogRecord, kind: DocumentKind, maxBytes: number): Promise<Head> {
+  const head = { ...noteOf<InputNote>(record), timeMs: 0 };
+  const bytes = record.value?.length ?? 0;
+  if (bytes > maxBytes) {
+    return { ...head, refusal: { kind: 'oversized', reason: `Its ${bytes} bytes pass maxRecordBytes, ${maxBytes}.` } };
+  }
+  try {
+    const value = await stream.decode<InputDocument>(record);
+    // What `ingest` wrote has been through the readers already.
+    const document = head.ingest === undefined ? parseDocument(value, { kind }) : value;
+    return { ...head, document, timeMs: Date.parse(document.publishedAt ?? '') || 0 };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...head, refusal: { kind: 'unreadable', reason: error.message } };
+  }
+}

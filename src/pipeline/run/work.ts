@@ -1,0 +1,138 @@
+import { setImmediate } from 'node:timers/promises';
+import { Bell, Cursor, sizeOf } from '../../log/cursor.js';
+import type { LogRecord, NewRecord, TaskWriter } from '../../log/log.js';
+import { originOf, type Stream } from '../../log/stream.js';
+import { InputError } from '../../records/errors.js';
+import type { Journal } from '../../records/journal.js';
+import { countInto, type Count, type Tally } from '../../records/tally.js';
+import { deadLetterOf } from './dead-letters.js';
+import type { Committed, Gauges, Logger, Task, TaskData } from './task.js';
+
+/** A batch ends at either limit. Under a backlog they spread a commit's cost; with none, each record commits at once. */
+const batchMs = 400;
+const batchBytes = 4 << 20;
+
+export interface WorkContext {
+  stream: Stream;
+  logger: Logger;
+  signal: AbortSignal;
+  onReady(): void;
+  onCommit(committed: Committed): void;
+}
+
+/** One attempt at a task: gathers outputs, state changes and counts, and commits them with the cursors' positions. */
+export class Work<Own extends object = object> {
+  /** The task's own small state, saved with each checkpoint. */
+  readonly own: Partial<Own>;
+  readonly gauges: Gauges;
+  readonly journal: Journal = {
+    put: (key, value) => void this.changes.set(key, value),
+    delete: (key) => void this.changes.set(key, undefined),
+  };
+  readonly count: Count = (name, amount) => countInto(this.tally)(name, amount);
+  private readonly bell = new Bell();
+  private readonly cursors = new Map<string, Cursor>();
+  private readonly totals: Tally;
+  private changes = new Map<string, unknown>();
+  private records: NewRecord[] = [];
+  private tally: Tally = {};
+  private writtenAtMs: number[] = [];
+  private bytes = 0;
+  private batchEndsMs = 0;
+  private saved: string;
+
+  constructor(
+    private readonly task: Task,
+    private readonly writer: TaskWriter,
+    readonly context: WorkContext,
+  ) {
+    const data = structuredClone(writer.checkpoint?.data ?? {}) as Partial<TaskData<Own>>;
+    [this.own, this.gauges, this.totals] = [data.own ?? {}, data.gauges ?? {}, data.tally ?? {}];
+    this.saved = JSON.stringify([writer.checkpoint?.positions ?? {}, this.own]);
+  }
+
+  readState(): Promise<Map<string, unknown>> {
+    return this.writer.readState();
+  }
+
+  /** Resumes where the cursor of this name stood at the last commit. It passes over records that are not `wanted`. */
+  cursor(topic: string, partition = 0, wanted?: (record: LogRecord) => boolean, label = ''): Cursor {
+    const name = `${topic}/${partition}${label}`;
+    const from = this.writer.checkpoint?.positions[name] ?? { topic, partition, offset: 0 };
+    const cursor = new Cursor(this.context.stream.log, from, this.bell, wanted);
+    this.cursors.set(name, cursor);
+    return cursor;
+  }
+
+  take(cursor: Cursor): LogRecord {
+    const record = cursor.take();
+    if (record.value !== null) this.writtenAtMs.push(record.writtenAtMs);
+    return record;
+  }
+
+  /** The record's value; or nothing, if it has gone to dead-letters. */
+  async decode<T>(record: LogRecord): Promise<T | undefined> {
+    try {
+      return await this.context.stream.decode<T>(record);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return void (await this.deadLetter(record, error.message, 'unreadable'));
+    }
+  }
+
+  async emit(topic: string, value: unknown, fields?: Partial<NewRecord>): Promise<void> {
+    this.send(await this.context.stream.encode(topic, value, fields));
+  }
+
+  send(record: NewRecord): void {
+    this.records.push(record);
+    this.bytes += sizeOf(record);
+  }
+
+  /** `kind` counts it as a drop, unless an operator has done so. */
+  async deadLetter(record: LogRecord, reason: string, kind?: string): Promise<void> {
+    if (kind) this.count(`dropped.${this.task.stage}.${kind}`);
+    this.count('dead-letters');
+    this.context.logger.warn({ task: this.task.name, origin: originOf(record), reason }, 'dead letter');
+    this.send(await deadLetterOf(this.context.stream, this.task.stage, record, reason));
+  }
+
+  /** Whether the batch has room for another record. Lets other tasks, heartbeats and signals run meanwhile. */
+  async hasRoom(): Promise<boolean> {
+    await setImmediate();
+    if (this.bytes < batchBytes && performance.now() < this.batchEndsMs) return !this.context.signal.aborted;
+    this.bell.ring();
+    return false;
+  }
+
+  /** Runs and commits `batch` whenever a cursor has news, or after the time it returns, until the task is stopped. */
+  async repeat(batch: () => Promise<number | void>): Promise<void> {
+    const { signal } = this.context;
+    this.context.onReady();
+    while (!signal.aborted) {
+      this.batchEndsMs = performance.now() + batchMs;
+      const againInMs = await batch();
+      await this.commit();
+      await this.bell.wait(signal, againInMs ?? Infinity);
+    }
+  }
+
+  async commit(): Promise<void> {
+    const { records, changes, tally, writtenAtMs, own, gauges } = this;
+    const positions = Object.fromEntries([...this.cursors].map(([name, cursor]) => [name, cursor.position]));
+    const saved = JSON.stringify([positions, own]);
+    if (saved === this.saved && records.length + changes.size + Object.keys(tally).length === 0) return;
+    [this.records, this.changes, this.tally, this.writtenAtMs, this.bytes] = [[], new Map(), {}, [], 0];
+    for (const [name, amount] of Object.entries(tally)) countInto(this.totals)(name, amount);
+    const data = { own, gauges, tally: this.totals } satisfies TaskData<Own>;
+    await this.writer.commit({ records, changes, checkpoint: { positions, data } });
+    this.saved = saved;
+    const written = records.filter(({ topic, value }) => value !== null && topic !== 'dead-letters').length;
+    this.context.onCommit({ task: this.task, tally, written, writtenAtMs });
+  }
+
+  async close(): Promise<void> {
+    for (const cursor of this.cursors.values()) cursor.close();
+    await this.writer.close();
+  }
+}

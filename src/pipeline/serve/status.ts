@@ -1,0 +1,37 @@
+import type { Log, PartitionRange } from '../../log/log.js';
+import { countInto, type Tally } from '../../records/tally.js';
+import type { Gauges, TaskData } from '../run/task.js';
+
+export interface TaskStatus extends Gauges {
+  name: string;
+  stage: string;
+  /** Offsets of its input that it has yet to pass. */
+  lag: number;
+  tally: Tally;
+}
+
+/** The whole pipeline as committed, whichever processes run it. */
+export interface Status {
+  /** The funnel's counts since the log began. */
+  tally: Tally;
+  tasks: TaskStatus[];
+}
+
+export async function readStatus(log: Log): Promise<Status> {
+  const ranges = new Map<string, PartitionRange[]>();
+  const status: Status = { tally: {}, tasks: [] };
+  for (const [name, { positions, data }] of [...(await log.checkpoints())]) {
+    const { tally, gauges } = data as Partial<TaskData>;
+    if (!tally) continue;
+    const lags = new Map<string, number>();
+    for (const { topic, partition, offset } of Object.values(positions)) {
+      if (!ranges.has(topic)) ranges.set(topic, await log.ranges(topic));
+      const place = `${topic}/${partition}`;
+      lags.set(place, Math.max(lags.get(place) ?? 0, (ranges.get(topic)![partition]?.end ?? 0) - offset));
+    }
+    const lag = [...lags.values()].reduce((sum, behind) => sum + behind, 0);
+    status.tasks.push({ name, stage: name.split('.')[0], lag, tally, ...gauges });
+    for (const [counted, amount] of Object.entries(tally)) countInto(status.tally)(counted, amount);
+  }
+  return status;
+}
