@@ -6,6 +6,7 @@ import { languageInUrl } from '../text/url-language.js';
 const { detect, contradicts } = languageDetector;
 const SAMPLED_PARAGRAPHS = 12;
 const LEAST_PARAGRAPH_CHARS = 50;
+const ENGLISH_MAJORITY = 5;
 
 let names: Intl.DisplayNames | undefined;
 
@@ -48,6 +49,8 @@ function pageLanguage({ lang, url, meta }: InputDocument, text: string, language
     chars.set(found, (chars.get(found) ?? 0) + paragraph.length);
   }
   chars.delete(undefined);
+  // What a translator left undone is nearly always English, so English needs a large majority.
+  if (chars.has('en')) chars.set('en', chars.get('en')! / ENGLISH_MAJORITY);
   if (chars.size > 0) return [...chars].sort((a, b) => b[1] - a[1])[0][0];
   const other = languages.find((candidate) => candidate !== claimed) ?? '';
   return claimed && !contradicts(text, claimed, other) ? claimed : detect(text, expected);

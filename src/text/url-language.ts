@@ -63,7 +63,7 @@ function wordsOf(url: string): { word: string; after: string }[] {
   } catch {
     // A legacy code page's escapes stay as they are, alike on both sides.
   }
-  return [...fold(text).matchAll(/([^\p{L}\p{M}\p{N}]*)([\p{L}\p{M}\p{N}]+)/gu)].map(([, after, word]) => ({
+  return [...fold(text).matchAll(/([^\p{L}\p{M}\p{N}]*)([\p{L}\p{M}]+|\p{N}+)/gu)].map(([, after, word]) => ({
     word,
     after,
   }));
@@ -87,7 +87,7 @@ function markersIn(words: ReturnType<typeof wordsOf>, lang: string): Marker[] {
       /^[-_]$/.test(words[i + 1]?.after ?? '') && /^([a-z]{2}|\d{3}|han[st]|latn|cyrl)$/.test(words[i + 1].word);
     while (isName && subtag()) i++;
     // "en" and "de" are also words, as in /vida-en-madrid; a marker touches an end of its part of the address.
-    const isInside = after === '-' && words[i + 1]?.after === '-';
+    const isInside = i > 0 && /^-?$/.test(after) && words[i + 1]?.after === after;
     if (!isInside) markers.push({ start, end: i + 1, isStrong: isName });
   }
   return markers;

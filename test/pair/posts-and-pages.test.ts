@@ -8,7 +8,7 @@ import { defaultPairSettings, type PairSettings } from '../../src/pair/settings.
 import type { Document } from '../../src/records/document.js';
 import { noJournal } from '../../src/records/journal.js';
 import type { DocumentPair } from '../../src/records/pairs.js';
-import { noCount } from '../../src/records/tally.js';
+import { countInto, noCount, type Tally } from '../../src/records/tally.js';
 
 const model = Model.empty({ source: 'es', target: 'en' });
 const names = (pairs: DocumentPair[]): string[] => pairs.map(({ source, target }) => `${source.id} ${target.id}`);
@@ -58,6 +58,26 @@ describe('posts', () => {
     const posts = [post('es1', 0, facts(1)), post('en1', 13, facts(1))];
     expect(run(posts)).toEqual({ atOnce: [], later: [] });
     expect(names(run(posts, { postWindowMs: 86_400_000 }).atOnce)).toEqual(['es1 en1']);
+  });
+
+  it('pair from two timelines, one after the other and each newest first', () => {
+    const timeline = (lang: string) => Array.from({ length: 60 }, (_, i) => post(`${lang}${i}`, -100 * i, facts(i)));
+    expect(names(run([...timeline('en'), ...timeline('es')]).atOnce)).toEqual(
+      Array.from({ length: 60 }, (_, i) => `es${i} en${i}`),
+    );
+  });
+
+  it('leave once the other language has passed them, a wild date too', () => {
+    const tally: Tally = {};
+    const pairer = new Pairer(model, { ...defaultPairSettings, maxDocuments: 40 }, { count: countInto(tally) });
+    const posts = Array.from({ length: 200 }, (_, i) =>
+      post(`${i % 2 ? 'en' : 'es'}${i}`, i === 30 ? 1e6 : 5 * i, facts(i >> 1)),
+    );
+    expect([posts.flatMap((each) => pairer.add(each)).length, pairer.size, tally['evicted-early']]).toEqual([
+      99,
+      80,
+      undefined,
+    ]);
   });
 
   it('wait for a better partner when told to settle', () => {

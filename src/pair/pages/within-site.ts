@@ -4,9 +4,6 @@ import type { Document } from '../../records/document.js';
 import { ContentIndex } from '../content-index.js';
 import type { PairSettings } from '../settings.js';
 
-/** Pages of one site share its vocabulary, so unrelated ones score higher than unrelated articles do. */
-const LEAST_SCORE = 0.15;
-
 /** The pages that are each other's best match by content, source first. The index lives only for this call. */
 export function matchByContent<Page extends { document: Document; side: Side }>(
   pages: readonly Page[],
@@ -22,7 +19,7 @@ export function matchByContent<Page extends { document: Document; side: Side }>(
   for (const entry of entries) index.store(entry);
   return entries.flatMap((entry) => {
     const [best, sourceRival] = entry.side === 0 ? index.rank(entry) : [];
-    if (!best || best.score < Math.max(LEAST_SCORE, settings.minScore)) return [];
+    if (!best || best.score < settings.minScore) return [];
     const [back, targetRival] = index.rank(best.entry);
     if (back?.entry !== entry) return [];
     const signals = { sourceRival: sourceRival?.score ?? 0, targetRival: targetRival?.score ?? 0 };

@@ -1,4 +1,4 @@
-import { both, type Model, otherSide, type Side, SIDES } from '../../model/model.js';
+import { type Both, both, type Model, otherSide, type Side, SIDES } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import { noJournal } from '../../records/journal.js';
 import type { DocumentPair } from '../../records/pairs.js';
@@ -8,7 +8,7 @@ import type { Held } from '../window.js';
 import { type PostCandidate, PostWindow } from './post-window.js';
 
 /**
- *     new ── settle passes ──> open ── leaves the window, or flush ──> closed
+ *     new ── settle passes ──> open ── window passes, or flush ──> closed
  *
  * A `new` post takes a sure partner if it has one. An `open` one waits to be taken by a later post, and on closing takes
  * the best that is left, however unsure. That is `tried`, not `taken`: extraction will mostly reject it, and a flush may
@@ -24,7 +24,10 @@ const LEAST_SCORE = 0.06;
 export class PostPairing implements Strategy {
   private readonly window: PostWindow;
   private readonly states = new Map<Held, State>();
-  private readonly settling = both(() => new TimeQueue<Held>());
+  private readonly queues: Partial<Record<State, Both<TimeQueue<Held>>>> = {
+    new: both(() => new TimeQueue()),
+    open: both(() => new TimeQueue()),
+  };
   /** The posts that are `new` or `open`. */
   private readonly undecided = new Set<Held>();
 
@@ -55,9 +58,11 @@ export class PostPairing implements Strategy {
       pairs.push(this.join(held, this.window.compare(held, otherHalf), [], 'taken'));
     else if (settings.settleMs === 0 || isLate) this.takeIfSure(held, pairs);
     if (isLate) count(pairs.length > 0 ? 'late-documents' : 'dropped.pair.late');
-    const queue = this.settling[otherSide(side)];
-    const dueMs = this.window.clocks[side].leadingMs - settings.settleMs;
-    while (queue.first && queue.first.timeMs <= dueMs) this.takeIfSure(queue.first, pairs);
+    const [settling, open] = [this.queues.new![otherSide(side)], this.queues.open![otherSide(side)]];
+    const { leadingMs } = this.window.clocks[side];
+    while (settling.first && settling.first.timeMs <= leadingMs - settings.settleMs)
+      this.takeIfSure(settling.first, pairs);
+    while (open.first && open.first.timeMs < leadingMs - settings.postWindowMs) this.close(open.first, pairs);
     this.window.evict((leaving) => {
       if (this.undecided.has(leaving)) this.close(leaving, pairs);
       this.enter(leaving, undefined);
@@ -80,8 +85,8 @@ export class PostPairing implements Strategy {
   }
 
   private enter(held: Held, state: State | undefined, journal = this.context.journal): void {
-    if (this.states.get(held) === 'new') this.settling[held.side].delete(held);
-    if (state === 'new') this.settling[held.side].add(held);
+    this.queues[this.states.get(held) ?? 'closed']?.[held.side].delete(held);
+    this.queues[state ?? 'closed']?.[held.side].add(held);
     if (state === 'new' || state === 'open') this.undecided.add(held);
     else this.undecided.delete(held);
     if (state) {

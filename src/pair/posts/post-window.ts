@@ -18,6 +18,8 @@ export interface PostCandidate {
 const BY_SIGNALS = 16;
 const BY_ONE_SIGNAL = 8;
 const TIME_PENALTY = 0.1;
+/** Each language keeps this many whatever their dates: timelines are exported newest first, and one account a file. */
+const LEAST_KEPT = 10_000;
 
 /** The recent posts of both languages, searchable by author, address, hashtag and mention as well as by content. */
 export class PostWindow extends ContentWindow {
@@ -25,17 +27,19 @@ export class PostWindow extends ContentWindow {
   private readonly keys = new Map<Held, string[]>();
   private readonly twins: Map<string, string>;
   private readonly windowMs: number;
+  private readonly sizes = [0, 0];
   private currentModel: Model;
 
-  constructor(context: StrategyContext) {
-    const windowMs = context.settings.postWindowMs;
-    super({ ...context, settings: { ...context.settings, windowMs }, stores: () => true });
-    [this.windowMs, this.currentModel, this.twins] = [windowMs, context.model, twinNames(context.settings.twins)];
+  constructor(private readonly own: StrategyContext) {
+    const windowMs = own.settings.postWindowMs;
+    super({ ...own, settings: { ...own.settings, windowMs }, stores: () => true });
+    [this.windowMs, this.currentModel, this.twins] = [windowMs, own.model, twinNames(own.settings.twins)];
   }
 
   private note(held: Held): Held {
     this.keys.set(held, signalKeys(held.document, this.twins));
     this.bySignal[held.side].add(held, this.keys.get(held)!);
+    this.sizes[held.side]++;
     return held;
   }
 
@@ -46,7 +50,35 @@ export class PostWindow extends ContentWindow {
   override remove(held: Held): void {
     this.bySignal[held.side].delete(held);
     this.keys.delete(held);
+    this.sizes[held.side]--;
     super.remove(held);
+  }
+
+  private get reachMs(): number {
+    return this.windowMs + this.own.settings.graceMs + this.own.settings.settleMs;
+  }
+
+  override isLate({ timeMs, side }: Held): boolean {
+    return this.sizes[otherSide(side)] >= LEAST_KEPT && timeMs < this.clocks[side].trailingMs - this.reachMs;
+  }
+
+  /** Posts leave in order of arrival, once the other language has passed them, or both are far short of them. */
+  override evict(leaving: (held: Held) => void): void {
+    const { maxDocuments } = this.own.settings;
+    const latestMs = Math.max(...this.clocks.map((clock) => clock.leadingMs));
+    for (const side of SIDES) {
+      const { trailingMs } = this.clocks[otherSide(side)];
+      while (this.sizes[side] > Math.min(LEAST_KEPT, maxDocuments)) {
+        const [first] = this.documents(side);
+        const isDone =
+          first.timeMs < trailingMs - this.reachMs ||
+          (trailingMs > -Infinity && first.timeMs > latestMs + this.reachMs);
+        if (!isDone && this.sizes[side] <= maxDocuments) break;
+        if (!isDone) this.own.count('evicted-early');
+        leaving(first);
+        this.remove(first);
+      }
+    }
   }
 
   compare(held: Held, other: Held): PostCandidate {

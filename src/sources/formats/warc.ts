@@ -55,7 +55,15 @@ function pageOf({ fields, block, oversized }: WarcRecord, url: string, context: 
   }) as Record<string, string>;
   const page = { id: url, kind: context.kind ?? 'page', url, meta };
   // WET puts each block of the page on a line.
-  return isText ? { ...page, text: content.trim().replace(/\s*\n\s*/g, '\n\n') } : { ...page, html: content };
+  return isText
+    ? {
+        ...page,
+        text: content
+          .split('\n')
+          .flatMap((line) => line.trim() || [])
+          .join('\n\n'),
+      }
+    : { ...page, html: content };
 }
 
 /** hreflang as an HTTP Link header gives it (RFC 8288). */
