@@ -1,7 +1,8 @@
 import type { InputDocument } from '../records/document.js';
 import { InputError, messageOf, type ReportProblem } from '../records/errors.js';
 import { noCount } from '../records/tally.js';
-import { openFiles, type Place } from './bytes/files.js';
+import { openFiles } from './bytes/files.js';
+import { Spool } from './bytes/spool.js';
 import type { ReadContext } from './formats/format.js';
 import { formats } from './formats/index.js';
 import { isSiteAsset } from './formats/mirror.js';
@@ -22,17 +23,21 @@ export async function* readDocuments(
 ): AsyncGenerator<InputDocument> {
   const context: ReadContext = { ...options, count: options.count ?? noCount, report };
   // A wiki's dump and tables make sense only together, so they are read last.
-  const wikiFiles: Place[] = [];
-  for await (const opened of openFiles(paths, report, options.onBytes)) {
-    try {
-      const file = await asText(opened, options);
-      if (wikiPartOf(file)) wikiFiles.push({ name: file.name, path: file.path });
-      else yield* readFile(file, context);
-    } catch (error) {
-      report({ origin: opened.name, reason: messageOf(error) });
+  const wiki = new Spool();
+  try {
+    for await (const opened of openFiles(paths, report, options.onBytes)) {
+      try {
+        const file = await asText(opened, options);
+        if (wikiPartOf(file)) await wiki.add(file);
+        else yield* readFile(file, context);
+      } catch (error) {
+        report({ origin: opened.name, reason: messageOf(error) });
+      }
     }
+    if (wiki.places.length > 0) yield* (await import('./wikipedia/articles.js')).readWikipedia(wiki.places, context);
+  } finally {
+    wiki.close();
   }
-  if (wikiFiles.length > 0) yield* (await import('./wikipedia/articles.js')).readWikipedia(wikiFiles, context);
 }
 
 export async function* readFile(file: TextFile, context: ReadContext): AsyncGenerator<InputDocument> {

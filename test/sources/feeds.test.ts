@@ -45,7 +45,7 @@ describe('the feed poller', () => {
   });
 
   it('obeys Retry-After across a restart, and backs off further with each failure', async () => {
-    const { routes, requests, log, poll } = await site({ pollSeconds: 100 });
+    const { routes, requests, log, poll } = await site({ pollSeconds: '100s', allowPrivateAddresses: 'yes' });
     vi.useFakeTimers({ toFake: ['Date'] });
     onTestFinished(() => void vi.useRealTimers());
     const pollsAfter = async (seconds: number): Promise<number> => {

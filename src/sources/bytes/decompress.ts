@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
-import { Readable, type Duplex } from 'node:stream';
+import type { Duplex } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '../../records/errors.js';
@@ -78,15 +78,18 @@ async function* gunzip(bytes: Bytes): Bytes {
 function bunzip(bytes: Bytes): Bytes {
   return throughProgram('bzip2', bytes, async function* () {
     const decoder = (createRequire(import.meta.url)('unbzip2-stream') as () => Duplex)();
-    try {
-      yield* new Readable().wrap(
-        Readable.from(bytes)
-          .on('error', (error) => decoder.emit('error', error))
-          .pipe(decoder),
-      );
-    } catch (error) {
-      throw damaged('bzip2', messageOf(error));
+    const ready: Buffer[] = [];
+    let hasFailed = false;
+    // It decodes inside `write` and `end`, so its events have all fired when those return.
+    decoder.on('data', (chunk: Buffer) => ready.push(chunk)).on('error', () => (hasFailed = true));
+    for await (const chunk of bytes) {
+      decoder.write(chunk);
+      yield* ready.splice(0);
+      if (hasFailed) break;
     }
+    decoder.end();
+    yield* ready.splice(0);
+    if (hasFailed) throw damaged('bzip2', 'a block cannot be decoded');
   });
 }
 

@@ -8,7 +8,17 @@ const language = z.string().transform((tag, context) => {
   if (!code) context.addIssue({ code: 'custom', message: 'must be a language code, such as es' });
   return code ?? z.NEVER;
 });
-const seconds = z.number().positive();
+const unitSeconds: Record<string, number> = { '': 1, ms: 0.001, s: 1, m: 60, h: 3600, d: 86_400 };
+
+/** The config's other times are written with units, so these may be too. */
+const secondsIn = (range: z.ZodNumber) =>
+  z.preprocess((value) => {
+    const written = typeof value === 'string' && /^(\d*\.?\d+) ?(ms|[smhd]|)$/.exec(value.trim());
+    return written ? Number(written[1]) * unitSeconds[written[2]] : value;
+  }, range);
+const time = z.number('must be a number of seconds, or a time such as 5m');
+const seconds = secondsIn(time.positive());
+const yesOrNo = z.union([z.boolean(), z.stringbool()], 'must be true or false');
 
 const feed = z.preprocess(
   (entry) => (typeof entry === 'string' ? { url: entry } : entry),
@@ -16,7 +26,7 @@ const feed = z.preprocess(
     url: address(/^https?$/, 'https://news.example/feed.xml'),
     lang: language.optional(),
     pollSeconds: seconds.optional(),
-    fetchArticles: z.boolean().default(true),
+    fetchArticles: yesOrNo.default(true),
   }),
 );
 
@@ -52,10 +62,10 @@ export const liveSourcesSchema = z.strictObject({
     .describe('timelines: {server, timeline, tokenVariable, streamingServer, pollSeconds}'),
   bluesky: bluesky.optional().describe('a Jetstream server: {url, authors, languages}'),
   pollSeconds: seconds.default(300).describe('the time between polls of a feed'),
-  hostGapSeconds: z.number().min(0).default(1).describe('the least time between two requests to one host'),
-  timeoutSeconds: seconds.max(3600).default(30).describe('the most time for one request'),
+  hostGapSeconds: secondsIn(time.min(0)).default(1).describe('the least time between two requests to one host'),
+  timeoutSeconds: secondsIn(time.positive().max(3600)).default(30).describe('the most time for one request'),
   maxMegabytes: z.number().positive().max(16).default(10).describe('the largest feed or page that is fetched'),
-  allowPrivateAddresses: z.boolean().default(false).describe("follow a feed's links to loopback and private networks"),
+  allowPrivateAddresses: yesOrNo.default(false).describe("follow a feed's links to loopback and private networks"),
   userAgent: z
     .string()
     .regex(/^[ -~]+$/, 'must be one line of ASCII')
