@@ -49,9 +49,9 @@ function countWords(model: Model, documents: readonly Document[]): Both<WordCoun
   return both((side) => tallies[side].words);
 }
 
-/** Even a live stream's pairs are chosen with hindsight here, since every document is at hand. */
+/** With every document at hand, each can wait for its best partner; and while no words are known all scores are low. */
 function pairAll(model: Model, documents: readonly Document[], settings: PairSettings): DocumentPair[] {
-  const pairer = new Pairer(model, { ...settings, settleMs: settings.windowMs });
+  const pairer = new Pairer(model, { ...settings, settleMs: settings.windowMs, minScore: 0, minShareOfBest: 1 });
   return [...documents.flatMap((document) => pairer.add(document)), ...pairer.flush()];
 }
 
