@@ -5,6 +5,7 @@ import type { Span } from '../records/document.js';
 import type { DocumentPair } from '../records/pairs.js';
 import { numbersIn, type Quantity } from '../text/numbers.js';
 import { scriptsOfLanguage } from '../text/scripts.js';
+import { type TokenFacts, tokenFactsOf } from './token-facts.js';
 
 /** Characters that these scripts need for what Latin letters say in one. */
 const DENSITY: Record<string, number> = { Hani: 0.33, Hang: 0.5, Arab: 0.88, Hebr: 0.8, Ethi: 0.65 };
@@ -19,6 +20,7 @@ export class Bitext extends Comparison {
   /** The number of sentences on each side. */
   readonly sizes: Both<number>;
   readonly ratios: LengthRatios;
+  readonly facts: Both<TokenFacts>;
   private readonly quantities: Both<Quantity[][]> = [[], []];
 
   constructor(
@@ -27,6 +29,7 @@ export class Bitext extends Comparison {
   ) {
     super(model, [analyzeDocument(model, 0, pair.source), analyzeDocument(model, 1, pair.target)]);
     this.sizes = both((side) => sentenceCount(this.texts[side]));
+    this.facts = both((side) => tokenFactsOf(this.texts[side], this.information[side]));
     this.ratios = lengthRatiosOf(model);
   }
 

@@ -37,7 +37,7 @@ export function analyzeText(
   const sentences = [0];
   let size = 0;
   const take = (start: number, end: number): void => {
-    const term = lookup.of(text.slice(start, end));
+    const term = lookup.of(text, start, end);
     if (term.mark < 0) counts[(term.mark = terms.push(term) - 1)] = 0;
     counts[term.mark]++;
     found[size] = term.mark;

@@ -38,7 +38,11 @@ export class Comparison {
     readonly model: Model,
     readonly texts: Both<AnalyzedText>,
   ) {
-    const { forward, backward, alike } = (this.matches = matchTerms(texts[0].terms, texts[1].terms));
+    const { forward, backward, alike } = (this.matches = matchTerms(
+      texts[0].terms,
+      texts[1].terms,
+      model.sharesScript,
+    ));
     this.information = both((side) => {
       const { terms, counts, tokens } = texts[side];
       const information = new Float64Array(terms.length);

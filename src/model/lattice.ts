@@ -1,4 +1,4 @@
-import { logAdd } from './numeric.js';
+import { logAdd, withRoom } from './numeric.js';
 
 /** The part of an arc that scores nothing. */
 export const NO_PART = -1;
@@ -13,11 +13,7 @@ export class Lattice {
   private last = 0;
 
   addArc(from: number, to: number, part: number, secondPart = NO_PART): void {
-    if (this.length === this.arcs.length) {
-      const grown = new Int32Array(2 * this.length);
-      grown.set(this.arcs);
-      this.arcs = grown;
-    }
+    this.arcs = withRoom(this.arcs, this.length + 4);
     this.arcs[this.length++] = from;
     this.arcs[this.length++] = to;
     this.arcs[this.length++] = part;

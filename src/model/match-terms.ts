@@ -1,30 +1,53 @@
-import { likeness } from '../text/spelling.js';
+import { likeness, shareEnoughLetters } from '../text/spelling.js';
 import { IntMap } from './int-map.js';
+import { withRoom } from './numeric.js';
 import type { Term } from './terms.js';
 
 /** The pairs of two texts' terms that may translate each other; source term `i` has those from `starts[i]` on. */
 export interface TermMatches {
-  starts: number[];
-  targets: number[];
+  starts: Int32Array;
+  targets: Int32Array;
   /** P(target | source) and P(source | target). */
-  forward: number[];
-  backward: number[];
+  forward: Float64Array;
+  backward: Float64Array;
   /** What spelling alone says, from 0 to 1. */
-  alike: number[];
+  alike: Float64Array;
 }
 
-/** A pair this likely needs no help from spelling. */
-const SETTLED = 0.25;
+/** A word with a partner this likely needs no help from spelling. */
+const SETTLED = 0.5;
 const COMMON = 2e-3;
 
-/** Terms chained by a key: `next[i]` is the one before `i` with the same key. */
-function chain(heads: IntMap, terms: readonly Term[]): number[] {
+/** The target terms that spelling may yet match, by their first sound: index, then letter bits, for each. */
+type Unsettled = (number[] | undefined)[];
+
+/** What the target terms say of the source terms, chained by source term so as to be read in its order. */
+interface Backward {
+  last: Int32Array;
+  /** For each entry, its target term and the entry before it. */
+  entries: number[];
+  probabilities: number[];
+  unsettled: Unsettled;
+}
+
+const sourceHeads = new IntMap(512);
+const targetHeads = new IntMap(512);
+const found = {
+  targets: new Int32Array(0),
+  forward: new Float64Array(0),
+  backward: new Float64Array(0),
+  alike: new Float64Array(0),
+};
+
+/** Terms chained by stem: `heads` gives the last with a stem, and the result the one before each. */
+function chainByStem(heads: IntMap, terms: readonly Term[]): Int32Array {
+  const before = new Int32Array(terms.length);
   heads.clear();
-  return terms.map(({ stem }, index) => {
-    const before = heads.get(stem);
-    heads.set(stem, index);
-    return before;
-  });
+  for (let at = 0; at < terms.length; at++) {
+    before[at] = heads.get(terms[at].stem);
+    heads.set(terms[at].stem, at);
+  }
+  return before;
 }
 
 /** Words that the lexicon knows well and does not link are false friends: German "die", English "die". */
@@ -37,69 +60,79 @@ function sameStemLikeness(a: Term, b: Term): number {
   return trustInSpelling(a, b) * (a.form === b.form ? 1 : Math.max(0.3, likeness(a.spelling, b.spelling)));
 }
 
-function isWorthSpelling(term: Term): boolean {
-  return term.spelling.sounds.length >= 2 && term.frequency < COMMON;
+/** The number of the word's first sound, or -1 if its spelling proves nothing. */
+function firstSoundOf({ spelling, frequency }: Term): number {
+  return frequency < COMMON && spelling.sounds.length >= 2 ? spelling.sounds.charCodeAt(0) - 97 : -1;
 }
 
-const [sourceHeads, targetHeads] = [new IntMap(512), new IntMap(512)];
-
-export function matchTerms(sources: readonly Term[], targets: readonly Term[]): TermMatches {
-  const [sourceNext, targetNext] = [chain(sourceHeads, sources), chain(targetHeads, targets)];
-  // Backward entries come target by target, and are chained to their source to be read source by source.
-  const lastBackward = new Int32Array(sources.length).fill(-1);
-  const entries: number[] = [];
-  const entryProbabilities: number[] = [];
-  const byFirstSound: number[][] = [];
-  targets.forEach((term, j) => {
-    let best = 0;
-    for (let k = 0; k < term.translations.length; k++) {
-      for (let i = sourceHeads.get(term.translations[k]); i >= 0; i = sourceNext[i]) {
-        entries.push(j, lastBackward[i]);
-        lastBackward[i] = entryProbabilities.push(term.probabilities[k]) - 1;
-        best = Math.max(best, term.probabilities[k]);
-      }
-    }
-    if (best < 2 * SETTLED && isWorthSpelling(term))
-      (byFirstSound[term.spelling.sounds.charCodeAt(0) - 97] ??= []).push(j);
-  });
-
-  const matches: TermMatches = { starts: [0], targets: [], forward: [], backward: [], alike: [] };
-  const { forward, backward, alike } = matches;
-  const placeOf = new Int32Array(targets.length).fill(-1);
-  let rowStart = 0;
-  const place = (j: number): number => {
-    if (placeOf[j] >= rowStart) return placeOf[j];
-    forward.push(0);
-    backward.push(0);
-    alike.push(0);
-    return (placeOf[j] = matches.targets.push(j) - 1);
+function gatherBackward(sources: readonly Term[], targets: readonly Term[]): Backward {
+  const before = chainByStem(sourceHeads, sources);
+  const result: Backward = {
+    last: new Int32Array(sources.length).fill(-1),
+    entries: [],
+    probabilities: [],
+    unsettled: new Array(26),
   };
-  sources.forEach((term, i) => {
+  for (let j = 0; j < targets.length; j++) {
+    const { translations, probabilities } = targets[j];
     let best = 0;
-    for (let k = 0; k < term.translations.length; k++) {
-      for (let j = targetHeads.get(term.translations[k]); j >= 0; j = targetNext[j]) {
-        const at = place(j);
-        best = Math.max(best, (forward[at] = term.probabilities[k]));
+    for (let k = 0; k < translations.length; k++) {
+      for (let i = sourceHeads.get(translations[k]); i >= 0; i = before[i]) {
+        result.entries.push(j, result.last[i]);
+        result.last[i] = result.probabilities.push(probabilities[k]) - 1;
+        best = Math.max(best, probabilities[k]);
       }
     }
-    for (let entry = lastBackward[i]; entry >= 0; entry = entries[2 * entry + 1]) {
-      const at = place(entries[2 * entry]);
-      backward[at] = entryProbabilities[entry];
+    const sound = best < SETTLED ? firstSoundOf(targets[j]) : -1;
+    if (sound >= 0) (result.unsettled[sound] ??= []).push(j, targets[j].spelling.letterBits);
+  }
+  return result;
+}
+
+/** `sameScript` says that the two languages share one, so that a quick test on letters can come first. */
+export function matchTerms(sources: readonly Term[], targets: readonly Term[], sameScript: boolean): TermMatches {
+  const { last, entries, probabilities: backward, unsettled } = gatherBackward(sources, targets);
+  const before = chainByStem(targetHeads, targets);
+  const starts = new Int32Array(sources.length + 1);
+  const placeOf = new Int32Array(targets.length).fill(-1);
+  let size = 0;
+  const place = (i: number, j: number): number => {
+    if (placeOf[j] >= starts[i]) return placeOf[j];
+    found.targets[size] = j;
+    found.forward[size] = found.backward[size] = found.alike[size] = 0;
+    return (placeOf[j] = size++);
+  };
+  for (let i = 0; i < sources.length; starts[++i] = size) {
+    if (found.targets.length < size + targets.length) {
+      found.targets = withRoom(found.targets, size + targets.length);
+      for (const name of ['forward', 'backward', 'alike'] as const)
+        found[name] = withRoom(found[name], found.targets.length);
     }
-    const candidates =
-      best < 2 * SETTLED && isWorthSpelling(term) ? byFirstSound[term.spelling.sounds.charCodeAt(0) - 97] : undefined;
-    for (let k = 0; candidates !== undefined && k < candidates.length; k++) {
-      const other = targets[candidates[k]];
-      const score = likeness(term.spelling, other.spelling);
-      if (score === 0) continue;
-      const at = place(candidates[k]);
-      alike[at] = score * trustInSpelling(term, other);
+    const term = sources[i];
+    const { translations, probabilities, spelling } = term;
+    let best = 0;
+    for (let k = 0; k < translations.length; k++) {
+      for (let j = targetHeads.get(translations[k]); j >= 0; j = before[j])
+        best = Math.max(best, (found.forward[place(i, j)] = probabilities[k]));
     }
-    for (let j = targetHeads.get(term.stem); j >= 0; j = targetNext[j]) {
-      const at = place(j);
-      alike[at] = sameStemLikeness(term, targets[j]);
+    for (let entry = last[i]; entry >= 0; entry = entries[2 * entry + 1])
+      found.backward[place(i, entries[2 * entry])] = backward[entry];
+    const sound = best < SETTLED ? firstSoundOf(term) : -1;
+    const others = sound < 0 ? undefined : unsettled[sound];
+    for (let k = 0; others !== undefined && k < others.length; k += 2) {
+      if (sameScript && !shareEnoughLetters(spelling.letterBits, others[k + 1])) continue;
+      const score = likeness(spelling, targets[others[k]].spelling);
+      if (score > 0) found.alike[place(i, others[k])] = score * trustInSpelling(term, targets[others[k]]);
     }
-    matches.starts.push((rowStart = matches.targets.length));
-  });
-  return matches;
+    for (let j = targetHeads.get(term.stem); j >= 0; j = before[j])
+      found.alike[place(i, j)] = sameStemLikeness(term, targets[j]);
+  }
+  const kept = (values: Float64Array): Float64Array => values.slice(0, size);
+  return {
+    starts,
+    targets: found.targets.slice(0, size),
+    forward: kept(found.forward),
+    backward: kept(found.backward),
+    alike: kept(found.alike),
+  };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../records/errors.js';
 import type { LanguagePair } from '../records/pairs.js';
+import { scriptsOfLanguage } from '../text/scripts.js';
 import { DEFAULT_JUMPS, type Jumps } from './align/hmm.js';
 import { buildLexicon } from './build-lexicon.js';
 import { type PackedWord, unpackWord, type WordCounts } from './word-counts.js';
@@ -37,6 +38,8 @@ export interface ModelUpdate {
 export class Model {
   readonly id: string;
   readonly languages: LanguagePair;
+  /** Whether its two languages are written in one script. */
+  readonly sharesScript: boolean;
   readonly parts: ModelParts;
   readonly terms: Both<Terms>;
   /** The HMM's jumps over the positions of each side. */
@@ -48,6 +51,7 @@ export class Model {
     const { checksum, data, arrays } = unpackParts(bytes);
     this.parts = { data, arrays };
     this.languages = data.languages as LanguagePair;
+    this.sharesScript = scriptsOfLanguage(this.languages.source)[0] === scriptsOfLanguage(this.languages.target)[0];
     this.id = `${this.languages.source}-${this.languages.target}-${checksum.slice(0, 12)}`;
     this.jumps = (data.jumps as Both<Jumps> | undefined) ?? [DEFAULT_JUMPS, DEFAULT_JUMPS];
     this.lengthRatios = data.lengthRatios as LengthRatios | undefined;

@@ -8,6 +8,14 @@ export function sharedArray<T>(type: ArrayType<T>, length: number): T {
   return new type(new SharedArrayBuffer(length * type.BYTES_PER_ELEMENT));
 }
 
+/** The array itself if it has room for `length` items, or else a larger copy. */
+export function withRoom<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const grown = new (array.constructor as new (length: number) => T)(Math.ceil(1.5 * length));
+  grown.set(array);
+  return grown;
+}
+
 export function sigmoid(logit: number): number {
   return 1 / (1 + Math.exp(-logit));
 }

@@ -5,6 +5,7 @@ import { gramKeys, stemKey, wordKey } from '../text/stem.js';
 import { kindOf, type TokenKind } from '../text/tokenize.js';
 import { IntMap } from './int-map.js';
 import { type Lexicon, ROW_HEAD } from './lexicon.js';
+import { TextCache } from './text-cache.js';
 
 /** All that a model says about one word. It is worked out once a thread, so the hot path sees only numbers. */
 export interface Term {
@@ -18,6 +19,10 @@ export interface Term {
   /** Stems of the other language, likeliest first, and P(stem | this word) for each. */
   translations: number[];
   probabilities: number[];
+  /** The chance that one of these is in a true translation. */
+  reliability: number;
+  /** It is unknown, or its own likeliest translation, as a name is. */
+  standsForItself: boolean;
   spelling: Spelling;
   /** A key that a rare word shares with its transliterations, or 0. */
   sound: number;
@@ -25,8 +30,6 @@ export interface Term {
   mark: number;
 }
 
-/** Past this many words the cache starts again, so that it cannot grow for ever. */
-const CACHE_SIZE = 150_000;
 const MOST_TRANSLATIONS = 16;
 const LEAST_PROBABILITY = 0.005;
 /** The word's own counts outweigh the guess from its stem and n-grams once it has been seen this often. */
@@ -40,25 +43,20 @@ const stems = new IntMap(256);
 const shares: number[] = [];
 
 export class Terms {
-  private cache = new Map<string, Term>();
+  private readonly byForm = new TextCache((form) => this.describe(form, kindOf(form)));
+  private readonly cache = new TextCache((written) => {
+    const form = normalize(written);
+    return this.byForm.get(form, 0, form.length);
+  });
   private readonly runningWords: number;
 
   constructor(private readonly lexicons: readonly Lexicon[]) {
     this.runningWords = lexicons.reduce((sum, lexicon) => sum + lexicon.runningWords, 0);
   }
 
-  /** The term for a token as it is written. */
-  of(written: string): Term {
-    let term = this.cache.get(written);
-    if (term !== undefined) return term;
-    if (this.cache.size >= CACHE_SIZE) this.cache = new Map();
-    // V8 keeps a whole document alive for the sake of one long slice of it, unless the slice is copied.
-    const own = written.length > 12 ? Buffer.from(written, 'utf16le').toString('utf16le') : written;
-    const form = normalize(own);
-    term = this.cache.get(form) ?? this.describe(form, kindOf(own));
-    this.cache.set(own, term);
-    if (form !== own) this.cache.set(form, term);
-    return term;
+  /** The term for a token as it is written: all of `text`, or a stretch of it. */
+  of(text: string, start = 0, end = text.length): Term {
+    return this.cache.get(text, start, end);
   }
 
   private occurrences(key: number): number {
@@ -121,6 +119,22 @@ export class Terms {
     const { sounds } = spelling;
     const sound =
       sounds.length >= 3 && frequency < RARE ? hashText(sounds, SOUND_SALT, 0, Math.min(4, sounds.length)) : 0;
-    return { form, kind, stem, frequency, familiarity, translations, probabilities, spelling, sound, mark: -1 };
+    const mass = probabilities.slice(0, 3).reduce((sum, probability) => sum + probability, 0);
+    const reliability = kind === 'number' ? 0.9 : (Math.min(1, 1.3 * mass) * (familiarity + 1)) / (familiarity + 3);
+    const standsForItself = familiarity < 1 || (translations.length > 0 && translations[0] === stem);
+    return {
+      form,
+      kind,
+      stem,
+      frequency,
+      familiarity,
+      translations,
+      probabilities,
+      reliability,
+      standsForItself,
+      spelling,
+      sound,
+      mark: -1,
+    };
   }
 }

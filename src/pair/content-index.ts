@@ -1,39 +1,14 @@
 import type { AnalyzedText } from '../model/analyze.js';
 import { IntMap } from '../model/int-map.js';
 import { both, otherSide, type Side } from '../model/model.js';
+import { Postings } from './postings.js';
 import type { PairSettings } from './settings.js';
 import type { Timed } from './time-queue.js';
+import { keyIn, type Vectors, vectorsOf, weightIn } from './vectors.js';
 
-/** A stem or sound in one language's window. */
-class Key {
-  /** The documents that hold it, in order of arrival, and how often each does. Some may have left. */
-  holders: Indexed[] = [];
-  counts: number[] = [];
-  live = 0;
-  /** The documents and queries that refer to it. */
-  uses = 0;
-  /** Scratch space: its weight in the document or query being compared. */
-  weight = 0;
-
-  constructor(readonly id: number) {}
-}
-
-interface Vector {
-  keys: Key[];
-  weights: Float32Array;
-}
-
-/** A document as the index knows it: its own keys, and its translation into the other language's. */
-export interface Indexed extends Timed {
+/** A document as the index knows it. */
+export interface Indexed extends Timed, Vectors {
   side: Side;
-  length: number;
-  own: Vector;
-  query: Vector;
-  /** How rare the model finds each of its own keys, which stands in while the window is too small to tell. */
-  rarities: Float32Array;
-  stored: boolean;
-  /** Scratch space: its BM25 score for the query being run. */
-  points: number;
 }
 
 export interface Ranked {
@@ -41,185 +16,141 @@ export interface Ranked {
   score: number;
 }
 
-/** Words this common say nothing of a document's subject. */
-const STOP_FREQUENCY = 3e-3;
-const LEAST_PROBABILITY = 0.06;
-const SOUND_WEIGHT = 0.5;
 /** A query reads its rarest keys first and stops after this many postings, so a busy window costs little more. */
-const POSTINGS_BUDGET = 4000;
-const RESCORED = 10;
+const POSTINGS_BUDGET = 1000;
+const RESCORED = 6;
+/** What a pair at the two ends of a window loses against one published together. */
 const TIME_PENALTY = 0.15;
+/** A query may stress a key a little more than the document does, and gains nothing beyond that. */
+const MOST_STRESS = 1.3;
+/** A window's own counts are half believed when it has this many documents. */
+const HALF_TRUSTED = 30;
 
-const places = new IntMap(1024);
-const dampened = (count: number): number => (count <= 1 ? count : 1 + Math.log(count));
 const LOGS = Float64Array.from({ length: 4096 }, (_, count) => Math.log(count + 1));
 const logOfNext = (count: number): number => (count < LOGS.length ? LOGS[count] : Math.log(count + 1));
+const [ownPlaces, queryItems] = both(() => new IntMap(2048));
+let points = new Float64Array(0);
+let order = new Uint32Array(0);
+let squaredIdfs = new Float64Array(0);
 
 /** An incremental BM25 index of both languages' windows. BM25 finds candidates; a symmetric cosine ranks them. */
 export class ContentIndex {
-  private readonly keys = both(() => new Map<number, Key>());
-  private readonly totals = both(() => ({ documents: 0, length: 0 }));
+  private readonly postings = both(() => new Postings<Indexed>());
 
   constructor(private readonly settings: PairSettings) {}
 
-  private vectorOf(side: Side, weights: number[]): Vector {
-    const keys = weights.map((_, place) => {
-      const id = places.keyAt(place);
-      let key = this.keys[side].get(id);
-      if (key === undefined) this.keys[side].set(id, (key = new Key(id)));
-      key.uses++;
-      return key;
-    });
-    places.clear();
-    return { keys, weights: Float32Array.from(weights, dampened) };
-  }
-
-  /** Prepares a document to be stored or ranked. It must be released afterwards. */
-  describe({ terms, counts }: AnalyzedText, side: Side, when: Timed): Indexed {
-    let weights: number[] = [];
-    const rarities: number[] = [];
-    const add = (key: number, weight: number): number => {
-      const place = places.intern(key);
-      weights[place] = (weights[place] ?? 0) + weight;
-      return place;
-    };
-    const telling = terms.flatMap((term, index) =>
-      term.kind !== 'symbol' && term.frequency < STOP_FREQUENCY ? index : [],
-    );
-    for (const index of telling) {
-      const { stem, sound, frequency, familiarity } = terms[index];
-      const rarity = Math.min(6, Math.log(1 + 0.01 / frequency));
-      rarities[add(stem, counts[index])] = rarity;
-      if (sound !== 0) rarities[add(sound, counts[index] * SOUND_WEIGHT * (0.3 + 2 / (3 + familiarity)))] = rarity;
-    }
-    const own = this.vectorOf(side, weights);
-    weights = [];
-    for (const index of telling) {
-      const { kind, stem, sound, familiarity, translations, probabilities } = terms[index];
-      const unknown = kind === 'number' ? 1 : 3 / (3 + familiarity);
-      const most = kind === 'number' ? 0 : Math.min(this.settings.translations, translations.length);
-      for (let k = 0; k < most && probabilities[k] >= LEAST_PROBABILITY; k++) {
-        add(translations[k], counts[index] * Math.min(1, Math.sqrt(probabilities[k] * 1.5)));
-      }
-      if (unknown > 0.2) add(stem, counts[index] * unknown);
-      if (sound !== 0 && unknown > 0.2) add(sound, counts[index] * SOUND_WEIGHT * unknown);
-    }
-    const query = this.vectorOf(otherSide(side), weights);
-    const { timeMs, sequence } = when;
-    return {
-      timeMs,
-      sequence,
-      side,
-      length: own.keys.length,
-      own,
-      query,
-      rarities: Float32Array.from(rarities),
-      stored: false,
-      points: 0,
-    };
+  /** Prepares a document to be stored or ranked. */
+  describe(text: AnalyzedText, side: Side, { timeMs, sequence }: Timed): Indexed {
+    const { own, query, rarities } = vectorsOf(text, this.settings.translations);
+    return { timeMs, sequence, side, own, query, rarities };
   }
 
   store(entry: Indexed): void {
-    entry.stored = true;
-    this.totals[entry.side].documents++;
-    this.totals[entry.side].length += entry.length;
-    entry.own.keys.forEach((key, place) => {
-      key.holders.push(entry);
-      key.counts.push(entry.own.weights[place]);
-      key.live++;
-    });
+    this.postings[entry.side].add(entry);
   }
 
   release(entry: Indexed): void {
-    if (entry.stored) {
-      entry.stored = false;
-      this.totals[entry.side].documents--;
-      this.totals[entry.side].length -= entry.length;
-      for (const key of entry.own.keys) {
-        if (--key.live * 2 > key.holders.length) continue;
-        key.counts = key.counts.filter((_, at) => key.holders[at].stored);
-        key.holders = key.holders.filter((holder) => holder.stored);
-      }
-    }
-    for (const key of entry.own.keys) if (--key.uses === 0) this.keys[entry.side].delete(key.id);
-    for (const key of entry.query.keys) if (--key.uses === 0) this.keys[otherSide(entry.side)].delete(key.id);
-    // Postings may point here a while longer; they must not keep the vectors alive.
-    entry.own = entry.query = { keys: [], weights: (entry.rarities = new Float32Array(0)) };
+    this.postings[entry.side].delete(entry);
   }
 
-  private retrieve({ side, query, timeMs }: Indexed): Indexed[] {
-    const { k1, k3, b } = this.settings.bm25;
-    const { documents, length } = this.totals[otherSide(side)];
-    const { windowMs, partners } = this.settings;
-    // Sorting packed integers is several times as fast as sorting with a comparator.
-    const packed = new Float64Array(query.keys.length);
+  /** The slots of the documents that share a key with the query; their BM25 scores are left in `points`. */
+  private retrieve({ side, query, timeMs }: Indexed): number[] {
+    const { windowMs, bm25 } = this.settings;
+    const { k1, k3, b } = bm25;
+    const { documents, length, holders, facts, buckets, chains } = this.postings[otherSide(side)];
+    if (points.length < holders.length) points = new Float64Array(2 * holders.length);
+    if (order.length < query.length) order = new Uint32Array(2 * query.length);
+    // Cost over weight goes in the high bits, since integers sort several times as fast as with a comparator.
     let size = 0;
-    query.keys.forEach((key, place) => {
-      if (key.live > 0) packed[size++] = Math.floor(key.live / query.weights[place]) * 2 ** 22 + place;
-    });
-    const touched: Indexed[] = [];
-    const [fixed, perKey] = [k1 * (1 - b), (k1 * b * documents) / length];
-    let budget = POSTINGS_BUDGET;
-    for (const item of packed.subarray(0, size).sort()) {
-      const place = item % 2 ** 22;
-      const { holders, counts, live } = query.keys[place];
-      const idf = Math.log(1 + (documents - live + 0.5) / (live + 0.5));
-      const weight = (idf * (k3 + 1) * query.weights[place]) / (k3 + query.weights[place]);
-      for (let at = holders.length - 1; at >= 0 && budget > 0; at--) {
-        const holder = holders[at];
-        if (!holder.stored) continue;
+    for (let place = 0; place < Math.min(query.length, 0x10000); place++) {
+      const live = buckets[Postings.bucketOf(query[place])];
+      if (live > 0) order[size++] = (Math.min(0x7fff, live / weightIn(query[place])) << 16) | place;
+    }
+    order.subarray(0, size).sort();
+    const touched: number[] = [];
+    const fixed = k1 * (1 - b);
+    const perKey = (k1 * b * documents) / length;
+    for (let rank = 0, budget = POSTINGS_BUDGET; rank < size && budget > 0; rank++) {
+      const item = query[order[rank] & 0xffff];
+      const bucket = Postings.bucketOf(item);
+      const idf = Math.max(0.01, logOfNext(documents) - logOfNext(buckets[bucket]) + 0.3);
+      const weight = (idf * (k3 + 1) * weightIn(item)) / (k3 + weightIn(item));
+      for (let at = buckets[bucket + 1]; at !== 0 && budget > 0; at = chains[at + 2]) {
+        const keys = facts[2 * chains[at] + 1];
+        if (keys === 0) continue;
         budget--;
-        if (Math.abs(holder.timeMs - timeMs) > windowMs) continue;
-        if (holder.points === 0) touched.push(holder);
-        holder.points += (weight * counts[at]) / (counts[at] + fixed + perKey * holder.length);
+        if (keyIn(chains[at + 1]) !== keyIn(item) || Math.abs(facts[2 * chains[at]] - timeMs) > windowMs) continue;
+        const count = weightIn(chains[at + 1]);
+        if (points[chains[at]] === 0) touched.push(chains[at]);
+        points[chains[at]] += (weight * count) / (count + fixed + perKey * keys);
       }
-      if (budget <= 0) break;
     }
-    const wanted = Math.max(RESCORED, partners);
-    const best: Indexed[] = [];
-    for (const holder of touched) {
+    return touched;
+  }
+
+  private candidatesOf(entry: Indexed): Indexed[] {
+    const wanted = Math.max(RESCORED, this.settings.partners);
+    const touched = this.retrieve(entry);
+    const best: number[] = [];
+    for (const slot of touched) {
       let at = best.length;
-      if (at === wanted && holder.points <= best[--at].points) continue;
-      for (; at > 0 && best[at - 1].points < holder.points; at--) best[at] = best[at - 1];
-      best[at] = holder;
+      if (at === wanted && points[slot] <= points[best[--at]]) continue;
+      for (; at > 0 && points[best[at - 1]] < points[slot]; at--) best[at] = best[at - 1];
+      best[at] = slot;
     }
-    for (const holder of touched) holder.points = 0;
-    return best;
+    for (const slot of touched) points[slot] = 0;
+    return best.map((slot) => this.postings[otherSide(entry.side)].holders[slot]!);
   }
 
-  /** The dot product of a document with the query whose weights lie on the keys, and the document's squared norm. */
-  private project({ side, own, rarities }: Indexed): [product: number, norm: number] {
-    const { documents } = this.totals[side];
-    const trust = documents / (documents + 30);
+  /** Writes each own key's squared idf from `first` on in `squaredIdfs`, and returns the document's squared norm. */
+  private weigh({ side, own, rarities }: Indexed, first: number): number {
+    const { documents, buckets } = this.postings[side];
+    const trust = documents / (documents + HALF_TRUSTED);
     const all = logOfNext(documents + 1);
-    let [product, norm] = [0, 0];
-    for (let place = 0; place < own.keys.length; place++) {
-      const key = own.keys[place];
-      const idf = trust * (all - logOfNext(key.live)) + (1 - trust) * rarities[place];
-      const weight = own.weights[place] * idf;
-      norm += weight * weight;
-      product += weight * idf * Math.min(key.weight, 1.3 * own.weights[place]);
+    let norm = 0;
+    for (let place = 0; place < own.length; place++) {
+      const idf =
+        trust * (all - logOfNext(buckets[Postings.bucketOf(own[place])])) + ((1 - trust) * rarities[place]) / 16;
+      const weight = weightIn(own[place]);
+      norm += weight * weight * (squaredIdfs[first + place] = idf * idf);
     }
-    return [product, norm];
+    return norm;
   }
 
-  private withQuery<T>({ query }: Indexed, act: () => T): T {
-    for (let place = 0; place < query.keys.length; place++) query.keys[place].weight = query.weights[place];
-    const result = act();
-    for (const key of query.keys) key.weight = 0;
-    return result;
+  /** The mean cosine of each document with the other's translation. The entry's keys are in the two scratch maps. */
+  private cosine(entry: Indexed, norm: number, candidate: Indexed): number {
+    const { own, query } = candidate;
+    const otherNorm = this.weigh(candidate, entry.own.length);
+    let product = 0;
+    for (let place = 0; place < own.length; place++) {
+      const asked = queryItems.get(keyIn(own[place]));
+      const weight = weightIn(own[place]);
+      if (asked >= 0)
+        product += squaredIdfs[entry.own.length + place] * weight * Math.min(weightIn(asked), MOST_STRESS * weight);
+    }
+    for (let at = 0; at < query.length; at++) {
+      const place = ownPlaces.get(keyIn(query[at]));
+      if (place < 0) continue;
+      const weight = weightIn(entry.own[place]);
+      product += squaredIdfs[place] * weight * Math.min(weightIn(query[at]), MOST_STRESS * weight);
+    }
+    return Math.min(1, product / (2 * Math.sqrt(norm * otherNorm) + 1e-9));
   }
 
   /** The document's likeliest partners in the window, best first, with similarities from 0 to 1. */
   rank(entry: Indexed): Ranked[] {
-    const candidates = this.retrieve(entry);
-    const there = this.withQuery(entry, () => candidates.map((candidate) => this.project(candidate)));
-    const ranked = candidates.map((candidate, index) => {
-      const [product, norm] = this.withQuery(candidate, () => this.project(entry));
-      const cosine = (product + there[index][0]) / (2 * Math.sqrt(norm * there[index][1]) + 1e-9);
+    const candidates = this.candidatesOf(entry);
+    const room = entry.own.length + Math.max(0, ...candidates.map(({ own }) => own.length));
+    if (squaredIdfs.length < room) squaredIdfs = new Float64Array(2 * room);
+    const norm = this.weigh(entry, 0);
+    for (let place = 0; place < entry.own.length; place++) ownPlaces.set(keyIn(entry.own[place]), place);
+    for (let at = 0; at < entry.query.length; at++) queryItems.set(keyIn(entry.query[at]), entry.query[at] & 255);
+    const ranked = candidates.map((candidate) => {
       const apart = Math.abs(candidate.timeMs - entry.timeMs) / this.settings.windowMs || 0;
-      return { entry: candidate, score: Math.min(1, cosine) * (1 - TIME_PENALTY * Math.sqrt(apart)) };
+      return { entry: candidate, score: this.cosine(entry, norm, candidate) * (1 - TIME_PENALTY * Math.sqrt(apart)) };
     });
+    ownPlaces.clear();
+    queryItems.clear();
     return ranked.sort((a, b) => b.score - a.score);
   }
 }

@@ -37,7 +37,7 @@ export const defaultPairSettings: PairSettings = {
   maxDocuments: 200_000,
   partners: 3,
   minScore: 0.08,
-  minShareOfBest: 0.7,
+  minShareOfBest: 0.8,
   translations: 3,
   bm25: { k1: 1.5, k3: 3, b: 0.8 },
   postWindowMs: 12 * HOUR_MS,

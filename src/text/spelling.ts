@@ -66,6 +66,11 @@ function countBits(bits: number): number {
   return Math.imul((bits + (bits >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
 
+/** A quick test on two words' `letterBits`; within one script, words that fail it are not worth `likeness`. */
+export function shareEnoughLetters(a: number, b: number): boolean {
+  return 2 * countBits(a & b) > countBits(a | b);
+}
+
 const positions = new Int32Array(32);
 
 /** The length of the longest common subsequence, by the bit-parallel method of Crochemore et al. (2001). */
@@ -83,7 +88,6 @@ function commonLength(a: string, b: string): number {
 function sameScriptLikeness(a: Spelling, b: Spelling): number {
   const shorter = Math.min(a.letters.length, b.letters.length);
   if (shorter < 4) return shorter === 3 && a.letters === b.letters ? 0.5 : 0;
-  if (countBits(a.letterBits & b.letterBits) * 2 < countBits(a.letterBits | b.letterBits)) return 0;
   const common = commonLength(a.letters, b.letters);
   const share = (2 * common) / (a.letters.length + b.letters.length + 1);
   return share < 0.65 ? 0 : Math.min(1, (share - 0.6) * 3.5);

@@ -1,27 +1,26 @@
-import type { AnalyzedText } from '../../model/analyze.js';
 import { both, type Side } from '../../model/model.js';
-import type { Term } from '../../model/terms.js';
 import type { Span } from '../../records/document.js';
 import type { Bitext } from '../bitext.js';
+import { NAME, QUOTE, SYMBOL } from '../token-facts.js';
 
 /** How well one side of a bead is accounted for by the other. Sums are in nats of information. */
 export class Coverage {
   tokens = 0;
-  total = 0;
-  matched = 0;
+  total = 0.5;
+  matched = 0.5;
   /** What the lexicon could have matched, and the part of it that found no match. */
-  known = 0;
-  missed = 0;
+  known = 0.5;
+  missed = 0.5;
   /** The worst unmatched stretch: the mark of a partial translation. */
-  gap = 0;
+  gap = 0.5;
   /** The matched share of its least matched sentence. */
-  weakest = 0;
-  commonWords = 0;
+  weakest = 0.5;
+  commonWords = 0.5;
   /** Shares of the matches that stay near the one before, and that directly follow it. */
-  near = 0;
-  runs = 0;
+  near = 0.5;
+  runs = 0.5;
   /** The matches' mean distance from the diagonal. */
-  drift = 0;
+  drift = 0.5;
   missedNames = 0;
   quoted = false;
 }
@@ -36,53 +35,63 @@ const SLACK = 1;
 /** A stretch is a gap when less than about this share of it matches. */
 const GAP_SHARE = 0.4;
 
-/** The chance that the lexicon finds the word's partner when there is one. */
-function reliabilityOf({ kind, probabilities, familiarity }: Term): number {
-  if (kind === 'number') return 0.9;
-  const mass = (probabilities[0] ?? 0) + (probabilities[1] ?? 0) + (probabilities[2] ?? 0);
-  return Math.min(1, 1.3 * mass) * ((familiarity + 1) / (familiarity + 3));
-}
-
-function isName({ text, starts }: AnalyzedText, token: number, term: Term): boolean {
-  const first = text[starts[token]];
-  return first !== first.toLowerCase() && (term.familiarity < 1 || term.translations[0] === term.stem);
-}
-
+/** The hot loop. It keeps to plain local numbers, which V8 holds in registers. */
 function sweep(bitext: Bitext, side: Side, run: Span, otherLength: number): void {
-  const text = bitext.texts[side];
-  const information = bitext.information[side];
-  const { sentences, tokens, terms } = text;
+  const { sentences } = bitext.texts[side];
+  const { weights, reliabilities, marks } = bitext.facts[side];
+  const gainAt = gains[side];
+  const strengthAt = strongest[side];
+  const partnerAt = partners[side];
   const first = sentences[run.start];
   const length = sentences[run.end] - first;
-  let [total, matched, known, missed, gap, stretch, weakest] = [0, 0, 0, 0, 0, 0, 1];
-  let [common, commonMatched, anchors, near, runs, drift, missedNames, lastAnchor] = [0, 0, 0, 0, 0, 0, 0, -1];
-  let quoted = false;
+  const perToken = 1 / length;
+  const perPartner = 1 / otherLength;
+  let total = 0,
+    matched = 0,
+    known = 0,
+    missed = 0,
+    gap = 0,
+    stretch = 0,
+    weakest = 1;
+  let common = 0,
+    commonMatched = 0,
+    anchors = 0,
+    near = 0,
+    runs = 0,
+    drift = 0,
+    missedNames = 0,
+    lastAnchor = -1;
+  let allMarks = 0;
   for (let sentence = run.start; sentence < run.end; sentence++) {
     const totalBefore = total;
     const matchedBefore = matched;
-    for (let token = sentences[sentence], at = token - first; token < sentences[sentence + 1]; token++, at++) {
-      const term = terms[tokens[token]];
-      const weight = term.kind === 'symbol' ? Math.min(1, information[tokens[token]]) : information[tokens[token]];
-      const gain = Math.min(weight, gains[side][at]);
-      const strength = strongest[side][at];
-      const partner = partners[side][at];
-      const reliability = reliabilityOf(term);
+    for (
+      let token = sentences[sentence], end = sentences[sentence + 1], at = token - first;
+      token < end;
+      token++, at++
+    ) {
+      const weight = weights[token];
+      const reliability = reliabilities[token];
+      const gain = gainAt[at] < weight ? gainAt[at] : weight;
+      const strength = strengthAt[at];
+      const partner = partnerAt[at];
+      const expected = reliability * (weight < 3 ? weight : 3);
       total += weight;
       matched += gain;
-      known += reliability * Math.min(weight, 3);
-      missed += reliability * Math.min(weight, 3) * (1 - strength);
-      stretch = Math.max(0, stretch + GAP_SHARE * (0.5 + reliability) * Math.min(weight, 4) - Math.min(gain, 4));
+      known += expected;
+      missed += expected * (1 - strength);
+      stretch += GAP_SHARE * (0.5 + reliability) * (weight < 4 ? weight : 4) - (gain < 4 ? gain : 4);
+      if (stretch < 0) stretch = 0;
       if (stretch > gap) gap = stretch;
-      if (term.kind === 'symbol') quoted ||= term.form === '"';
-      else if (weight < 2) {
+      allMarks |= marks[token];
+      if (weight < 2 && (marks[token] & SYMBOL) === 0) {
         common += reliability;
         commonMatched += reliability * strength;
-      } else if (strength < 0.25 && token > sentences[sentence] && isName(text, token, term)) missedNames++;
-      if (at > 0 && strength > 0.3 && strongest[side][at - 1] > 0.3 && Math.abs(partner - partners[side][at - 1]) === 1)
-        runs++;
+      } else if (marks[token] === NAME && strength < 0.25) missedNames++;
+      if (strength > 0.3 && at > 0 && strengthAt[at - 1] > 0.3 && Math.abs(partner - partnerAt[at - 1]) === 1) runs++;
       if (gain < 1.2) continue;
       if (Math.abs(partner - lastAnchor) <= 4) near++;
-      drift += Math.abs((at + 0.5) / length - (partner + 0.5) / otherLength);
+      drift += Math.abs((at + 0.5) * perToken - (partner + 0.5) * perPartner);
       anchors++;
       lastAnchor = partner;
     }
@@ -101,7 +110,7 @@ function sweep(bitext: Bitext, side: Side, run: Span, otherLength: number): void
   result.runs = runs / (length + 2);
   result.drift = (drift + 0.25) / (anchors + 1);
   result.missedNames = missedNames;
-  result.quoted = quoted;
+  result.quoted = (allMarks & QUOTE) !== 0;
 }
 
 /** Links each token to its best match and sums up both sides. The result is reused by the next call. */
@@ -111,28 +120,33 @@ export function measureCoverage(bitext: Bitext, source: Span, target: Span): rea
   const rows = sourceTokens.end - sourceTokens.start;
   const columns = targetTokens.end - targetTokens.start;
   const { size, sources, targets, entries } = bitext.between(sourceTokens, targetTokens);
-  const { texts, information, strengths } = bitext;
-  const [sourceGains, targetGains] = gains;
-  sourceGains.fill(0, 0, rows);
-  targetGains.fill(0, 0, columns);
-  strongest[0].fill(0, 0, rows);
-  strongest[1].fill(0, 0, columns);
+  const { strengths } = bitext;
+  const sourceWeights = bitext.facts[0].weights,
+    targetWeights = bitext.facts[1].weights;
+  const sourceGains = gains[0],
+    targetGains = gains[1];
+  const sourceStrengths = strongest[0],
+    targetStrengths = strongest[1];
+  const perRow = 1 / rows,
+    perColumn = 1 / columns;
+  for (let i = 0; i < rows; i++) sourceGains[i] = sourceStrengths[i] = 0;
+  for (let j = 0; j < columns; j++) targetGains[j] = targetStrengths[j] = 0;
   for (let k = 0; k < size; k++) {
     const i = sources[k];
     const j = targets[k];
-    const sourceWeight = information[0][texts[0].tokens[sourceTokens.start + i]];
-    const targetWeight = information[1][texts[1].tokens[targetTokens.start + j]];
-    const strength = strengths[entries[k]] * (1 - 0.1 * Math.abs((i + 0.5) / rows - (j + 0.5) / columns));
-    const sourceGain = strength * Math.min(sourceWeight, targetWeight + SLACK);
-    const targetGain = strength * Math.min(targetWeight, sourceWeight + SLACK);
+    const sourceWeight = sourceWeights[sourceTokens.start + i];
+    const targetWeight = targetWeights[targetTokens.start + j];
+    const strength = strengths[entries[k]] * (1 - 0.1 * Math.abs((i + 0.5) * perRow - (j + 0.5) * perColumn));
+    const sourceGain = strength * (sourceWeight < targetWeight + SLACK ? sourceWeight : targetWeight + SLACK);
+    const targetGain = strength * (targetWeight < sourceWeight + SLACK ? targetWeight : sourceWeight + SLACK);
     if (sourceGain > sourceGains[i]) {
       sourceGains[i] = sourceGain;
-      strongest[0][i] = strength;
+      sourceStrengths[i] = strength;
       partners[0][i] = j;
     }
     if (targetGain > targetGains[j]) {
       targetGains[j] = targetGain;
-      strongest[1][j] = strength;
+      targetStrengths[j] = strength;
       partners[1][j] = i;
     }
   }

@@ -1,6 +1,6 @@
 import type { Bitext } from '../bitext.js';
 import { type Bead, beadAt, keyOf, sizeOf } from './bead.js';
-import { findCandidates } from './candidates.js';
+import { type Candidate, findCandidates } from './candidates.js';
 import { evidenceLogit, isMeasurable, lengthDeviation } from './evidence.js';
 
 export interface Proposal extends Bead {
@@ -11,6 +11,9 @@ const PER_SENTENCE = 3;
 const LEAST_OVERLAP = 0.05;
 /** Half of a 1:2 link looks poor by its evidence, but its overlap is still fair. */
 const GROWING_OVERLAP = 0.12;
+/** A pair is not weighed if it has under these shares of the best overlap of both its sentences, or of either. */
+const OUTCLASSED = 0.6;
+const HOPELESS = 0.3;
 const MOST_SENTENCES = 4;
 
 /** The 1:n beads that take in one more neighbour and whose lengths then agree no worse. */
@@ -48,7 +51,10 @@ export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean }[] {
     best[0][source] = Math.max(best[0][source], overlap);
     best[1][target] = Math.max(best[1][target], overlap);
   }
-  return candidates.map(({ source, target, overlap }) => ({
+  const hasHope = ({ source, target, overlap }: Candidate): boolean =>
+    overlap >= OUTCLASSED * Math.min(best[0][source], best[1][target]) &&
+    overlap >= HOPELESS * Math.max(best[0][source], best[1][target]);
+  return candidates.filter(hasHope).map(({ source, target, overlap }) => ({
     bead: beadAt(source, target),
     grows: overlap >= GROWING_OVERLAP && (overlap === best[0][source] || overlap === best[1][target]),
   }));

@@ -1,5 +1,5 @@
 import type { Both } from '../model.js';
-import { groupBy } from '../numeric.js';
+import { groupBy, withRoom } from '../numeric.js';
 import type { StemmedSide } from './corpus.js';
 
 /**
@@ -31,11 +31,7 @@ export function indexCells(
   let columns = new Int32Array(1 << 17);
   let used = 0;
   for (let stem = shard; stem < lengths.length; stem += shards) {
-    if (used + LAST_PLACE >= columns.length) {
-      const grown = new Int32Array(2 * columns.length);
-      grown.set(columns);
-      columns = grown;
-    }
+    columns = withRoom(columns, used + LAST_PLACE + 1);
     let length = 0;
     for (let at = starts[stem]; at < starts[stem + 1]; at++) {
       const n = sentenceOf[order[at]];

@@ -4,7 +4,8 @@ import { stemKey } from '../../text/stem.js';
 import { scanTokens } from '../../text/tokenize.js';
 import { IntMap } from '../int-map.js';
 import { type Both, both, SIDES } from '../model.js';
-import { sharedArray } from '../numeric.js';
+import { sharedArray, withRoom } from '../numeric.js';
+import { TextCache } from '../text-cache.js';
 
 /** Aligning costs the product of two lengths, and a position must fit a signed byte. */
 export const LONGEST_SENTENCE = 127;
@@ -42,19 +43,14 @@ class SideBuilder {
   length = 0;
   private readonly forms: string[] = [];
   private readonly byForm = new Map<string, number>();
-  private readonly byWritten = new Map<string, number>();
+  private readonly byWritten = new TextCache((written) => this.learn(written));
 
   /** Reads a sentence after the last one kept, and returns its length. */
   read(text: string): number {
     const first = (this.length = this.offsets.at(-1)!);
-    if (first + text.length > this.words.length) {
-      const grown = new Int32Array(2 * (first + text.length));
-      grown.set(this.words);
-      this.words = grown;
-    }
+    this.words = withRoom(this.words, first + text.length);
     scanTokens(text, 0, text.length, (start, end) => {
-      const written = text.slice(start, end);
-      this.words[this.length++] = this.byWritten.get(written) ?? this.learn(written);
+      this.words[this.length++] = this.byWritten.get(text, start, end);
     });
     return this.length - first;
   }
@@ -63,7 +59,6 @@ class SideBuilder {
     const form = normalize(written);
     const id = this.byForm.get(form) ?? this.forms.push(form) - 1;
     this.byForm.set(form, id);
-    this.byWritten.set(written, id);
     return id;
   }
 

@@ -1,0 +1,37 @@
+import type { AnalyzedText } from '../model/analyze.js';
+
+export const SYMBOL = 1;
+export const QUOTE = 2;
+/** Has a capital in mid-sentence, and is unknown or its own translation. */
+export const NAME = 4;
+
+/** What scoring asks of each token, laid flat so that the hot loop follows no pointers. */
+export interface TokenFacts {
+  /** The information in it; a symbol has little, however rare. */
+  weights: Float32Array;
+  /** The chance that the lexicon finds its partner when there is one. */
+  reliabilities: Float32Array;
+  marks: Uint8Array;
+}
+
+export function tokenFactsOf(
+  { text, terms, tokens, starts, sentences }: AnalyzedText,
+  information: Float64Array,
+): TokenFacts {
+  const size = tokens.length;
+  const buffer = new ArrayBuffer(9 * size);
+  const weights = new Float32Array(buffer, 0, size);
+  const reliabilities = new Float32Array(buffer, 4 * size, size);
+  const marks = new Uint8Array(buffer, 8 * size, size);
+  for (let at = 0; at < size; at++) {
+    const term = terms[tokens[at]];
+    weights[at] = information[tokens[at]];
+    reliabilities[at] = term.reliability;
+    if (term.kind === 'symbol') {
+      weights[at] = Math.min(1, weights[at]);
+      marks[at] = term.form === '"' ? SYMBOL | QUOTE : SYMBOL;
+    } else if (term.standsForItself && text[starts[at]] !== text[starts[at]].toLowerCase()) marks[at] = NAME;
+  }
+  for (const first of sentences) if (first < size) marks[first] &= ~NAME;
+  return { weights, reliabilities, marks };
+}
