@@ -2,6 +2,7 @@ import { type Corpus, CorpusBuilder, LONGEST_SENTENCE, type SkipReason } from '.
 import type { ReportProblem } from '../records/errors.js';
 import type { LanguagePair, TextPair } from '../records/pairs.js';
 import { readCorpus, readDictionary } from '../sources/corpus.js';
+import { languageDetector } from '../text/language.js';
 import { formatCount, Progress } from './progress.js';
 
 export interface SeedFlags {
@@ -17,6 +18,19 @@ const SKIPS: Record<SkipReason, string> = {
   'over-limit': 'past the limit of about a million sentence pairs',
 };
 
+/** Whether each column is plainly in the other's language. */
+function looksReversed(pairs: readonly TextPair[], { source, target }: LanguagePair): boolean {
+  const columns = [0, 1].map((side) =>
+    pairs
+      .slice(0, 200)
+      .map((pair) => pair[side])
+      .join(' '),
+  );
+  return [target, source].every(
+    (lang, side) => columns[side].length > 100 && languageDetector.detect(columns[side], [source, target]) === lang,
+  );
+}
+
 /** Reads and tokenises a seed. Whatever cannot be used is named on standard error, and the rest goes on. */
 export async function readSeed(flags: SeedFlags, languages: LanguagePair, more: TextPair[] = []): Promise<Corpus> {
   const progress = new Progress('reading the seed', { unit: 'pairs' });
@@ -27,9 +41,15 @@ export async function readSeed(flags: SeedFlags, languages: LanguagePair, more: 
     if (++problems <= MOST_PROBLEMS_SHOWN) progress.note(`${origin}: ${reason}`);
   };
   const take = async (batches: AsyncIterable<TextPair[]> | TextPair[][], isEntry: boolean): Promise<void> => {
+    let isReversed: boolean | undefined;
     for await (const pairs of batches) {
+      if (pairs.length > 0 && isReversed === undefined && (isReversed = looksReversed(pairs, languages))) {
+        progress.note(
+          `The ${isEntry ? 'dictionary' : 'corpus'} has ${languages.target} first, so its columns are swapped to match --langs.`,
+        );
+      }
       for (const pair of pairs) {
-        const skip = builder.add(pair, isEntry);
+        const skip = builder.add(isReversed ? [pair[1], pair[0]] : pair, isEntry);
         if (skip) skipped.set(skip, (skipped.get(skip) ?? 0) + 1);
       }
       progress.update((read += pairs.length));

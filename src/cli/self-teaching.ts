@@ -4,10 +4,16 @@ import type { Document, InputDocument } from '../records/document.js';
 import { prepareDocument } from '../sources/prepare.js';
 import { formatCount, Progress } from './progress.js';
 
-/** With no model there is all to learn; Smith's unsupervised model is nothing without its EM. */
-export const DEFAULT_PASSES = { coldStart: 8, unsupervised: 3 };
+export const COLD_START_PASSES = 8;
+const EM_PASSES = 3;
 /** Passes learn from the start of the input, up to this many characters, so that their memory and time are bounded. */
 const SAMPLE_CHARACTERS = 20_000_000;
+
+/** With no model there is all to learn; and Smith's unsupervised model is not itself without its EM. */
+export function defaultPasses(hasModel: boolean, { extract }: MiningSettings): number {
+  if (!hasModel) return COLD_START_PASSES;
+  return extract.sentenceMethod === 'unsupervised' ? EM_PASSES : 0;
+}
 
 interface Taught {
   model: Model;

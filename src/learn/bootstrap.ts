@@ -134,7 +134,7 @@ export async function bootstrap(
     guesses = linkByOccurrence(model, pairs.filter(isClear));
     lesson = await (options.sentenceMethod === 'unsupervised' ? learnByEditDistance : learnFromSurest)(model, pairs);
     options.onPass?.(pass, lesson.size);
-    if (lesson.size > LEAST_PAIRS && lesson.size < LEAST_GROWTH * before) break;
+    if (lesson.size !== LEAST_PAIRS && lesson.size <= LEAST_GROWTH * before) break;
     if (pass < options.passes) model = layered(leaveOneOut);
   }
   return layered((words) => words);

@@ -92,7 +92,11 @@ export function orderedLessons(
   random: Random,
 ): Lesson[] {
   const made = stories.map((story) =>
-    synthesize(story, { parallelShare: random.pick(shares), mergedShare: 0.2, spoiledShare: 0, moves: false }, random),
+    synthesize(
+      story,
+      { parallelShare: random.pick(shares), mergedShare: 0.2, spoiledShare: 0.03, moves: false },
+      random,
+    ),
   );
   return pairUp(model, made, 1, random);
 }

@@ -73,7 +73,10 @@ function unitsOf(story: readonly TextPair[], recipe: Recipe, random: Random): Un
     const pair = left.pop()!;
     // Translated sentences come in runs.
     if (random.chance(0.6)) isShared = random.chance(recipe.parallelShare);
-    if (!isShared) units.push({ sides: random.chance(0.5) ? [[pair[0]], []] : [[], [pair[1]]], isParallel: false });
+    if (!isShared && left.length > 0 && random.chance(0.25))
+      units.push({ sides: [[pair[0]], [left.pop()![1]]], isParallel: false });
+    else if (!isShared)
+      units.push({ sides: random.chance(0.5) ? [[pair[0]], []] : [[], [pair[1]]], isParallel: false });
     else if (left.length > 1 && random.chance(recipe.mergedShare))
       units.push(merge([pair, ...left.splice(random.chance(0.2) ? -2 : -1)], random));
     else if (left.length > 0 && random.chance(recipe.spoiledShare)) units.push(spoil(pair, left.splice(-1), random));

@@ -26,10 +26,21 @@ const MOST_STRESS = 1.3;
 /** A window's own counts are half believed when it has this many documents. */
 const HALF_TRUSTED = 30;
 
-const LOGS = Float64Array.from({ length: 4096 }, (_, count) => Math.log(count + 1));
-const logOfNext = (count: number): number => (count < LOGS.length ? LOGS[count] : Math.log(count + 1));
-const [ownPlaces, queryItems] = both(() => new IntMap(2048));
-let points = new Float64Array(0);
+/** Points for a BM25 score of 1. */
+const POINTS = 1024;
+
+/** A key's postings, part walked. */
+interface Chain {
+  at: number;
+  left: number;
+  key: number;
+  weight: number;
+}
+
+const LOG_WEIGHTS = Int32Array.from({ length: 256 }, (_, weight) => 16 * Math.log(Math.max(1, weight) / 16));
+const [ownPlaces, queryItems] = both(() => new IntMap(512));
+const stepped = new Int32Array(3 * POSTINGS_BUDGET);
+let points = new Int32Array(0);
 let order = new Uint32Array(0);
 let squaredIdfs = new Float64Array(0);
 
@@ -53,37 +64,61 @@ export class ContentIndex {
     this.postings[entry.side].delete(entry);
   }
 
-  /** The slots of the documents that share a key with the query; their BM25 scores are left in `points`. */
-  private retrieve({ side, query, timeMs }: Indexed): number[] {
-    const { windowMs, bm25 } = this.settings;
-    const { k1, k3, b } = bm25;
-    const { documents, length, holders, facts, buckets, chains } = this.postings[otherSide(side)];
-    if (points.length < holders.length) points = new Float64Array(2 * holders.length);
+  /** The query's keys with the most weight for their cost, up to the budget, as chains ready to be walked. */
+  private chainsOf({ side, query }: Indexed): Chain[] {
+    const { documents, buckets, logCounts } = this.postings[otherSide(side)];
+    const { k3 } = this.settings.bm25;
     if (order.length < query.length) order = new Uint32Array(2 * query.length);
     // Cost over weight goes in the high bits, since integers sort several times as fast as with a comparator.
     let size = 0;
     for (let place = 0; place < Math.min(query.length, 0x10000); place++) {
-      const live = buckets[Postings.bucketOf(query[place])];
-      if (live > 0) order[size++] = (Math.min(0x7fff, live / weightIn(query[place])) << 16) | place;
+      const logCount = logCounts[Postings.bucketOf(query[place])];
+      if (logCount > 0) order[size++] = ((100 + logCount - LOG_WEIGHTS[query[place] & 255]) << 16) | place;
     }
     order.subarray(0, size).sort();
-    const touched: number[] = [];
-    const fixed = k1 * (1 - b);
-    const perKey = (k1 * b * documents) / length;
+    const chains: Chain[] = [];
     for (let rank = 0, budget = POSTINGS_BUDGET; rank < size && budget > 0; rank++) {
       const item = query[order[rank] & 0xffff];
       const bucket = Postings.bucketOf(item);
-      const idf = Math.max(0.01, logOfNext(documents) - logOfNext(buckets[bucket]) + 0.3);
-      const weight = (idf * (k3 + 1) * weightIn(item)) / (k3 + weightIn(item));
-      for (let at = buckets[bucket + 1]; at !== 0 && budget > 0; at = chains[at + 2]) {
-        const keys = facts[2 * chains[at] + 1];
-        if (keys === 0) continue;
-        budget--;
-        if (keyIn(chains[at + 1]) !== keyIn(item) || Math.abs(facts[2 * chains[at]] - timeMs) > windowMs) continue;
-        const count = weightIn(chains[at + 1]);
-        if (points[chains[at]] === 0) touched.push(chains[at]);
-        points[chains[at]] += (weight * count) / (count + fixed + perKey * keys);
+      const live = buckets[2 * bucket];
+      const idf = Math.log(1 + Math.max(0, documents - live + 0.5) / (live + 0.5));
+      const weight = Math.ceil((POINTS * idf * (k3 + 1) * weightIn(item)) / (k3 + weightIn(item)));
+      chains.push({ at: buckets[2 * bucket + 1], left: Math.min(live, budget), key: keyIn(item), weight });
+      budget -= live;
+    }
+    return chains;
+  }
+
+  /**
+   * The slots of the documents that share a key with the query; their BM25 scores are left in `points`. The chains are
+   * walked in step, so that their cache misses overlap; points are whole numbers, so that the order cannot matter.
+   */
+  private retrieve(entry: Indexed): number[] {
+    const { windowMs, bm25 } = this.settings;
+    const { documents, length, holders, facts, chains } = this.postings[otherSide(entry.side)];
+    if (points.length < holders.length) points = new Int32Array(2 * holders.length);
+    const touched: number[] = [];
+    const fixed = bm25.k1 * (1 - bm25.b);
+    const perKey = (bm25.k1 * bm25.b * documents) / length;
+    for (const walking = this.chainsOf(entry); walking.length > 0;) {
+      for (let k = 0; k < walking.length; k++) {
+        stepped[3 * k] = chains[walking[k].at];
+        stepped[3 * k + 1] = chains[walking[k].at + 1];
+        stepped[3 * k + 2] = chains[walking[k].at + 2];
       }
+      let kept = 0;
+      for (let k = 0; k < walking.length; k++) {
+        const chain = walking[k];
+        const slot = stepped[3 * k];
+        const item = stepped[3 * k + 1];
+        const keys = facts[2 * slot + 1];
+        chain.at = stepped[3 * k + 2];
+        if (keys === 0 || --chain.left > 0) walking[kept++] = chain;
+        if (keys === 0 || keyIn(item) !== chain.key || Math.abs(facts[2 * slot] - entry.timeMs) > windowMs) continue;
+        if (points[slot] === 0) touched.push(slot);
+        points[slot] += 1 + (chain.weight * weightIn(item)) / (weightIn(item) + fixed + perKey * keys);
+      }
+      walking.length = kept;
     }
     return touched;
   }
@@ -91,11 +126,13 @@ export class ContentIndex {
   private candidatesOf(entry: Indexed): Indexed[] {
     const wanted = Math.max(RESCORED, this.settings.partners);
     const touched = this.retrieve(entry);
+    // Of two equals the later wins; slots keep the order of arrival.
+    const beats = (slot: number, other: number): boolean => (points[slot] - points[other] || slot - other) > 0;
     const best: number[] = [];
     for (const slot of touched) {
       let at = best.length;
-      if (at === wanted && points[slot] <= points[best[--at]]) continue;
-      for (; at > 0 && points[best[at - 1]] < points[slot]; at--) best[at] = best[at - 1];
+      if (at === wanted && !beats(slot, best[--at])) continue;
+      for (; at > 0 && beats(slot, best[at - 1]); at--) best[at] = best[at - 1];
       best[at] = slot;
     }
     for (const slot of touched) points[slot] = 0;
@@ -104,13 +141,12 @@ export class ContentIndex {
 
   /** Writes each own key's squared idf from `first` on in `squaredIdfs`, and returns the document's squared norm. */
   private weigh({ side, own, rarities }: Indexed, first: number): number {
-    const { documents, buckets } = this.postings[side];
+    const { documents, logCounts } = this.postings[side];
     const trust = documents / (documents + HALF_TRUSTED);
-    const all = logOfNext(documents + 1);
+    const all = Math.log(documents + 2);
     let norm = 0;
     for (let place = 0; place < own.length; place++) {
-      const idf =
-        trust * (all - logOfNext(buckets[Postings.bucketOf(own[place])])) + ((1 - trust) * rarities[place]) / 16;
+      const idf = trust * (all - logCounts[Postings.bucketOf(own[place])] / 16) + ((1 - trust) * rarities[place]) / 16;
       const weight = weightIn(own[place]);
       norm += weight * weight * (squaredIdfs[first + place] = idf * idf);
     }

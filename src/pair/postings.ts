@@ -14,6 +14,8 @@ export class Postings<Holder extends { own: Vector; timeMs: number }> {
   holders: (Holder | undefined)[] = [];
   /** For each bucket, the documents that hold it and its newest posting. Pages are not touched until they are used. */
   readonly buckets = new Int32Array(2 * BUCKETS);
+  /** log(1 + documents) for each bucket, in sixteenths: small enough to stay in the processor's cache. */
+  readonly logCounts = new Uint8Array(BUCKETS);
   /** For each posting, the holder's slot, its vector item, and the posting before, or 0. */
   chains = new Int32Array(1024);
   /** For each slot, its document's time and number of keys, or 0 keys for a hole: all that a query needs of it. */
@@ -22,7 +24,7 @@ export class Postings<Holder extends { own: Vector; timeMs: number }> {
   private readonly slots = new Map<Holder, number>();
 
   static bucketOf(item: number): number {
-    return 2 * (keyIn(item) & (BUCKETS - 1));
+    return keyIn(item) & (BUCKETS - 1);
   }
 
   add(holder: Holder): void {
@@ -38,9 +40,9 @@ export class Postings<Holder extends { own: Vector; timeMs: number }> {
       const bucket = Postings.bucketOf(own[place]);
       chains[this.used] = slot;
       chains[this.used + 1] = own[place];
-      chains[this.used + 2] = buckets[bucket + 1];
-      buckets[bucket]++;
-      buckets[bucket + 1] = this.used;
+      chains[this.used + 2] = buckets[2 * bucket + 1];
+      buckets[2 * bucket + 1] = this.used;
+      this.recount(bucket, 1);
     }
     this.documents++;
     this.length += own.length;
@@ -52,10 +54,14 @@ export class Postings<Holder extends { own: Vector; timeMs: number }> {
     this.slots.delete(holder);
     this.holders[slot] = undefined;
     this.facts[2 * slot + 1] = 0;
-    for (const item of holder.own) this.buckets[Postings.bucketOf(item)]--;
+    for (const item of holder.own) this.recount(Postings.bucketOf(item), -1);
     this.documents--;
     this.length -= holder.own.length;
     if (this.holders.length > 1.5 * this.documents + 256) this.compact();
+  }
+
+  private recount(bucket: number, change: number): void {
+    this.logCounts[bucket] = Math.round(16 * Math.log(1 + (this.buckets[2 * bucket] += change)));
   }
 
   private compact(): void {

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Model } from '../../model/model.js';
 import { mineDocuments } from '../../pipeline/mine-documents.js';
-import { loadModel } from '../../pipeline/model-file.js';
+import { loadModel, saveModel } from '../../pipeline/model-file.js';
 import { UsageError } from '../../records/errors.js';
 import type { DocumentPair } from '../../records/pairs.js';
 import { formatNames } from '../../sinks/formats.js';
@@ -11,6 +11,7 @@ import { openSink } from '../../sinks/open.js';
 import { openOutput } from '../../sinks/output.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
 import { oneOf } from '../config/values.js';
+import { wholeNumber } from '../flag-values.js';
 import { formatFunnel } from '../funnel.js';
 import {
   addMiningOptions,
@@ -21,6 +22,7 @@ import {
 } from '../mining-options.js';
 import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
 import { Reading } from '../reading.js';
+import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../self-teaching.js';
 
 interface Flags extends MiningFlags, ReadFlags {
   model?: string;
@@ -28,6 +30,8 @@ interface Flags extends MiningFlags, ReadFlags {
   out?: string;
   format?: string;
   documentPairs?: string;
+  passes?: number;
+  saveModel?: string;
 }
 
 async function modelOf(flags: Flags): Promise<Model> {
@@ -62,14 +66,19 @@ function documentPairLine({ source, target, score, via }: DocumentPair): string 
 async function mine(paths: string[], flags: Flags): Promise<void> {
   readOptionsOf(flags);
   const settings = await miningSettingsOf(flags);
-  const model = await modelOf(flags);
-  const { languages } = model;
+  const base = await modelOf(flags);
+  const { languages } = base;
   const reading = new Reading('mining', paths);
   refuseToOverwrite([...paths, flags.model], [flags.out, flags.documentPairs]);
+  refuseToOverwrite(paths, [flags.saveModel]);
   const sink = await openSink({ out: flags.out, format: flags.format, languages });
   const documentPairs = flags.documentPairs === undefined ? undefined : await openOutput(flags.documentPairs);
   try {
-    await mineDocuments(reading.read(flags, [languages.source, languages.target]), {
+    const read = reading.read(flags, [languages.source, languages.target]);
+    const passes = flags.passes ?? defaultPasses(flags.model !== undefined, settings);
+    const { model, inputs } =
+      passes > 0 ? await teachFromInput(base, read, passes, settings) : { model: base, inputs: read };
+    const final = await mineDocuments(inputs, {
       model,
       settings,
       workers: workersOf(flags),
@@ -79,6 +88,7 @@ async function mine(paths: string[], flags: Flags): Promise<void> {
       onPairs: (pairs) => sink.write(pairs),
       onDocumentPairs: documentPairs && ((pairs) => documentPairs.write(pairs.map(documentPairLine).join(''))),
     });
+    if (flags.saveModel !== undefined) await saveModel(flags.saveModel, final);
   } finally {
     reading.progress.finish();
     await Promise.all([sink.close(), documentPairs?.close()]);
@@ -100,6 +110,12 @@ export function define(command: Command): void {
       oneOf(...formatNames),
     )
     .option('--document-pairs <file>', 'also write which documents were paired, as JSON Lines')
+    .option(
+      '--passes <n>',
+      `the most rounds of learning from the input itself (default: ${COLD_START_PASSES} with no model, else 0)`,
+      wholeNumber(0),
+    )
+    .option('--save-model <file>', 'keep the model with all that it learned')
     .addHelpText('after', '\nExample:\n  paramine mine news.jsonl.gz --model es-en.model --out pairs.tsv');
   addReadOptions(addMiningOptions(command)).action(mine);
 }

@@ -6,6 +6,7 @@ import { scoreInContext } from './context.js';
 import { alignInOrder, measureParallelism } from './monotonic.js';
 import { proposeBeads } from './propose.js';
 
+const LEAST_ANCHORS = 6;
 const LEAST_COVERED = 0.3;
 const LEAST_BALANCED = 0.5;
 const IN_ORDER_SHARE = 0.9;
@@ -24,6 +25,7 @@ export function auto(bitext: Bitext, { threshold }: ExtractSettings, count: Coun
   const inOrder = new Set(anchors);
   const moved = pickGreedily(scored, 0.5).filter((bead) => !inOrder.has(bead));
   const isOneText =
+    anchors.length >= LEAST_ANCHORS &&
     covered >= LEAST_COVERED &&
     balanced >= LEAST_BALANCED &&
     anchors.length >= IN_ORDER_SHARE * (anchors.length + moved.length);
