@@ -49,12 +49,12 @@ async function planOf(config: Config): Promise<Plan> {
   if (models.length === 0 && stages.some((stage) => ['pair', 'extract', 'learn'].includes(stage))) {
     throw new UsageError('Give --model FILE from "paramine train", or --langs es-en to start from nothing.');
   }
-  const askedToLearn = config.stages?.includes('learn') && stages.length < stageNames.length;
+  const onlyLearns = stages.every((stage) => stage === 'learn');
   return {
     ...{ stages, models, shards, maxRecordBytes, untilIdle, idleFlushMs: untilIdle ? Infinity : config.idleFlush },
     settings: await miningSettingsOf(config),
     sources: config.sources && stages.includes('sources') ? liveSourcesOf(config.sources) : [],
-    roundDocuments: roundDocumentsOf({ ...config, learn: config.learn ?? (empty.length > 0 || askedToLearn) }),
+    roundDocuments: roundDocumentsOf({ ...config, learn: config.learn ?? (empty.length > 0 || onlyLearns) }),
   };
 }
 

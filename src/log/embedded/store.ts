@@ -1,4 +1,4 @@
-import { mkdirSync, statfsSync } from 'node:fs';
+import { existsSync, mkdirSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import { open, type Database, type RootDatabase } from 'lmdb';
 import { InputError, messageOf } from '../../records/errors.js';
@@ -69,6 +69,10 @@ export class Store {
     if (this.tables) return this.tables;
     try {
       mkdirSync(this.folder, { recursive: true });
+      // LMDB maps a new lock file before any of it is on disk, which on a full disk is a bus error.
+      const { bavail, bsize, blocks } = statfsSync(this.folder);
+      const isNew = !existsSync(join(this.folder, 'log.mdb-lock'));
+      if (isNew && blocks > 0 && bavail * bsize < 1 << 17) throw new Error('No space left on device');
       // With overlapping sync a commit is visible before it is durable, and `tail` could show a pair that is then lost.
       const root = open({ path: join(this.folder, 'log.mdb'), overlappingSync: false, maxReaders: 512 });
       return (this.tables = {
@@ -83,20 +87,12 @@ export class Store {
   }
 
   private explain(error: unknown): Error {
-    // LMDB reports a short write as an I/O error, so the free space is asked for too.
-    const full = /no space|quota|too large/i.test(messageOf(error)) || freeBytes(this.folder) < 1 << 20;
-    const message = full
-      ? `The disk that holds the state folder ${this.folder} is full. Nothing committed is lost: free some space and start again.`
-      : `Cannot use the state folder ${this.folder}: ${messageOf(error)}. Check that it is a folder you may write to, on a disk with space.`;
+    // LMDB reports a write that was cut short as an I/O error.
+    const cause = messageOf(error).split(':')[0];
+    const message = /no space|quota|too large|input\/output/i.test(cause)
+      ? `The disk that holds the state folder ${this.folder} is full, or failing (${cause}). ` +
+        'Nothing committed is lost: free some space and start again.'
+      : `Cannot use the state folder ${this.folder}: ${messageOf(error)}. Name a folder that you may write to.`;
     return new Error(message, { cause: error });
-  }
-}
-
-function freeBytes(folder: string): number {
-  try {
-    const { bavail, bsize } = statfsSync(folder);
-    return bavail * bsize;
-  } catch {
-    return Infinity;
   }
 }

@@ -48,6 +48,7 @@ export class Thread {
 
   private start(): void {
     const script = this.options.script ?? new URL('./worker.js', import.meta.url);
+    let cause: string | undefined;
     this.ready = false;
     this.worker = new Worker(script, { workerData: this.settings })
       .on('message', (message: JobResult | 'ready') => {
@@ -56,8 +57,9 @@ export class Thread {
         this.watch();
         this.onRoom();
       })
-      .on('error', (error) => this.replace(`it crashed a worker: ${messageOf(error)}`))
-      .on('exit', (code) => this.replace(`it crashed a worker, which ended with code ${code}`));
+      .on('error', (error) => (cause = messageOf(error)))
+      // An error can overtake the answers sent before it; the exit cannot.
+      .on('exit', (code) => this.replace(`it crashed a worker: ${cause ?? `exit code ${code}`}`));
     for (const { job } of this.queue) this.worker.postMessage(job);
   }
 

@@ -88,6 +88,9 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
       if (note.signal === 'pin' && speaksForAll) signal({ signal: 'reset', model: note.model }, record.offset);
     } else {
       const document = await work.decode<Document>(record);
+      if (document && [document.id, document.kind, document.lang, document.text].some((field) => field == null)) {
+        return work.deadLetter(record, 'It lacks an id, kind, lang or text. Write it to an input topic.', 'unprepared');
+      }
       if (!document || !isOurs(document.lang)) return;
       const problems: Problem[] = [];
       const stage = { model, count, resume: pairer, report: (problem: Problem) => void problems.push(problem) };
