@@ -1,0 +1,77 @@
+import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { asLines, paramine, start } from '../../test/support/cli.js';
+
+const dayMs = 86_400_000;
+const windowDays = 5;
+
+const reportUsage = "process.on('exit',()=>console.error('usage',JSON.stringify(process.resourceUsage())))";
+
+/** Times a whole process. */
+async function measure(args, env = {}) {
+  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(reportUsage).replaceAll("'", '%27')}`;
+  const startedMs = performance.now();
+  const { stderr } = await paramine(args, { env: { ...env, NODE_OPTIONS } });
+  const usage = JSON.parse([...stderr.matchAll(/^usage (.*)/gm)].at(-1)[1]);
+  const cpuSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
+  return { seconds: (performance.now() - startedMs) / 1000, cpuSeconds, megabytes: usage.maxRSS / 1024 };
+}
+
+/** A file of `days` of news: the documents again and again, under new ids and later dates. */
+function fileOfDays({ documents, folder }, days) {
+  const times = documents.map(({ publishedAt }) => Date.parse(publishedAt));
+  const [firstMs, spanMs] = [Math.min(...times), Math.max(...times) - Math.min(...times) + 1];
+  const rounds = Array.from({ length: Math.ceil((days * dayMs) / spanMs) }, (_, round) =>
+    documents.flatMap((document, i) => {
+      const timeMs = times[i] + round * spanMs;
+      const copy = { ...document, id: `${round}-${document.id}`, publishedAt: new Date(timeMs).toISOString() };
+      return timeMs < firstMs + days * dayMs ? copy : [];
+    }),
+  );
+  const path = join(folder, `${days}-days.jsonl`);
+  writeFileSync(path, asLines(rounds.flat()));
+  return path;
+}
+
+const mine = ({ model, folder }, file, ...flags) =>
+  measure(['mine', file, '--model', model, '--out', join(folder, 'out.jsonl'), ...flags]);
+
+async function drain({ model }, file, { flags, env }) {
+  await paramine(['ingest', file, ...flags], { env });
+  return measure(['run', ...flags, '--model', model, '--until-idle'], env);
+}
+
+const show = ({ seconds, cpuSeconds }) => `${seconds.toFixed(1)} s (${cpuSeconds.toFixed(1)} s of CPU)`;
+
+export async function* measureSpeed(inputs, newLogs) {
+  const file = fileOfDays(inputs, 10 * windowDays);
+  const [one, two] = [await mine(inputs, file, '--workers', '1'), await mine(inputs, file, '--workers', '2')];
+  yield `mine: one worker ${show(one)}, two ${show(two)}: ${(one.seconds / two.seconds).toFixed(2)} times`;
+  for (const [name, newLog] of Object.entries(newLogs)) {
+    const run = await drain(inputs, file, newLog());
+    yield `${name}: a backlog in ${show(run)}: ${(two.seconds / run.seconds).toFixed(2)} of the speed of mine`;
+  }
+}
+
+export async function* measureMemory(inputs, newLogs) {
+  const files = [2, 10].map((windows) => fileOfDays(inputs, windows * windowDays));
+  const logs = Object.entries(newLogs).map(([name, newLog]) => [name, (file) => drain(inputs, file, newLog())]);
+  for (const [name, run] of [['mine', (file) => mine(inputs, file)], ...logs]) {
+    const [short, long] = [(await run(files[0])).megabytes, (await run(files[1])).megabytes];
+    yield `${name}: peak ${Math.round(short)} MB over 2 windows, ${Math.round(long)} MB over 10: ${(long / short).toFixed(2)} times`;
+  }
+}
+
+export async function* measureStart(inputs) {
+  const file = fileOfDays(inputs, windowDays);
+  const timesMs = [];
+  for (let i = 0; i < 5; i++) {
+    const [startedMs, mining] = [performance.now(), start(['mine', file, '--model', inputs.model])];
+    await Promise.race([once(mining.child.stdout, 'data'), mining.ended]);
+    if (mining.stdout === '') throw new Error(`mine gave no pair:\n${mining.stderr}`);
+    timesMs.push(performance.now() - startedMs);
+    await mining.stop('SIGKILL');
+  }
+  yield `mine: first pair after ${Math.round(timesMs.sort((a, b) => a - b)[2])} ms (median of 5)`;
+}
