@@ -17,6 +17,10 @@ export interface PostCandidate {
 /** A post is compared with this many that share a signal with it, the rarest signals first, and with the best by content. */
 const BY_SIGNALS = 16;
 const BY_ONE_SIGNAL = 8;
+/** A signal that more posts than this share points to none of them, so only the very latest are tried. */
+const VIRAL_POSTS = 100;
+const BY_VIRAL_SIGNAL = 2;
+const LEAST_SHARE_OF_BEST_CONTENT = 0.5;
 const TIME_PENALTY = 0.1;
 /** Each language keeps this many whatever their dates: timelines are exported newest first, and one account a file. */
 const LEAST_KEPT = 10_000;
@@ -97,11 +101,13 @@ export class PostWindow extends ContentWindow {
     const index = this.bySignal[otherSide(held.side)];
     const found = new Set<Held>();
     for (const key of this.keys.get(held)!.toSorted((a, b) => index.count(a) - index.count(b))) {
-      for (const other of index.newest(key, BY_ONE_SIGNAL)) {
+      for (const other of index.newest(key, index.count(key) > VIRAL_POSTS ? BY_VIRAL_SIGNAL : BY_ONE_SIGNAL)) {
         if (found.size < BY_SIGNALS && !(Math.abs(other.timeMs - held.timeMs) > this.windowMs)) found.add(other);
       }
     }
-    for (const candidate of this.rank(held)) found.add(candidate.held);
+    const byContent = this.rank(held);
+    for (const { held: other, score } of byContent)
+      if (score >= LEAST_SHARE_OF_BEST_CONTENT * byContent[0].score) found.add(other);
     return [...found]
       .map((other) => this.compare(held, other))
       .sort((a, b) => b.score - a.score || a.held.sequence - b.held.sequence);

@@ -20,6 +20,8 @@ const numericDate = /(?<!\d)(\d{1,2})([/.-]) ?(\d{1,2})\2 ?(\d{4}|\d\d)(?!\d)/;
 /** A date in any usual spelling, as ISO 8601 in UTC. A time with no zone is taken as UTC, on every machine. */
 export function parseDate(value: string | number, order?: DateOrder): string {
   const text = String(value).trim();
+  // The standard form itself, with a day that every month has.
+  if (/^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])T([01]\d|2[0-3])(:[0-5]\d){2}Z$/.test(text)) return text;
   const ms =
     text.length > 80 ? NaN : /^-?\d+(\.\d+)?(e\+?\d+)?$/i.test(text) ? fromNumber(text) : fromText(text, order);
   if (!(ms > Date.UTC(1000, 0) && ms < Date.UTC(10000, 0))) {

@@ -33,8 +33,20 @@ export function nameKey(name: string): string {
 
 const candidates = Object.entries(usualNames).map(([field, names]) => [field as keyof Keys, names.split(' ')] as const);
 
-/** Which of a record's or header's names holds each field. */
-export function findKeys(names: string[], fields: ReadOptions['fields'] = {}): Keys {
+let last: { names: string[]; fields: ReadOptions['fields']; keys: Keys } | undefined;
+
+/** Which of a record's or header's names holds each field. A file's records mostly have the names of the one before. */
+export function findKeys(names: string[], fields?: ReadOptions['fields']): Readonly<Keys> {
+  const isSame =
+    last &&
+    last.fields === fields &&
+    last.names.length === names.length &&
+    last.names.every((name, i) => name === names[i]);
+  if (!isSame) last = { names, fields, keys: matchNames(names, fields) };
+  return last!.keys;
+}
+
+function matchNames(names: string[], fields: ReadOptions['fields'] = {}): Keys {
   const byKey = new Map(names.toReversed().map((name) => [nameKey(name), name]));
   const keys: Keys = {};
   for (const field of fieldNames) {
