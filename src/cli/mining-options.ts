@@ -1,8 +1,10 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import {
+  DEFAULT_FRAGMENT_THRESHOLD,
   defaultExtractSettings,
   extractKinds,
+  fragmentMethodNames,
   sentenceMethodNames,
   type ExtractSettings,
 } from '../extract/settings.js';
@@ -13,7 +15,7 @@ import { addCleanOptions, cleanSettingsOf, type CleanFlags } from './clean-optio
 import { eventTime, formatTime, oneOf } from './config/values.js';
 import { namesAmong, share, twinAccounts, wholeNumber } from './flag-values.js';
 
-export interface MiningFlags extends CleanFlags, Partial<Omit<ExtractSettings, 'filter'>> {
+export interface MiningFlags extends CleanFlags, Partial<Omit<ExtractSettings, 'filter' | 'fragmentThreshold'>> {
   preset?: PresetName;
   window?: number;
   postWindow?: number;
@@ -52,7 +54,16 @@ export function addMiningOptions(command: Command): Command {
       `${sentenceMethodNames.join(', ')} (default: ${extract.sentenceMethod})`,
       oneOf(...sentenceMethodNames),
     )
-    .option('--threshold <probability>', `the least score of a kept pair (default: ${extract.threshold})`, share)
+    .option(
+      '--fragment-method <name>',
+      `${fragmentMethodNames.join(', ')} (default: ${extract.fragmentMethod})`,
+      oneOf(...fragmentMethodNames),
+    )
+    .option(
+      '--threshold <probability>',
+      `the least score of a kept pair (default: ${extract.threshold}; ${DEFAULT_FRAGMENT_THRESHOLD} for a fragment)`,
+      share,
+    )
     .option(
       '--preset <name>',
       `a paper's settings: ${Object.keys(presets).join(', ')}`,
@@ -80,7 +91,7 @@ export function addMiningOptions(command: Command): Command {
 /** Flags over the preset over the defaults. */
 export async function miningSettingsOf(flags: MiningFlags): Promise<MiningSettings> {
   const preset: Partial<Preset> = flags.preset ? presets[flags.preset] : {};
-  const { extract, sentenceMethod, threshold, partners, maxDocuments, twins } = flags;
+  const { extract, sentenceMethod, fragmentMethod, threshold, partners, maxDocuments, twins } = flags;
   const times = {
     windowMs: flags.window,
     postWindowMs: flags.postWindow ?? flags.window,
@@ -90,7 +101,10 @@ export async function miningSettingsOf(flags: MiningFlags): Promise<MiningSettin
   };
   return withDefaults({
     pair: { ...preset.pair, ...given({ ...times, partners, maxDocuments, twins }) },
-    extract: { ...preset.extract, ...given({ extract, sentenceMethod, threshold }) },
+    extract: {
+      ...preset.extract,
+      ...given({ extract, sentenceMethod, fragmentMethod, threshold, fragmentThreshold: threshold }),
+    },
     clean: await cleanSettingsOf(flags),
   });
 }

@@ -2,6 +2,7 @@ import type { Model } from '../model/model.js';
 import type { DocumentPair, MinedPair } from '../records/pairs.js';
 import { type Count, noCount } from '../records/tally.js';
 import { Bitext } from './bitext.js';
+import { findFragments } from './fragments/find-fragments.js';
 import { alignPages, hasStructure } from './html/align-pages.js';
 import { type Finding, minedPairOf } from './mined-pair.js';
 import { alignPosts } from './posts/align-posts.js';
@@ -23,7 +24,7 @@ function findSentences(bitext: Bitext, settings: ExtractSettings, count: Count):
   }));
 }
 
-/** The parts of two documents that translate each other. It keeps no state, and counts `candidates` and `sentences`. */
+/** The parts of two documents that translate each other. It keeps no state, and counts what it weighs and finds. */
 export function extractPairs(
   model: Model,
   pair: DocumentPair,
@@ -32,8 +33,14 @@ export function extractPairs(
 ): MinedPair[] {
   const bitext = new Bitext(model, pair);
   if (bitext.sizes.includes(0)) return [];
-  const sentences = settings.extract.includes('sentences') ? findSentences(bitext, settings, count) : [];
-  if (!sentences) return [];
+  const wantsSentences = settings.extract.includes('sentences');
+  // Posts and pages are paired on little evidence, and it is their sentences that confirm the pair.
+  const isGuess = pair.via === 'post' || hasStructure(bitext);
+  const found = wantsSentences || isGuess ? findSentences(bitext, settings, count) : [];
+  if (!found || (isGuess && found.length === 0)) return [];
+  const sentences = wantsSentences ? found : [];
+  const fragments = settings.extract.includes('fragments') ? findFragments(bitext, sentences, settings, count) : [];
   count('sentences', sentences.length);
-  return sentences.map((finding) => minedPairOf(bitext, finding));
+  count('fragments', fragments.length);
+  return [...sentences, ...fragments].map((finding) => minedPairOf(bitext, finding));
 }

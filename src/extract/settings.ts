@@ -9,8 +9,11 @@ export const sentenceMethodNames = [
   'unsupervised',
 ] as const;
 
+export const fragmentMethodNames = ['best', 'signal', 'conditional', 'joint', 'phrase'] as const;
+
 export type ExtractKind = (typeof extractKinds)[number];
 export type SentenceMethodName = (typeof sentenceMethodNames)[number];
+export type FragmentMethodName = (typeof fragmentMethodNames)[number];
 
 /** The word-overlap filter of Munteanu, Fraser and Marcu (2004, 2.2). */
 export interface FilterSettings {
@@ -26,14 +29,21 @@ export interface FilterSettings {
 export interface ExtractSettings {
   extract: ExtractKind[];
   sentenceMethod: SentenceMethodName;
+  fragmentMethod: FragmentMethodName;
   /** The least probability of a pair that is kept. */
   threshold: number;
+  /** The same for a fragment. Without it `best` takes `DEFAULT_FRAGMENT_THRESHOLD`, and a published method keeps all that it finds. */
+  fragmentThreshold?: number;
   /** Where this is not given, the filter that `train` tuned is used. */
   filter?: FilterSettings;
 }
 
+/** Precision comes first, since noisy fragments make a translation system worse (Quirk et al. 2007, 3.4). */
+export const DEFAULT_FRAGMENT_THRESHOLD = 0.7;
+
 export const defaultExtractSettings: ExtractSettings = {
-  extract: ['sentences'],
+  extract: ['sentences', 'fragments'],
   sentenceMethod: 'auto',
+  fragmentMethod: 'best',
   threshold: 0.5,
 };

@@ -3,9 +3,11 @@ import { Random } from '../model/random.js';
 import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
 import type { Corpus } from '../model/train/corpus.js';
 import { countLinks, measureLengths } from '../model/train/count-links.js';
+import { type FragmentResources, fragmentTables } from '../model/train/fragment-tables.js';
 import type { Label } from '../records/labels.js';
 import type { LanguagePair, TextPair } from '../records/pairs.js';
 import { type Course, fitSentenceMethods } from './fit-sentences.js';
+import { fragmentParts, fragmentTablesJob } from './fragments/train-fragments.js';
 import { labelledLessons } from './labelled.js';
 import { comparableLessons, orderedLessons } from './lessons.js';
 import { gatherStories } from './stories.js';
@@ -15,7 +17,9 @@ export interface TrainOptions {
   labels?: readonly Label[];
   /** The share of true sentence pairs that the candidate filter must keep. */
   filterRecall?: number;
-  /** Runs half of the alignment on another thread. */
+  /** More text, or ready tables, for finding fragments. */
+  resources?: FragmentResources;
+  /** Runs half of the alignment, and the tables for fragments, on another thread. */
   runElsewhere?: RunAlignmentJob;
   /** Told of each step as it starts, with the share of the work that is done. */
   onProgress?: (step: string, done: number) => void;
@@ -84,6 +88,13 @@ export async function trainModel(languages: LanguagePair, seed: Corpus, options:
   );
   onProgress('building the lexicon', 0.5);
   const heldOut = holdOut(languages, corpus, random);
+  const tablesJob = fragmentTablesJob(corpus, heldOut.includes, options.resources);
+  const tables = runElsewhere?.('fragmentTables', tablesJob);
+  const withFragments = async (model: Model, data: object = {}): Promise<Model> => {
+    onProgress('learning to find fragments', 0.9);
+    const parts = fragmentParts((await tables) ?? fragmentTables(tablesJob), heldOut.model, heldOut.stories);
+    return model.with({ ...parts, data: { ...data, ...parts.data } });
+  };
   const checked = new Set(
     [...corpus.texts.keys()]
       .filter(heldOut.includes)
@@ -92,12 +103,12 @@ export async function trainModel(languages: LanguagePair, seed: Corpus, options:
   );
   const model =
     heldOut.stories.length > 0 ? lexicalModel(languages, corpus, (pair) => !checked.has(pair)) : heldOut.model;
-  if (heldOut.stories.length === 0 && labels.length === 0) return model;
+  if (heldOut.stories.length === 0 && labels.length === 0) return withFragments(model);
   onProgress('fitting the classifiers', 0.6);
   const weights = fitSentenceMethods([courseOf(heldOut, random, labels)], {
     penalty: PENALTY,
     rounds: ROUNDS,
     filterRecall,
   });
-  return model.with({ data: { ...weights, check: [...checked].map((pair) => corpus.texts[pair]) } });
+  return withFragments(model, { ...weights, check: [...checked].map((pair) => corpus.texts[pair]) });
 }

@@ -10,10 +10,11 @@ import type { LanguagePair } from '../../records/pairs.js';
 import { readLines } from '../../sources/lines.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
 import { repeated, share, wholeNumber } from '../flag-values.js';
+import { addResourceOptions, exportLanguageModels, readResources, type ResourceFlags } from '../fragment-resources.js';
 import { formatCount, formatDuration, Progress } from '../progress.js';
 import { readSeed, type SeedFlags } from '../read-seed.js';
 
-interface Flags extends SeedFlags {
+interface Flags extends SeedFlags, ResourceFlags {
   langs: string;
   out: string;
   labelled?: string[];
@@ -39,6 +40,7 @@ async function train(flags: Flags): Promise<void> {
   if (!flags.corpus && !flags.dictionary && !flags.labelled)
     throw new UsageError('Give a seed to learn from: --corpus, --dictionary or --labelled.');
   const labels = await readLabelFiles(flags.labelled ?? [], languages);
+  const resources = await readResources(flags, languages);
   // A classifier must not meet pairs that its lexicon has learned, so labels are seed only where there is no other.
   const seed = await readSeed(flags, languages, flags.corpus || flags.dictionary ? [] : labels.flatMap(parallelTexts));
   if (seed.size === 0)
@@ -51,12 +53,14 @@ async function train(flags: Flags): Promise<void> {
   const options: TrainOptions = {
     labels: flags.corpus || flags.dictionary ? labels : [],
     filterRecall: flags.filterRecall,
+    resources,
     onProgress: (step, done) => progress.update(done, step),
   };
   const model = await ((flags.workers ?? availableParallelism()) > 1
     ? withAlignThread((runElsewhere) => trainModel(languages, seed, { ...options, runElsewhere }))
     : trainModel(languages, seed, options));
   await saveModel(flags.out, model);
+  await exportLanguageModels(flags, model);
   const megabytes = (model.bytes.byteLength / 1e6).toFixed(1);
   progress.note(
     `Wrote model ${model.id} to ${flags.out} (${megabytes} MB) in ${formatDuration(Date.now() - startedMs)}.`,
@@ -83,4 +87,5 @@ export function define(command: Command): void {
       '\nExample:\n  paramine train --langs es-en --corpus seed.tsv.gz --dictionary words.tsv --out es-en.model',
     )
     .action(train);
+  addResourceOptions(command);
 }

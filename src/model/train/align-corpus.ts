@@ -5,6 +5,7 @@ import { type CellIndex, indexCells } from './cells.js';
 import type { Corpus } from './corpus.js';
 import { estimateJumps } from './estimate-jumps.js';
 import { type Expectation, expectLinks, type TokenLinks } from './expect.js';
+import { fragmentTables } from './fragment-tables.js';
 
 export interface AlignedCorpus extends Corpus {
   links: Both<TokenLinks>;
@@ -12,7 +13,7 @@ export interface AlignedCorpus extends Corpus {
 }
 
 /** The work that can go to another thread. */
-export const alignmentJobs = { indexCells, expectLinks };
+export const alignmentJobs = { indexCells, expectLinks, fragmentTables };
 type Jobs = typeof alignmentJobs;
 export type RunAlignmentJob = <Name extends keyof Jobs>(
   name: Name,

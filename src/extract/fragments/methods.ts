@@ -1,0 +1,62 @@
+import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
+import { both } from '../../model/model.js';
+import type { FragmentMethodName } from '../settings.js';
+import { sizeOf } from '../sentences/bead.js';
+import { acceptance, acceptanceFeatures } from './acceptance.js';
+import { weighRegion } from './beliefs.js';
+import { hasSubstance, proposeCores, trimCore } from './best.js';
+import { conditional } from './conditional.js';
+import type { Fragment, SpanPair, Unmined } from './fragment.js';
+import { joint } from './joint.js';
+import { phrase } from './phrase.js';
+import { withoutPunctuation } from './punctuation.js';
+import { signal } from './signal.js';
+
+export interface ScoredFragment extends Fragment {
+  score: number;
+}
+
+/** Finds fragments, which may overlap. Most methods look only inside the sentence pairs that `candidates` gives. */
+type FragmentMethod = (unmined: Unmined, candidates: () => SpanPair[]) => ScoredFragment[];
+
+const best: FragmentMethod = (unmined, candidates) =>
+  candidates().flatMap((region) => {
+    const beliefs = weighRegion(unmined, region);
+    return proposeCores(beliefs).flatMap((core) => {
+      const { spans, features } = trimCore(beliefs, core);
+      return features ? { spans, score: acceptance(beliefs, features) } : [];
+    });
+  });
+
+/** The published methods give no probability, so the classifier of `best` scores what they find, as it stands. */
+function scored(unmined: Unmined, fragment: Fragment): ScoredFragment[] {
+  const { words } = unmined;
+  const spans = both((side) => withoutPunctuation(words[side], fragment.spans[side]));
+  if (spans.some((span) => sizeOf(span) === 0 || sizeOf(span) > LONGEST_ALIGNED)) return [];
+  const region = both((side) => {
+    const sentences = {
+      start: words[side].sentenceAround(spans[side].start).start,
+      end: words[side].sentenceAround(spans[side].end - 1).end,
+    };
+    return sizeOf(sentences) > LONGEST_ALIGNED ? spans[side] : sentences;
+  });
+  const beliefs = weighRegion(unmined, region);
+  return hasSubstance(beliefs, spans)
+    ? [{ ...fragment, spans, score: acceptance(beliefs, acceptanceFeatures(beliefs, spans)) }]
+    : [];
+}
+
+function inSentencePairs(find: (unmined: Unmined, sentences: SpanPair) => Fragment[]): FragmentMethod {
+  return (unmined, candidates) =>
+    candidates()
+      .flatMap((sentences) => find(unmined, sentences))
+      .flatMap((fragment) => scored(unmined, fragment));
+}
+
+export const fragmentMethods: Record<FragmentMethodName, FragmentMethod> = {
+  best,
+  signal: inSentencePairs(signal),
+  conditional: inSentencePairs(conditional),
+  joint: inSentencePairs(joint),
+  phrase: (unmined) => phrase(unmined).flatMap((fragment) => scored(unmined, fragment)),
+};

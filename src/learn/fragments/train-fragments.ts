@@ -1,0 +1,42 @@
+import type { ModelParts } from '../../model/container.js';
+import { both, type Model } from '../../model/model.js';
+import { Random } from '../../model/random.js';
+import type { AlignedCorpus } from '../../model/train/align-corpus.js';
+import type { FragmentResources, FragmentTables, FragmentTablesJob } from '../../model/train/fragment-tables.js';
+import type { TextPair } from '../../records/pairs.js';
+import { fitFragments, fragmentLessons } from './fit-fragments.js';
+
+const SPLICES = 1200;
+const MOST_ROUNDS = 3;
+const FITTING = { penalty: 8, rounds: 15 };
+
+export function fragmentTablesJob(
+  corpus: AlignedCorpus,
+  isHeldOut: (pair: number) => boolean,
+  resources: FragmentResources = {},
+): FragmentTablesJob {
+  const sides = both((side) => {
+    const { forms, words, offsets } = corpus.sides[side];
+    return { forms, words, offsets, partners: corpus.links[side].partners };
+  });
+  const pairs = Array.from({ length: corpus.size }, (_, n) => n);
+  const sentences = pairs.filter((n) => !corpus.isEntry[n]);
+  return {
+    ...resources,
+    sides,
+    sentences,
+    entries: pairs.filter((n) => corpus.isEntry[n]),
+    heldOut: sentences.filter(isHeldOut),
+  };
+}
+
+/** All that a model holds for fragments: the tables, and weights fitted on splices of stories that `model` has not seen. */
+export function fragmentParts(
+  { parts, forFitting }: FragmentTables,
+  model: Model,
+  stories: readonly TextPair[][],
+): ModelParts {
+  if (stories.length === 0) return parts;
+  const lessons = fragmentLessons(model.with(forFitting), stories, SPLICES, MOST_ROUNDS, new Random(2));
+  return { ...parts, data: { ...parts.data, ...fitFragments(lessons, FITTING) } };
+}
