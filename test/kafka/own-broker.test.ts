@@ -4,6 +4,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
+import { KafkaLog as BuiltKafkaLog } from '../../dist/log/kafka/kafka-log.js';
 import { configOf, streamSettingsOf } from '../../src/cli/stream-options.js';
 import type { KafkaSettings } from '../../src/log/kafka/connection.js';
 import { TransientError } from '../../src/log/log.js';
@@ -62,7 +63,10 @@ describe.skipIf(!inject('java'))('a broker of our own', () => {
   }
 
   test.each(['plain', 'scram-sha-256', 'scram-sha-512'])('works over TLS with SASL %s', async (mechanism) => {
-    const { log } = await openForTest(await secured(mechanism, password));
+    const location = await secured(mechanism, password);
+    const { log } = await openForTest(location);
+    const joined = new AbortController();
+    await new BuiltKafkaLog(location).share(['prepare'], () => joined.abort(), joined.signal);
     await (await log.openTask('prepare')).commit(commitOf(1, [record('secured')]));
     expect(await textsOf(log, 'news')).toEqual(['secured']);
   });

@@ -3,6 +3,7 @@ import { createHook } from 'node:async_hooks';
 import { setTimeout } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
 import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { KafkaLog as BuiltKafkaLog } from '../../dist/log/kafka/kafka-log.js';
 import { Bell, Cursor } from '../../src/log/cursor.js';
 import { Connection } from '../../src/log/kafka/connection.js';
 import { TransientError } from '../../src/log/log.js';
@@ -183,12 +184,13 @@ describe.skipIf(!brokers)('idling', () => {
     expect(timers).toBeLessThan(10);
   });
 
-  test('members keep their tasks through a long silence, and share them as they come and go', async () => {
+  test('members keep their tasks while their main thread is busy, and share them as they come and go', async () => {
     const location = kafkaLocation(brokers);
+    await openForTest(location);
     const tasks = ['pair.es-en', 'extract.0', 'extract.1'];
     const join = async () => {
       const [stop, seen] = [new AbortController(), [] as string[][]];
-      const sharing = (await openForTest(location)).log.share(tasks, (share) => seen.push(share.sort()), stop.signal);
+      const sharing = new BuiltKafkaLog(location).share(tasks, (share) => seen.push(share.sort()), stop.signal);
       const leave = () => (stop.abort(), sharing);
       onTestFinished(leave);
       return { seen, leave };
@@ -196,7 +198,8 @@ describe.skipIf(!brokers)('idling', () => {
     const patience = { timeout: 60_000 };
     const first = await join();
     await expect.poll(() => first.seen.length, patience).toBe(1);
-    await setTimeout(location.sessionTimeoutMs + 1000);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, location.sessionTimeoutMs + 2000);
+    await setTimeout(2000);
     expect(first.seen).toEqual([tasks.toSorted()]);
     const second = await join();
     await expect.poll(() => second.seen.at(-1), patience).toEqual(['extract.1']);

@@ -1,4 +1,7 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import type { EmbeddedLog } from '../../src/log/embedded/embedded-log.js';
 import { isAlive, thisProcess } from '../../src/log/embedded/owner.js';
@@ -43,6 +46,31 @@ describe('the embedded log', () => {
     for (let i = 0; i < 40; i++) await log.append([record(String(i % 10).repeat(1 << 20))]);
     const digits = (await readAll(log, 'news')).map(({ value }) => value!.toString('latin1', (1 << 20) - 1));
     expect(digits.join('')).toBe('0123456789'.repeat(4));
+  });
+
+  test('loses no commit while other processes open and close the folder', async () => {
+    const folder = temporaryFolder();
+    const script = `
+      const { Store } = await import(${JSON.stringify(new URL('../../dist/log/embedded/store.js', import.meta.url))});
+      for (let i = 0; i < 300; i++) {
+        const store = new Store(process.argv[1]);
+        store.write(({ meta }) => meta.putSync(['n'], (meta.get(['n']) ?? 0) + 1));
+        store.close();
+        await new Promise((resolve) => setTimeout(resolve, i % 3));
+      }`;
+    await Promise.all(
+      [1, 2].map(() => promisify(execFile)(process.execPath, ['--input-type=module', '-e', script, folder])),
+    );
+    const store = new Store(folder);
+    expect(store.read(({ meta }) => meta.get(['n']))).toBe(600);
+    store.close();
+  });
+
+  test('takes over the lock of a process that was killed while writing', async () => {
+    const folder = temporaryFolder();
+    writeFileSync(join(folder, 'log.turn'), '');
+    await (await openForTest(folder)).log.append([record('a')]);
+    expect(readdirSync(folder).sort()).toEqual(['log.mdb', 'log.mdb-lock']);
   });
 
   test('refuses a folder of a later format', () => {

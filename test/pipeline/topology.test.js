@@ -5,6 +5,7 @@ import { Bell, Cursor } from '../../dist/log/cursor.js';
 import { TransientError } from '../../dist/log/log.js';
 import { Stream } from '../../dist/log/stream.js';
 import { Model } from '../../dist/model/model.js';
+import { CommitGate } from '../../dist/pipeline/run/commit-gate.js';
 import { replayDeadLetters } from '../../dist/pipeline/run/dead-letters.js';
 import { signalRecord } from '../../dist/pipeline/run/headers.js';
 import { Ingester } from '../../dist/pipeline/run/ingest.js';
@@ -146,4 +147,12 @@ test('a log that does not answer holds ingest back', async () => {
   await setTimeout(200);
   expect(added).toBeGreaterThan(0);
   expect(added).toBeLessThan(45);
+});
+
+test('long work waits for the commits under way, and later commits wait for it', async () => {
+  const [gate, events] = [new CommitGate(), []];
+  const commit = (name) =>
+    gate.commit(async () => (events.push(`${name} begins`), await setTimeout(5), events.push(`${name} ends`)));
+  await Promise.all([commit('a'), gate.alone(() => events.push('restore')), commit('b')]);
+  expect(events).toEqual(['a begins', 'a ends', 'restore', 'b begins', 'b ends']);
 });

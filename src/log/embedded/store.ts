@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import { open, type Database, type RootDatabase } from 'lmdb';
 import { InputError, messageOf } from '../../records/errors.js';
+import { withFolderLock } from './folder-lock.js';
 
 const formatVersion = 1;
 
@@ -47,7 +48,7 @@ export class Store {
     const tables = this.open();
     let result!: T;
     try {
-      tables.root.transactionSync(() => void (result = change(tables)));
+      withFolderLock(this.folder, () => tables.root.transactionSync(() => void (result = change(tables))));
     } catch (error) {
       throw typeof (error as { code?: unknown }).code === 'number' ? this.explain(error) : error;
     }
@@ -58,11 +59,13 @@ export class Store {
     this.touchedBytes += bytes;
   }
 
-  close(): void {
-    void this.tables?.root.close();
+  readonly close = (): void => {
+    const { tables } = this;
+    if (tables) withFolderLock(this.folder, () => void tables.root.close());
+    process.off('exit', this.close);
     this.tables = undefined;
     this.touchedBytes = 0;
-  }
+  };
 
   private open(): Tables {
     if (this.touchedBytes > remapAfterBytes) this.close();
@@ -73,14 +76,9 @@ export class Store {
       const { bavail, bsize, blocks } = statfsSync(this.folder);
       const isNew = !existsSync(join(this.folder, 'log.mdb-lock'));
       if (isNew && blocks > 0 && bavail * bsize < 1 << 17) throw new Error('No space left on device');
-      // With overlapping sync a commit is visible before it is durable, and `tail` could show a pair that is then lost.
-      const root = open({ path: join(this.folder, 'log.mdb'), overlappingSync: false, maxReaders: 512 });
-      return (this.tables = {
-        root,
-        records: root.openDB({ name: 'records', encoding: 'binary' }),
-        state: root.openDB({ name: 'state', encoding: 'binary' }),
-        meta: root.openDB({ name: 'meta', encoding: 'json' }),
-      });
+      this.tables = withFolderLock(this.folder, () => openTables(this.folder));
+      process.on('exit', this.close);
+      return this.tables;
     } catch (error) {
       throw this.explain(error);
     }
@@ -95,4 +93,17 @@ export class Store {
       : `Cannot use the state folder ${this.folder}: ${messageOf(error)}. Name a folder that you may write to.`;
     return new Error(message, { cause: error });
   }
+}
+
+function openTables(folder: string): Tables {
+  // With overlapping sync a commit is visible before it is durable, and `tail` could show a pair that is then lost.
+  const root = open({ path: join(folder, 'log.mdb'), overlappingSync: false, maxReaders: 512 });
+  // A killed reader's snapshot would stop pages from being reused.
+  root.readerCheck();
+  return {
+    root,
+    records: root.openDB({ name: 'records', encoding: 'binary' }),
+    state: root.openDB({ name: 'state', encoding: 'binary' }),
+    meta: root.openDB({ name: 'meta', encoding: 'json' }),
+  };
 }

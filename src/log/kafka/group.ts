@@ -10,7 +10,7 @@ const encode = (value: unknown): Buffer => Buffer.from(JSON.stringify(value));
 
 /**
  * Membership of the pipeline's consumer group. The group hands out tasks rather than partitions, so a task's partitions
- * of several topics stay together, and it beats on its own timer and connection, whatever the tasks are doing.
+ * of several topics stay together.
  *
  * It decides only who should work. Safety comes from each task's transactional id, so tasks keep running through a
  * rebalance, and a member that wakes from a long freeze can commit nothing.

@@ -8,11 +8,11 @@ import { checkpointRecord, CheckpointTable } from './checkpoints.js';
 import type { KafkaSettings } from './connection.js';
 import { createTopics } from './create-topics.js';
 import { fetchRanges } from './fetch.js';
-import { Group } from './group.js';
 import { OffsetMirror } from './offset-mirror.js';
 import { TransactionalProducer } from './producer.js';
 import { KafkaReader } from './reader.js';
 import { Retrying } from './retrying.js';
+import { shareTasks } from './share.js';
 
 /** The log in Kafka. A task's outputs, state changes and checkpoint are records of one transaction. */
 export class KafkaLog implements Log {
@@ -99,7 +99,7 @@ export class KafkaLog implements Log {
   }
 
   share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void> {
-    return new Group(this.settings, tasks, this.warn).run(assign, signal);
+    return shareTasks(this.settings, tasks, { assign, warn: this.warn }, signal);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import { TransientError } from '../../log/log.js';
 import { backoffMs, pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
+import { CommitGate } from './commit-gate.js';
 import type { Committed, Logger, Task } from './task.js';
 import { Work } from './work.js';
 
@@ -23,6 +24,7 @@ export class Supervisor {
   hasShare = false;
   private readonly stops = new Map<string, AbortController>();
   private readonly endings = new Map<string, Promise<void>>();
+  private readonly gate = new CommitGate();
   private stopped = false;
 
   constructor(
@@ -70,7 +72,7 @@ export class Supervisor {
   }
 
   private async keepRunning(task: Task, signal: AbortSignal): Promise<void> {
-    const { stream, logger } = this.context;
+    const [{ stream, logger }, gate] = [this.context, this.gate];
     const enter = (state: TaskState): void => {
       if (!signal.aborted) this.states.set(task.name, state);
       this.context.onChange();
@@ -80,7 +82,7 @@ export class Supervisor {
       try {
         const onCommit = (committed: Committed): void => ((failures = 0), this.context.onCommit(committed));
         const writer = await stream.log.openTask(task.name, signal);
-        work = new Work(task, writer, { stream, logger, signal, onCommit, onReady: () => enter('running') });
+        work = new Work(task, writer, { stream, logger, signal, gate, onCommit, onReady: () => enter('running') });
         await task.run(work);
         return enter('finished');
       } catch (error) {

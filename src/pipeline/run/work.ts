@@ -3,8 +3,9 @@ import { Bell, Cursor, sizeOf } from '../../log/cursor.js';
 import type { LogRecord, NewRecord, TaskWriter } from '../../log/log.js';
 import { originOf, type Stream } from '../../log/stream.js';
 import { InputError } from '../../records/errors.js';
-import type { Journal } from '../../records/journal.js';
+import type { Journal, Restorable } from '../../records/journal.js';
 import { countInto, type Count, type Tally } from '../../records/tally.js';
+import type { CommitGate } from './commit-gate.js';
 import { deadLetterOf } from './dead-letters.js';
 import type { Committed, Gauges, Logger, Task, TaskData } from './task.js';
 
@@ -16,6 +17,7 @@ export interface WorkContext {
   stream: Stream;
   logger: Logger;
   signal: AbortSignal;
+  gate: CommitGate;
   onReady(): void;
   onCommit(committed: Committed): void;
 }
@@ -53,6 +55,11 @@ export class Work<Own extends object = object> {
 
   readState(): Promise<Map<string, unknown>> {
     return this.writer.readState();
+  }
+
+  async restore(step: Restorable): Promise<void> {
+    const state = await this.readState();
+    await this.context.gate.alone(() => step.restore(state));
   }
 
   /** Resumes where the cursor of this name stood at the last commit. It passes over records that are not `wanted`. */
@@ -125,7 +132,7 @@ export class Work<Own extends object = object> {
     [this.records, this.changes, this.tally, this.writtenAtMs, this.bytes] = [[], new Map(), {}, [], 0];
     for (const [name, amount] of Object.entries(tally)) countInto(this.totals)(name, amount);
     const data = { own, gauges, tally: this.totals } satisfies TaskData<Own>;
-    await this.writer.commit({ records, changes, checkpoint: { positions, data } });
+    await this.context.gate.commit(() => this.writer.commit({ records, changes, checkpoint: { positions, data } }));
     this.saved = saved;
     const written = records.filter(({ topic, value }) => value !== null && topic !== 'dead-letters').length;
     this.context.onCommit({ task: this.task, tally, written, writtenAtMs });

@@ -24,7 +24,7 @@ async function run(work: Work<{ shards: ShardState[] }>, settings: DedupTaskSett
   const { lane } = settings;
   const { own, count, journal, gauges } = work;
   const deduplicator = new Deduplicator(settings.dedup, { journal, count });
-  deduplicator.restore(await work.readState());
+  await work.restore(deduplicator);
   own.shards ??= Array.from({ length: settings.shards }, () => ({ next: 0, through: 0 }));
   const merge = new OrderedMerge(work, lane, own.shards, (await work.context.stream.log.ranges('mined')).length);
 

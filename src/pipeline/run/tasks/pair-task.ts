@@ -44,14 +44,15 @@ export function pairTask(settings: PairTaskSettings): Task {
 async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promise<void> {
   const { lane, shard, shards, shelf, roundDocuments } = settings;
   const { own, count, journal, gauges } = work;
+  const { stream, gate, logger } = work.context;
   const { id: base, languages } = shelf.base(lane);
   const kept = own.base === base ? own.choice : { ...own.choice, learnt: undefined, pinned: undefined };
   Object.assign(own, { lane, shards, base, choice: kept });
-  const partitions = (await work.context.stream.log.ranges('document-pairs')).length;
+  const partitions = (await stream.log.ranges('document-pairs')).length;
   const choice = new ModelChoice(work, own.choice!, lane, roundDocuments);
   let model = await shelf.get(lane, choice.model);
   const pairer = new Pairer(model, settings.pair, { journal, count, shard: { index: shard, count: shards } });
-  pairer.restore(await work.readState());
+  await work.restore(pairer);
   const isOurs = (lang?: string): boolean =>
     lang === undefined || lang === languages.source || lang === languages.target;
   const documents = work.cursor('documents', 0, (record) => isOurs(noteOf<DocumentNote>(record).lang));
@@ -80,7 +81,7 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   const handle = async (record: LogRecord): Promise<void> => {
     const note = noteOf<DocumentNote>(record);
     if (note.signal === 'flush') {
-      await emit(pairer.flush(), record.offset);
+      await emit(await gate.alone(() => pairer.flush()), record.offset);
       if (speaksForAll) signal({ signal: 'flush' }, record.offset);
     } else if (note.signal) {
       if (note.lane !== lane) return;
@@ -106,7 +107,7 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
     let isSettled = true;
     while ((await work.hasRoom()) && (isSettled = await choice.settle())) {
       const chosen = await shelf.get(lane, choice.model);
-      if (chosen.id !== model.id) pairer.useModel((model = chosen));
+      if (chosen.id !== model.id) await gate.alone(() => pairer.useModel((model = chosen)));
       if (!documents.head) break;
       await handle(work.take(documents));
       waitingSinceMs = Infinity;
@@ -118,7 +119,7 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
     if (isSettled) return;
     if (Date.now() - (waitingSinceMs = Math.min(waitingSinceMs, Date.now())) >= complainAfterMs) {
       const remedy = 'Run the stages extract, dedup and learn too, or start once without --learn.';
-      work.context.logger.warn({ languages: lane, round: choice.state.awaited, remedy }, 'waiting for the learn stage');
+      logger.warn({ languages: lane, round: choice.state.awaited, remedy }, 'waiting for the learn stage');
       waitingSinceMs = Date.now();
     }
     return complainAfterMs;
