@@ -1,6 +1,5 @@
 # One Kafka broker in KRaft mode, the stateful stages in one container, and extract in as many as you like:
 #   MODEL=$PWD/es-en.model docker compose -f deploy/compose.yaml up --build --scale extract=3
-name: paramine
 
 x-paramine: &paramine
   build: { context: .., dockerfile: deploy/Dockerfile }
