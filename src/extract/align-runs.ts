@@ -1,8 +1,7 @@
 import type { Span } from '../records/document.js';
 import type { Bitext } from './bitext.js';
-import { beadAt, sizeOf } from './sentences/bead.js';
+import { beadAt, sizeOf, type WeighedBead } from './sentences/bead.js';
 import { evidenceLogit, isMeasurable, lengthDeviation } from './sentences/evidence.js';
-import type { Proposal } from './sentences/propose.js';
 
 const SHAPES = [
   [1, 1],
@@ -21,12 +20,12 @@ const MOST_DEVIATION = 3.5;
  * Aligns two short runs of sentences that are believed to translate each other in order, such as two paragraphs. It is
  * Gale and Church's search (1993) with the classifier's log-odds, plus `prior`, in place of lengths alone.
  */
-export function alignRuns(bitext: Bitext, source: Span, target: Span, prior: number): Proposal[] {
+export function alignRuns(bitext: Bitext, source: Span, target: Span, prior: number): WeighedBead[] {
   const [rows, columns] = [sizeOf(source), sizeOf(target)];
   const band = BAND * Math.max(1, columns / rows);
   interface Path {
     gain: number;
-    last?: Proposal;
+    last?: WeighedBead;
     before?: Path;
   }
   const paths: Map<number, Path>[] = [];
@@ -48,7 +47,7 @@ export function alignRuns(bitext: Bitext, source: Span, target: Span, prior: num
       paths[i].set(j, best);
     }
   }
-  const beads: Proposal[] = [];
+  const beads: WeighedBead[] = [];
   for (let path = paths[rows].get(columns); path?.last; path = path.before) beads.push(path.last);
   return beads.reverse();
 }

@@ -16,6 +16,10 @@ export interface Lesson {
 }
 
 const PARALLEL_SHARES = [0, 0, 0.1, 0.15, 0.25, 0.35, 0.5, 0.7, 0.9];
+const SPOILED_SHARE = 0.08;
+/** Held-out seed is closer to the seed than news will be, so documents are blurred: most a little, some up to this. */
+const MOST_BLURRED = 0.5;
+const blurOf = (random: Random): number => MOST_BLURRED * random.next() ** 2;
 const LINKED_SHARE = 0.25;
 const LONE_PARALLEL_SHARE = 0.12;
 
@@ -57,8 +61,9 @@ export function comparableLessons(
 ): Lesson[] {
   const recipe = (): Recipe => ({
     parallelShare: random.pick(PARALLEL_SHARES),
-    mergedShare: 0.06,
-    spoiledShare: 0.15,
+    mergedShare: 0.05,
+    spoiledShare: SPOILED_SHARE,
+    blurredShare: blurOf(random),
     moves: random.chance(0.6),
   });
   const lessons: Lesson[] = [];
@@ -72,7 +77,7 @@ export function comparableLessons(
       ),
     );
   }
-  const lone = { parallelShare: LONE_PARALLEL_SHARE, mergedShare: 0, spoiledShare: 0, moves: false };
+  const lone = { parallelShare: LONE_PARALLEL_SHARE, mergedShare: 0, spoiledShare: 0, blurredShare: 0, moves: false };
   return [
     ...lessons,
     ...pairUp(
@@ -94,7 +99,13 @@ export function orderedLessons(
   const made = stories.map((story) =>
     synthesize(
       story,
-      { parallelShare: random.pick(shares), mergedShare: 0.2, spoiledShare: 0.03, moves: false },
+      {
+        parallelShare: random.pick(shares),
+        mergedShare: 0.2,
+        spoiledShare: 0.03,
+        blurredShare: blurOf(random),
+        moves: false,
+      },
       random,
     ),
   );

@@ -16,6 +16,8 @@ export interface Recipe {
   /** The shares of that which is joined into larger beads, and which is spoiled into a near miss. */
   mergedShare: number;
   spoiledShare: number;
+  /** The share of words that are swapped for others, as a free translation or a new subject does to a lexicon. */
+  blurredShare: number;
   /** Whether blocks of one side change places. */
   moves: boolean;
 }
@@ -36,6 +38,21 @@ function cut(text: string, share: number): [string, string] {
   return [text.slice(0, at), text.slice(at)];
 }
 
+/** Swaps some words of one side for words from elsewhere in the story, or for ones that no lexicon has. */
+function blur(pair: TextPair, story: readonly TextPair[], share: number, random: Random): TextPair {
+  const side = random.below(2);
+  const others = tokenize(random.pick(story)[side]).filter(({ kind }) => kind === 'word');
+  let [blurred, copied] = ['', 0];
+  for (const { start, end, kind, form } of tokenize(pair[side])) {
+    if (kind !== 'word' || !random.chance(share)) continue;
+    const other = others.length > 0 && random.chance(0.5) ? random.pick(others).form : [...form].reverse().join('');
+    blurred += pair[side].slice(copied, start) + other;
+    copied = end;
+  }
+  blurred += pair[side].slice(copied);
+  return side === 0 ? [blurred, pair[1]] : [pair[0], blurred];
+}
+
 function merge(pairs: TextPair[], random: Random): Unit {
   const sides = both((side) => pairs.map((pair) => pair[side]));
   const side = random.below(2);
@@ -43,6 +60,17 @@ function merge(pairs: TextPair[], random: Random): Unit {
   // Mostly 1:n; sometimes the two sides have their stops in different places.
   sides[side] =
     head && random.chance(0.15) ? [joined([...sides[side].slice(0, -1), head]), tail] : [joined(sides[side])];
+  return { sides, isParallel: true };
+}
+
+/** One side breaks the sentence in two, at a comma if it has one. */
+function split(pair: TextPair, random: Random): Unit {
+  const sides = both((side) => [pair[side]]);
+  const side = random.below(2);
+  const commas = [...pair[side].matchAll(/[,;:，،](?=\s*\p{L})/gu)].map(({ index }) => index + 1);
+  const at = commas.length > 0 ? random.pick(commas) : cut(pair[side], 0.2 + 0.6 * random.next())[0].length;
+  const head = pair[side].slice(0, at).trim();
+  if (head) sides[side] = [head.replace(/[,，،]$/, '.'), pair[side].slice(at)];
   return { sides, isParallel: true };
 }
 
@@ -66,7 +94,9 @@ function spoil(pair: TextPair, spare: TextPair[], random: Random): Unit {
 }
 
 function unitsOf(story: readonly TextPair[], recipe: Recipe, random: Random): Unit[] {
-  const left = random.shuffle([...story]);
+  const left = random.shuffle(
+    story.map((pair) => (recipe.blurredShare > 0 ? blur(pair, story, recipe.blurredShare, random) : pair)),
+  );
   const units: Unit[] = [];
   let isShared = random.chance(recipe.parallelShare);
   while (left.length > 0) {
@@ -77,6 +107,7 @@ function unitsOf(story: readonly TextPair[], recipe: Recipe, random: Random): Un
       units.push({ sides: [[pair[0]], [left.pop()![1]]], isParallel: false });
     else if (!isShared)
       units.push({ sides: random.chance(0.5) ? [[pair[0]], []] : [[], [pair[1]]], isParallel: false });
+    else if (pair[1].length > 60 && random.chance(recipe.mergedShare / 2)) units.push(split(pair, random));
     else if (left.length > 1 && random.chance(recipe.mergedShare))
       units.push(merge([pair, ...left.splice(random.chance(0.2) ? -2 : -1)], random));
     else if (left.length > 0 && random.chance(recipe.spoiledShare)) units.push(spoil(pair, left.splice(-1), random));

@@ -37,7 +37,7 @@ const MOST_HELD_OUT = 3000;
 const HELD_OUT_SHARE = 0.3;
 /** With fewer held-out pairs than this the default weights are better than any that could be fitted. */
 const LEAST_HELD_OUT = 100;
-const PENALTY = 2;
+const PENALTY = 5;
 const ROUNDS = 15;
 const COMPARABLE_ROUNDS = 3;
 const ORDERED_STORIES = 50;
@@ -73,7 +73,7 @@ export function courseOf({ model, stories }: HeldOut, random: Random, labels: re
   return {
     model,
     comparable: comparableLessons(model, stories, COMPARABLE_ROUNDS, random),
-    ordered: orderedLessons(model, stories.slice(0, ORDERED_STORIES), [0.5, 0.7, 0.85, 0.95, 1], random),
+    ordered: orderedLessons(model, stories.slice(0, ORDERED_STORIES), [0.5, 0.75, 0.9, 0.97, 1, 1], random),
     labelled: labelledLessons(model, labels),
   };
 }

@@ -9,6 +9,7 @@ import { proposeBeads } from './propose.js';
 const LEAST_ANCHORS = 6;
 const LEAST_COVERED = 0.3;
 const LEAST_BALANCED = 0.5;
+const SURELY_MOVED = 0.9;
 const IN_ORDER_SHARE = 0.9;
 
 /**
@@ -29,5 +30,10 @@ export function auto(bitext: Bitext, { threshold }: ExtractSettings, count: Coun
     covered >= LEAST_COVERED &&
     balanced >= LEAST_BALANCED &&
     anchors.length >= IN_ORDER_SHARE * (anchors.length + moved.length);
-  return isOneText ? pickGreedily([...alignInOrder(bitext, parallelism, count), ...moved], threshold) : picked;
+  return isOneText
+    ? pickGreedily(
+        [...alignInOrder(bitext, parallelism, count), ...moved.filter(({ score }) => score >= SURELY_MOVED)],
+        threshold,
+      )
+    : picked;
 }

@@ -11,6 +11,11 @@ export interface ScoredBead extends Bead {
   score: number;
 }
 
+export interface WeighedBead extends Bead {
+  /** The log-odds of that, on the bead's own evidence. */
+  logit: number;
+}
+
 export function beadAt(source: number, target: number, sources = 1, targets = 1): Bead {
   return { source: { start: source, end: source + sources }, target: { start: target, end: target + targets } };
 }

@@ -11,7 +11,7 @@ import type { Proposal } from './propose.js';
 export const contextWeights = new WeightSet(
   'context',
   [
-    ...`bias logit highLogit lowerMargin higherMargin beaten outgrown merged adjacent bothAdjacent nearby bothNearby density
+    ...`bias logit highLogit lead lowerMargin higherMargin beaten outgrown merged adjacent bothAdjacent nearby bothNearby density
     otherMatches logSize atEdge linked documentMargin documentField loneMargin loneField lone`.split(/\s+/),
     ...Object.keys(markupPriors),
   ],
@@ -23,6 +23,7 @@ const HOPELESS = -8;
 const REACH = 4;
 /** A neighbour is believed a little more than its own evidence allows, since it has this bead for a neighbour. */
 const BENEFIT = 1;
+const LEAD_BENEFIT = 3;
 
 function indexBySentence(bitext: Bitext, proposals: readonly Proposal[]): Proposal[][][] {
   const index = both((side) => Array.from({ length: bitext.sizes[side] }, (): Proposal[] => []));
@@ -87,7 +88,8 @@ export function contextFeatures(bitext: Bitext, all: readonly Proposal[]): Map<P
   const beliefs = new Map<Proposal, number>();
   proposals.forEach((proposal, at) => {
     const [source, target] = rivals[at];
-    beliefs.set(proposal, sigmoid(proposal.logit + BENEFIT - Math.log1p(Math.exp(Math.max(source, target) + BENEFIT))));
+    const benefit = BENEFIT + LEAD_BENEFIT * proposal.lead;
+    beliefs.set(proposal, sigmoid(proposal.logit + benefit - Math.log1p(Math.exp(Math.max(source, target) + benefit))));
   });
   const claimed = index[0].map((row) => row.reduce((most, proposal) => Math.max(most, beliefs.get(proposal)!), 0));
   const matches = claimed.reduce((sum, belief) => sum + belief, 0);
@@ -95,7 +97,7 @@ export function contextFeatures(bitext: Bitext, all: readonly Proposal[]): Map<P
   const ofDocuments = documentFeatures(bitext);
   const features = new Map<Proposal, number[]>();
   proposals.forEach((proposal, at) => {
-    const { source, target, logit } = proposal;
+    const { source, target, logit, lead } = proposal;
     const margins = both((side) => clamp(logit - rivals[at][side], -6, 6) / 3);
     const [before, after] = [-1, 1].map((step) => neighbours(proposal, step, index[0], beliefs));
     const others = Math.max(0, matches - claimed.slice(source.start, source.end).reduce((sum, belief) => sum + belief));
@@ -104,6 +106,7 @@ export function contextFeatures(bitext: Bitext, all: readonly Proposal[]): Map<P
       1,
       logit / 3,
       Math.max(0, logit) / 3,
+      lead,
       Math.min(...margins),
       Math.max(...margins),
       Math.min(0, ...margins),

@@ -5,7 +5,7 @@ import type { Count } from '../../records/tally.js';
 import type { Bitext } from '../bitext.js';
 import type { ExtractSettings } from '../settings.js';
 import { bandAround, bandLattice, gapsOf, risingChain, type Shape } from './band.js';
-import { type Bead, pickGreedily, type ScoredBead, sizeOf } from './bead.js';
+import { type Bead, overlaps, pickGreedily, type ScoredBead, sizeOf } from './bead.js';
 import { beadPosteriors, type Choices, type Part } from './choices.js';
 import { scoreInContext } from './context.js';
 import { measureCoverage } from './coverage.js';
@@ -32,7 +32,11 @@ const SHAPES: Shape[] = [
   [1, 4],
   [4, 1],
   [3, 3],
+  [1, 5],
+  [5, 1],
 ];
+const LONGEST = Math.max(...SHAPES.flat());
+const LEAST_POSTERIOR = 0.1;
 const MARGIN = 1;
 const REACH = 12;
 const ANCHOR = 0.5;
@@ -117,10 +121,34 @@ export function monotonicChoices(bitext: Bitext, { anchors, covered, balanced }:
   };
 }
 
+/** The share of two beads' text that is in both, if they meet on both sides. */
+function agreement(bitext: Bitext, a: Bead, b: Bead): number {
+  const shares = both((side) => {
+    const [x, y] = side === 0 ? [a.source, b.source] : [a.target, b.target];
+    if (!overlaps(x, y)) return 0;
+    const shared = bitext.charactersIn(side, { start: Math.max(x.start, y.start), end: Math.min(x.end, y.end) });
+    return shared / Math.max(bitext.charactersIn(side, x), bitext.charactersIn(side, y));
+  });
+  return Math.min(...shares);
+}
+
+/** The likeliest beads. Doubt about where one ends is not doubt that it translates, so its variants add to its score. */
 export function alignInOrder(bitext: Bitext, parallelism: Parallelism, count: Count): ScoredBead[] {
   const beads = beadPosteriors(monotonicChoices(bitext, parallelism), monotonicWeights.of(bitext.model));
   count('candidates', beads.length);
-  return beads;
+  const possible = beads.filter(({ score }) => score >= 0.01);
+  const byStart = Array.from({ length: bitext.sizes[0] }, (): ScoredBead[] => []);
+  for (const bead of possible) byStart[bead.source.start].push(bead);
+  return pickGreedily(possible, LEAST_POSTERIOR).map((bead) => {
+    const nearby = byStart.slice(Math.max(0, bead.source.start - LONGEST + 1), bead.source.end).flat();
+    return {
+      ...bead,
+      score: Math.min(
+        1,
+        nearby.reduce((sum, other) => sum + other.score * agreement(bitext, bead, other), 0),
+      ),
+    };
+  });
 }
 
 /** The discriminative aligner of Smith (2013, 4.4.2), with first-order features and m:n beads. */

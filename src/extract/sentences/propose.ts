@@ -1,10 +1,12 @@
+import { both, type Side } from '../../model/model.js';
 import type { Bitext } from '../bitext.js';
-import { type Bead, beadAt, keyOf, sizeOf } from './bead.js';
+import { type Bead, beadAt, keyOf, sizeOf, type WeighedBead } from './bead.js';
 import { type Candidate, findCandidates } from './candidates.js';
 import { evidenceLogit, isMeasurable, lengthDeviation } from './evidence.js';
 
-export interface Proposal extends Bead {
-  logit: number;
+export interface Proposal extends WeighedBead {
+  /** How far its shared words lead those of its sentences' next best partners, as a log ratio: it has no scale to learn. */
+  lead: number;
 }
 
 const PER_SENTENCE = 3;
@@ -35,7 +37,12 @@ export function extensionsOf(bitext: Bitext, bead: Bead): Bead[] {
 function grow(bitext: Bitext, seed: Proposal): Proposal {
   let best = seed;
   for (let current = seed; ;) {
-    const options = extensionsOf(bitext, current).map((bead) => ({ ...bead, logit: evidenceLogit(bitext, bead) }));
+    const options = extensionsOf(bitext, current).map((bead) => ({
+      source: bead.source,
+      target: bead.target,
+      logit: evidenceLogit(bitext, bead),
+      lead: seed.lead,
+    }));
     const next = options.reduce<Proposal | undefined>((a, b) => (a && a.logit >= b.logit ? a : b), undefined);
     if (!next || next.logit < current.logit - 1) return best;
     current = next;
@@ -44,18 +51,25 @@ function grow(bitext: Bitext, seed: Proposal): Proposal {
 }
 
 /** The 1:1 beads that share enough words, with whether each is worth growing. */
-export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean }[] {
+export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean; lead: number }[] {
   const candidates = findCandidates(bitext, PER_SENTENCE, LEAST_OVERLAP);
-  const best = [new Float64Array(bitext.sizes[0]), new Float64Array(bitext.sizes[1])];
+  const [best, second] = both(() => both((side) => new Float64Array(bitext.sizes[side])));
+  const see = (side: Side, n: number, overlap: number): void => {
+    second[side][n] = Math.max(second[side][n], Math.min(best[side][n], overlap));
+    best[side][n] = Math.max(best[side][n], overlap);
+  };
   for (const { source, target, overlap } of candidates) {
-    best[0][source] = Math.max(best[0][source], overlap);
-    best[1][target] = Math.max(best[1][target], overlap);
+    see(0, source, overlap);
+    see(1, target, overlap);
   }
+  const rival = (side: Side, n: number, overlap: number): number =>
+    Math.max(LEAST_OVERLAP, (overlap === best[side][n] ? second : best)[side][n]);
   const hasHope = ({ source, target, overlap }: Candidate): boolean =>
     overlap >= OUTCLASSED * Math.min(best[0][source], best[1][target]) &&
     overlap >= HOPELESS * Math.max(best[0][source], best[1][target]);
   return candidates.filter(hasHope).map(({ source, target, overlap }) => ({
     bead: beadAt(source, target),
+    lead: Math.log((2 * overlap + 0.1) / (rival(0, source, overlap) + rival(1, target, overlap) + 0.1)),
     grows: overlap >= GROWING_OVERLAP && (overlap === best[0][source] || overlap === best[1][target]),
   }));
 }
@@ -64,8 +78,8 @@ export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean }[] {
 export function proposeBeads(bitext: Bitext): Proposal[] {
   const proposals: Proposal[] = [];
   const merged = new Map<string, Proposal>();
-  for (const { bead, grows } of seedBeads(bitext)) {
-    const proposal = { source: bead.source, target: bead.target, logit: evidenceLogit(bitext, bead) };
+  for (const { bead, grows, lead } of seedBeads(bitext)) {
+    const proposal = { source: bead.source, target: bead.target, logit: evidenceLogit(bitext, bead), lead };
     proposals.push(proposal);
     const grown = grows ? grow(bitext, proposal) : proposal;
     if (grown !== proposal) merged.set(keyOf(grown), grown);

@@ -1,0 +1,152 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { Random } from '../../src/model/random.js';
+import { Pairer } from '../../src/pair/pairer.js';
+import { defaultPairSettings } from '../../src/pair/settings.js';
+import { countInto } from '../../src/records/tally.js';
+import { article, memoryJournal, ToyLanguage, toyModel } from '../support/toy-language.js';
+
+const HOUR_MS = 3_600_000;
+const at = (hours) => ({ publishedAt: new Date(Date.UTC(2026, 2, 1) + hours * HOUR_MS).toISOString() });
+const toy = new ToyLanguage(2);
+let model;
+beforeAll(async () => void (model = await toyModel(300)));
+
+function story(id, whenSource, whenTarget) {
+  const pairs = toy.pairs(6);
+  return [
+    article(
+      id,
+      'es',
+      pairs.map(([text]) => text),
+      whenSource,
+    ),
+    article(
+      id,
+      'en',
+      pairs.map(([, text]) => text),
+      whenTarget,
+    ),
+  ];
+}
+const stream = (stories, hoursApart) =>
+  Array.from({ length: stories }, (_, n) => story(`s${n}`, at(n * hoursApart), at(n * hoursApart + 1))).flat();
+const trueOnes = (pairs) =>
+  pairs.filter(({ source, target }) => source.id === target.id).map(({ source }) => source.id);
+
+function run(documents, settings = {}, options = {}) {
+  const tally = {};
+  const pairer = new Pairer(model, { ...defaultPairSettings, ...settings }, { count: countInto(tally), ...options });
+  const pairs = documents.flatMap((document) => pairer.add(document));
+  return { pairer, pairs, tally, found: trueOnes(pairs) };
+}
+
+describe('by content', () => {
+  test('a pair comes when its later half does, in either order, and only within the window', () => {
+    const [near, far] = [story('near', at(0), at(100)), story('far', at(0), at(130))];
+    expect(run([near[0], far[0], near[1], far[1]]).found).toEqual(['near']);
+    expect(run([near[1], far[1], near[0], far[0]]).found).toEqual(['near']);
+  });
+
+  test('the window stays small however long the stream', () => {
+    const { pairer, found } = run(stream(400, 6));
+    expect(found).toHaveLength(400);
+    expect(pairer.size).toBeLessThan(2 * (126 / 6 + 32));
+  });
+
+  test.each([['2099-01-01T00:00:00Z'], ['1970-01-01T00:00:00Z']])(
+    'a document dated %s neither empties nor stalls it',
+    (publishedAt) => {
+      const documents = stream(200, 6);
+      documents.splice(101, 0, ...story('wild', { publishedAt }, { publishedAt }));
+      const { pairer, found } = run(documents);
+      expect(found.filter((id) => id !== 'wild')).toHaveLength(200);
+      expect(pairer.size).toBeLessThan(110);
+    },
+  );
+
+  test.each([
+    ['one language after the other', (documents) => documents.toSorted((a, b) => a.lang.localeCompare(b.lang))],
+    ['newest first', (documents) => documents.toReversed()],
+  ])('an archive that has %s loses nothing', (_, reorder) =>
+    expect(run(reorder(stream(80, 6))).found).toHaveLength(80),
+  );
+
+  test('a silent language does not make the other wait for ever', () => {
+    const { pairer } = run(stream(300, 24).filter(({ lang }) => lang === 'es'));
+    expect(pairer.size).toBeLessThan(36 + 32);
+  });
+
+  test('a late document, a repeat and a third language are counted', () => {
+    const [early, late] = story('late', at(0), at(0));
+    const documents = stream(100, 6);
+    const { tally } = run([early, ...documents, late, documents.at(-1), { ...late, lang: 'fr' }]);
+    expect(tally).toMatchObject({
+      'dropped.pair.late': 1,
+      'dropped.pair.repeated': 1,
+      'dropped.pair.other-language': 1,
+    });
+  });
+
+  test('an edited article replaces its earlier self', () => {
+    const [[old, oldPartner], [edited]] = [story('a', at(0), at(1)), story('a', at(0), at(1))];
+    const { pairer, pairs } = run([old, edited, oldPartner]);
+    expect(pairer.size).toBe(2);
+    expect(pairs.map(({ source }) => source.text)).not.toContain(old.text);
+  });
+
+  test('with settle, a better partner that comes in time is the only one', () => {
+    const [source, target] = story('a', at(1), at(2));
+    const half = {
+      ...target,
+      id: 'half',
+      ...at(0),
+      text: `${target.text.slice(0, 200)} ${toy
+        .pairs(4)
+        .map(([, text]) => text)
+        .join(' ')}`,
+    };
+    const partners = ({ pairer, pairs }) => [...pairs, ...pairer.flush()].map((pair) => pair.target.id);
+    expect(partners(run([half, source, target]))).toEqual(['half', 'a']);
+    expect(partners(run([half, source, target], { settleMs: 3 * HOUR_MS }))).toEqual(['a']);
+  });
+
+  test('undated documents share one window and wait for the end', () => {
+    const { pairer, pairs } = run([0, 1, 2].flatMap((n) => story(`s${n}`)));
+    expect(pairs).toEqual([]);
+    expect(trueOnes(pairer.flush())).toEqual(['s0', 's1', 's2']);
+  });
+
+  test('shards together find what one window finds', () => {
+    const documents = stream(40, 2);
+    const shards = [0, 1, 2].map((index) => run(documents, {}, { shard: { index, count: 3 } }));
+    expect(shards.flatMap(({ found }) => found).sort()).toEqual(run(documents).found.sort());
+    expect(shards.reduce((sum, { pairer }) => sum + pairer.size, 0)).toBe(80);
+  });
+});
+
+test('equal links pair outright, whatever the text and the dates', () => {
+  const [source] = story('a', { ...at(-90_000), link: 'x' });
+  const [, target] = story('b', {}, { ...at(700), link: 'x' });
+  const { pairs } = run([source, ...stream(100, 6), target]);
+  expect(pairs.at(-1)).toMatchObject({ via: 'link', score: 1, source: { id: 'a' }, target: { id: 'b' } });
+});
+
+test.each([0, 5 * HOUR_MS])(
+  'restored from its journal at any point, it gives the same pairs (settle %i)',
+  (settleMs) => {
+    const random = new Random(5);
+    const documents = stream(450, 3).map((document, n) => (n % 14 < 2 ? { ...document, link: document.id } : document));
+    const settings = { settleMs, windowMs: 30 * HOUR_MS };
+    const whole = run(documents, settings).pairs;
+    const journal = memoryJournal();
+    let pairer;
+    const resumed = documents.flatMap((document) => {
+      if (!pairer || random.chance(0.01)) {
+        pairer = run([], settings, { journal }).pairer;
+        pairer.restore(random.shuffle([...journal.entries]));
+      }
+      return pairer.add(document);
+    });
+    expect(resumed).toEqual(whole);
+  },
+);
