@@ -27,7 +27,7 @@ function importRules(folder, allowed) {
   if (pure.includes(folder)) {
     patterns.push({ regex: '^(rxjs|node:fs)', message: 'Algorithms import neither RxJS nor the file system.' });
   }
-  return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return { files: [`src/${folder}/**/*.{ts,tsx}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default tseslint.config(
@@ -35,6 +35,6 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   { rules: { 'no-undef': 'off' } },
-  { files: ['src/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
+  { files: ['src/**/*.{ts,tsx}'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   Object.entries(layers).map(([folder, allowed]) => importRules(folder, allowed)),
 );

@@ -5,6 +5,7 @@ COPY package.json package-lock.json tsconfig.json ./
 # The native modules come prebuilt, so no install script is needed.
 RUN npm ci --ignore-scripts --no-audit --no-fund
 COPY src src
+COPY scripts scripts
 RUN npm run build && npm prune --omit=dev --ignore-scripts
 
 FROM node:22-bookworm-slim

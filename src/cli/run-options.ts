@@ -24,8 +24,9 @@ export function addRunOptions(command: Command): Command {
       namesAmong(stageNames),
     )
     .option('--until-idle', 'end once what is already in the log is dealt with')
-    .option('--host <address>', 'where to serve metrics and health (default: 127.0.0.1)')
+    .option('--host <address>', 'where to serve the dashboard, metrics and health (default: 127.0.0.1)')
     .option('--port <n>', 'its port (default: 9464, or a free one if that is taken; none with --until-idle)', port)
+    .option('--labels <file>', "where the dashboard's labels are kept (default: labels.jsonl in the state folder)")
     .option(
       '--log-level <level>',
       'info, warn, error or silent (default: info)',

@@ -22,5 +22,6 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   // Results
   export: () => import('./export.js'),
   retract: () => import('./retract.js'),
+  review: () => import('./review.js'),
   eval: () => import('./eval.js'),
 };

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { pino } from 'pino';
-import { Stream } from '../../log/stream.js';
+import { Stream, type StreamSettings } from '../../log/stream.js';
 import { Model } from '../../model/model.js';
 import { loadModel } from '../../pipeline/model-file.js';
 import { Pipeline } from '../../pipeline/run/pipeline.js';
@@ -25,6 +25,8 @@ type Config = MiningFlags & {
   untilIdle?: boolean;
   host?: string;
   port?: number;
+  token?: string;
+  labels?: string;
   logLevel?: string;
   sources?: LiveSettings;
   shards: number;
@@ -58,12 +60,22 @@ async function planOf(config: Config): Promise<Plan> {
   };
 }
 
-async function serve(pipeline: Pipeline, { host = '127.0.0.1', port }: Config): Promise<{ close(): Promise<void> }> {
-  const [{ startServer }, { PipelineView }] = await Promise.all([
+async function serve(
+  pipeline: Pipeline,
+  config: Config,
+  { location }: StreamSettings,
+): Promise<{ close(): Promise<void> }> {
+  const { host = '127.0.0.1', port, token, labels } = config;
+  const [{ startServer }, { PipelineView }, { serveDashboard }] = await Promise.all([
     import('../../pipeline/serve/server.js'),
     import('../../pipeline/serve/view.js'),
+    import('../serve-dashboard.js'),
   ]);
-  const server = await startServer(new PipelineView(pipeline), { host, port });
+  const server = await startServer(new PipelineView(pipeline), {
+    host,
+    port,
+    mount: (app, view) => serveDashboard(app, view, { host, token, labels, location }),
+  });
   pipeline.logger.info({ url: server.url }, 'listening');
   return server;
 }
@@ -74,7 +86,8 @@ async function run(flags: StreamFlags): Promise<void> {
   const config = values as unknown as Config;
   const logger = pino({ level: config.logLevel ?? 'info' }, pino.destination({ dest: 2, sync: true }));
   const plan = await planOf(config);
-  const stream = await Stream.open(streamSettingsOf(values), (message) => logger.warn(message));
+  const streamSettings = streamSettingsOf(values);
+  const stream = await Stream.open(streamSettings, (message) => logger.warn(message));
   let server;
   try {
     const workers = workersOf(config);
@@ -87,7 +100,7 @@ async function run(flags: StreamFlags): Promise<void> {
       'starting',
     );
     try {
-      if (!plan.untilIdle || config.port !== undefined) server = await serve(pipeline, config);
+      if (!plan.untilIdle || config.port !== undefined) server = await serve(pipeline, config, streamSettings);
       await pipeline.run(stop);
     } finally {
       await pipeline.close();

@@ -2,7 +2,7 @@ import type { Command, Option } from 'commander';
 import { loadTopics } from '../../log/topics.js';
 import { UsageError } from '../../records/errors.js';
 import { wholeNumber } from '../flag-values.js';
-import { clockTime, finiteClockTime, oneOf, topicPrefix, webAddress, yesOrNo } from './values.js';
+import { clockTime, finiteClockTime, oneOf, token, topicPrefix, webAddress, yesOrNo } from './values.js';
 
 /** One setting: the only place that holds its type, default and help. The reference page is generated from these. */
 export interface Setting {
@@ -37,6 +37,7 @@ export const fileSettings: Setting[] = [
     read: readSources,
     help: 'feeds and timelines that `run` follows; see [live sources](live-sources.md)',
   },
+  { key: 'token', secret: true, parse: token, help: 'what the [dashboard](dashboard.md#access) asks for' },
   { key: 'kafka.prefix', parse: topicPrefix, help: 'goes before every topic, group and transactional id' },
   { key: 'kafka.tls.enabled', parse: yesOrNo, help: 'connect with TLS; implied by the other `kafka.tls` keys' },
   { key: 'kafka.tls.ca', path: true, help: "PEM file of the authority behind the brokers' certificates" },

@@ -67,3 +67,9 @@ export function webAddress(value: string): string {
   if (url && /^https?:$/.test(url.protocol) && !url.username && !url.password) return value;
   throw new InvalidArgumentError('Give an http or https URL with no user name or password in it.');
 }
+
+/** It has to fit in an HTTP header. */
+export function token(value: string): string {
+  if (/^[!-~]+$/.test(value.trim())) return value.trim();
+  throw new InvalidArgumentError('Use only ASCII letters, digits and punctuation.');
+}

@@ -1,0 +1,134 @@
+/** What the server and its page say to each other. They ship together, so this is no public interface. */
+import type { Span } from '../records/document.js';
+import type { LabelledLink, Verdict } from '../records/labels.js';
+import type { MinedPair, PairSide } from '../records/pairs.js';
+import type { Tally } from '../records/tally.js';
+
+export const sides = ['source', 'target'] as const;
+
+export type Side = (typeof sides)[number];
+
+export type ShownSide = Pick<PairSide, 'text'> & Partial<PairSide>;
+
+/** A pair from any format that `mine` writes. TSV, for one, has only the texts. */
+export type ShownPair = Partial<Omit<MinedPair, Side>> & Pick<MinedPair, 'id' | 'kind'> & Record<Side, ShownSide>;
+
+export const facets = ['languages', 'origin', 'kind', 'model'] as const;
+
+export type Facet = (typeof facets)[number];
+
+export const orders = ['first', 'latest', 'best', 'worst'] as const;
+
+export interface Filter extends Partial<Record<Facet, string>> {
+  /** Words or "quoted phrases", all of which must be in one side or the other. */
+  search?: string;
+  minScore?: number;
+  maxScore?: number;
+  verdict?: Verdict | 'none';
+}
+
+export interface Series {
+  name: string;
+  total: number;
+  /** One count a step of time. */
+  counts: number[];
+}
+
+export interface Plots {
+  startMs: number;
+  stepMs: number;
+  /** Largest first. */
+  yields: Record<Facet, Series[]>;
+  /** Pairs in twenty equal ranges of score. */
+  scores: Record<MinedPair['kind'], number[]>;
+}
+
+export interface Rejected {
+  stage: string;
+  origin: string;
+  reason: string;
+  at?: string;
+  excerpt?: string;
+}
+
+export interface FeedStatus {
+  mode: 'live' | 'file';
+  name: string;
+  tally: Tally;
+  /** What is being read, while that lasts. */
+  loading?: string;
+  /** Why there are no pairs yet. */
+  waiting?: string;
+  warnings: string[];
+  /** Records that each stage has yet to read. */
+  lag: Record<string, number>;
+  models: { languages: string; id: string }[];
+  /** The latest dead letters, or a file's first unreadable lines. */
+  rejected: Rejected[];
+}
+
+export interface Overview extends FeedStatus {
+  /** Changes whenever the pairs do. */
+  revision: string;
+  held: number;
+  plots: Plots;
+}
+
+export interface PairList {
+  total: number;
+  rows: { pair: ShownPair; verdict?: Verdict }[];
+}
+
+/** A pair with its words, as spans of each side's text, and the links between them. */
+export interface LinkedPair {
+  pair: ShownPair;
+  words: Record<Side, Span[]>;
+  links: [source: number, target: number][];
+}
+
+export interface ShownDocument {
+  id?: string;
+  lang?: string;
+  title?: string;
+  text: string;
+  url?: string;
+  publishedAt?: string;
+  /** Absent if the document was not found; `text` is then only what was mined from it. */
+  sentences?: Span[];
+}
+
+export interface Place extends Span {
+  field: 'title' | 'text';
+}
+
+export interface AlignmentState {
+  links: LabelledLink[];
+  complete: boolean;
+}
+
+export interface Inspection {
+  documents: Record<Side, ShownDocument>;
+  /** All that was mined from the two, the pair that was asked for first. A side that its document lacks has no place. */
+  mined: (LinkedPair & { places: Partial<Record<Side, Place>> })[];
+  /** How to get the documents, if one is missing. */
+  remedy?: string;
+  alignment?: AlignmentState;
+}
+
+export interface Precision {
+  judged: number;
+  precision: number;
+  interval: [low: number, high: number];
+}
+
+export interface Estimate extends Precision {
+  verdicts: Record<Verdict, number>;
+  /** The lowest score whose judged pairs reach the wanted precision, and the share of all pairs that it keeps. */
+  threshold?: Precision & { score: number; keptShare: number };
+}
+
+export interface Sample {
+  next: LinkedPair[];
+  estimate: Estimate;
+  labelsPath: string;
+}

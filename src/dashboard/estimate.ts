@@ -1,0 +1,28 @@
+import { pointForPrecision, precisionRecallCurve, wilsonInterval, type Outcome } from '../eval/measures.js';
+import type { Verdict } from '../records/labels.js';
+import type { Estimate, Precision } from './api.js';
+import type { Entry } from './pair-store.js';
+
+export interface Judged {
+  score?: number;
+  verdict: Verdict;
+}
+
+function precisionOf(outcomes: readonly Outcome[]): Precision {
+  const [judged, right] = [outcomes.length, outcomes.filter((outcome) => outcome.right).length];
+  return { judged, precision: judged && right / judged, interval: wilsonInterval(right, judged) };
+}
+
+/** As `eval` counts by default: only `parallel` is right. `all` is what the judged pairs were drawn from. */
+export function estimateOf(judged: readonly Judged[], all: readonly Entry[], wantedPrecision: number): Estimate {
+  const verdicts = { parallel: 0, partial: 0, wrong: 0 };
+  for (const { verdict } of judged) verdicts[verdict]++;
+  const outcomes = judged.map(({ score = 0, verdict }) => ({ score, right: verdict === 'parallel' }));
+  const estimate = { ...precisionOf(outcomes), verdicts };
+  const point = pointForPrecision(precisionRecallCurve(outcomes, verdicts.parallel), wantedPrecision);
+  if (!point || judged.every(({ score }) => score === undefined)) return estimate;
+  const score = point.threshold;
+  const kept = all.reduce((sum, { pair }) => sum + Number((pair.score ?? 0) >= score), 0);
+  const above = precisionOf(outcomes.filter((outcome) => outcome.score >= score));
+  return { ...estimate, threshold: { ...above, score, keptShare: kept / (all.length || 1) } };
+}

@@ -1,0 +1,106 @@
+import { randomUUID } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
+import { Random } from '../model/random.js';
+import type { Verdict } from '../records/labels.js';
+import { hashText } from '../text/hash.js';
+import { normalize } from '../text/normalize.js';
+import { withoutAccents } from '../text/stem.js';
+import { facets, type Facet, type Filter, type ShownPair } from './api.js';
+
+/** A pair with what searching, plotting and sampling need at hand. */
+export interface Entry extends Record<Facet, string> {
+  pair: ShownPair;
+  /** Both texts, folded as a search is. */
+  searchable: string;
+  atMs?: number;
+  /** Its place in the random sample. A hash, so the sample is the same after a restart and stays even as pairs come. */
+  rank: number;
+}
+
+export type VerdictOf = (id: string) => Verdict | undefined;
+
+/** A scan gives way to the rest of the process this often, which is every few milliseconds. */
+const SCAN_SLICE = 10_000;
+const MOST_SEARCH_TERMS = 12;
+const UNKNOWN = 'unknown';
+
+const fold = (text: string): string => withoutAccents(normalize(text));
+
+export function facetsOf({ source, target, origin, kind, model }: ShownPair): Record<Facet, string> {
+  const languages = source.lang && target.lang ? `${source.lang}-${target.lang}` : UNKNOWN;
+  return { languages, origin: origin || UNKNOWN, kind: kind ?? 'sentence', model: model || UNKNOWN };
+}
+
+function matcherOf(filter: Filter, verdictOf: VerdictOf): (entry: Entry) => boolean {
+  const { minScore = -Infinity, maxScore = Infinity, verdict } = filter;
+  const chosen = facets.filter((facet) => filter[facet]);
+  const terms = Array.from(fold(filter.search ?? '').matchAll(/"([^"]+)"|[^\s"]+/g), (term) => term[1] ?? term[0]);
+  terms.splice(MOST_SEARCH_TERMS);
+  return (entry) => {
+    const { id, score = 0 } = entry.pair;
+    return (
+      score >= minScore &&
+      score <= maxScore &&
+      chosen.every((facet) => entry[facet] === filter[facet]) &&
+      (id === filter.search || terms.every((term) => entry.searchable.includes(term))) &&
+      (!verdict || (verdictOf(id) ?? 'none') === verdict)
+    );
+  };
+}
+
+/** The pairs that the page can show. Plain scans serve: they take tens of milliseconds, and an index would double the memory. */
+export class PairStore {
+  readonly entries: Entry[] = [];
+  /** Those that it no longer holds too. */
+  added = 0;
+  private readonly instance = randomUUID();
+  private readonly random = new Random(1);
+
+  /** Past `capacity` it keeps the latest pairs, or an even sample of them all (Vitter's algorithm R). */
+  constructor(
+    readonly capacity: number,
+    private readonly keeps: 'latest' | 'sample',
+  ) {}
+
+  get revision(): string {
+    return `${this.instance}.${this.added}`;
+  }
+
+  add(pair: ShownPair, atMs?: number): void {
+    const { entries, capacity } = this;
+    const isFull = entries.length >= capacity;
+    const place = isFull && this.keeps === 'sample' ? this.random.below(this.added + 1) : undefined;
+    this.added++;
+    if (place !== undefined && place >= capacity) return;
+    const { languages, origin, kind, model } = facetsOf(pair);
+    const searchable = `${fold(pair.source.text)}\n${fold(pair.target.text)}`;
+    const entry = { pair, languages, origin, kind, model, searchable, atMs, rank: hashText(pair.id) };
+    if (place !== undefined) entries[place] = entry;
+    else if (entries.push(entry) > capacity) entries.shift();
+  }
+
+  /** The same texts may have been mined from several documents; `doc`, the source's, then says which is meant. */
+  find(id: string, doc?: string): ShownPair | undefined {
+    return this.entries.find(({ pair }) => pair.id === id && (!doc || pair.source.doc === doc))?.pair;
+  }
+
+  async select(filter: Filter, verdictOf: VerdictOf): Promise<Entry[]> {
+    const matches = matcherOf(filter, verdictOf);
+    const entries = this.entries.slice();
+    const found: Entry[] = [];
+    for (let n = 0; n < entries.length; n++) {
+      if (matches(entries[n])) found.push(entries[n]);
+      if (n % SCAN_SLICE === SCAN_SLICE - 1) await setImmediate();
+    }
+    return found;
+  }
+}
+
+/** The `count` items with the lowest key, in order; cheaper than a sort of them all. Ties keep their order. */
+export function lowest<T>(items: readonly T[], count: number, keyOf: (item: T) => number): T[] {
+  const keys = new Float64Array(items.length);
+  for (let n = 0; n < items.length; n++) keys[n] = keyOf(items[n]);
+  const limit = keys.toSorted()[Math.min(count, items.length) - 1];
+  const below = items.filter((_, n) => keys[n] < limit).sort((a, b) => keyOf(a) - keyOf(b));
+  return below.concat(items.filter((_, n) => keys[n] === limit)).slice(0, count);
+}

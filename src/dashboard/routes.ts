@@ -1,0 +1,127 @@
+import type { FastifyInstance } from 'fastify';
+import { InputError } from '../records/errors.js';
+import { LABELS_VERSION, verdicts } from '../records/labels.js';
+import { facets, orders } from './api.js';
+import type { AlignmentState, Filter, Overview, PairList, Sample, ShownPair } from './api.js';
+import { estimateOf, type Judged } from './estimate.js';
+import type { Feed } from './feed.js';
+import { documentOf, inspect, withLinks } from './inspect.js';
+import type { LabelFile } from './label-file.js';
+import { nextToAlign } from './next-to-align.js';
+import { facetsOf, lowest, type Entry } from './pair-store.js';
+import { plotsOf } from './plots.js';
+
+type Fields = Record<string, unknown>;
+
+const MOST_ROWS = 500;
+
+function textIn(fields: unknown, name: string): string | undefined {
+  const value = (fields as Fields | null | undefined)?.[name];
+  if (value === undefined || typeof value === 'string') return value || undefined;
+  throw new InputError(`"${name}" must be one text.`);
+}
+
+function numberIn(fields: unknown, name: string): number | undefined {
+  const text = textIn(fields, name);
+  if (text === undefined || Number(text) >= 0) return text === undefined ? undefined : Number(text);
+  throw new InputError(`"${name}" must be a number, 0 or more.`);
+}
+
+function choiceIn<T extends string>(fields: unknown, name: string, choices: readonly T[]): T | undefined {
+  const text = textIn(fields, name) as T | undefined;
+  if (text === undefined || choices.includes(text)) return text;
+  throw new InputError(`"${name}" must be one of ${choices.join(', ')}.`);
+}
+
+const facetsIn = (query: unknown): Filter => Object.fromEntries(facets.map((facet) => [facet, textIn(query, facet)]));
+const limitIn = (query: unknown): number => Math.min(MOST_ROWS, Math.floor(numberIn(query, 'limit') ?? 50));
+
+function inOrder(entries: Entry[], order: (typeof orders)[number], count: number): Entry[] {
+  if (order === 'first' || order === 'latest') return order === 'first' ? entries : entries.reverse();
+  return lowest(entries, count, ({ pair }) => (order === 'best' ? -1 : 1) * (pair.score ?? 0));
+}
+
+/** The page asks and we answer; nothing is pushed, so nothing can queue up behind a slow browser. */
+export function addRoutes(api: FastifyInstance, feed: Feed, openLabels: () => Promise<LabelFile>): void {
+  const { store } = feed;
+  let plotted = { revision: '', plots: plotsOf([]) };
+  const pairIn = (fields: unknown, labels: LabelFile): ShownPair => {
+    const id = textIn(fields, 'id') ?? '';
+    const pair = store.find(id, textIn(fields, 'doc')) ?? labels.judgements.get(id)?.pair;
+    if (!pair) throw Object.assign(new Error('This pair is not among those that the page holds.'), { statusCode: 404 });
+    return pair;
+  };
+  const stamp = (type: string): Fields => ({ version: LABELS_VERSION, type, at: new Date().toISOString() });
+
+  api.get('/api/overview', async (): Promise<Overview> => {
+    const status = await feed.status();
+    if (plotted.revision !== store.revision) plotted = { revision: store.revision, plots: plotsOf(store.entries) };
+    return { ...status, ...plotted, held: store.entries.length };
+  });
+
+  api.get('/api/pairs', async ({ query }): Promise<PairList> => {
+    const { verdictOf } = await openLabels();
+    const filter = {
+      ...facetsIn(query),
+      search: textIn(query, 'search'),
+      minScore: numberIn(query, 'minScore'),
+      maxScore: numberIn(query, 'maxScore'),
+      verdict: choiceIn(query, 'verdict', [...verdicts, 'none']),
+    };
+    const found = await store.select(filter, verdictOf);
+    const offset = Math.floor(numberIn(query, 'offset') ?? 0);
+    const end = offset + limitIn(query);
+    const page = inOrder(found, choiceIn(query, 'order', orders) ?? 'first', end).slice(offset, end);
+    return { total: found.length, rows: page.map(({ pair }) => ({ pair, verdict: verdictOf(pair.id) })) };
+  });
+
+  api.get('/api/pair', async ({ query }) => {
+    const labels = await openLabels();
+    return inspect(feed, labels, pairIn(query, labels));
+  });
+
+  api.get('/api/sample', async ({ query }): Promise<Sample> => {
+    const labels = await openLabels();
+    const filter = facetsIn(query);
+    const all = await store.select(filter, labels.verdictOf);
+    const [open, inStore]: [Entry[], Map<string, Judged>] = [[], new Map()];
+    for (const entry of all) {
+      const verdict = labels.verdictOf(entry.pair.id);
+      if (verdict) inStore.set(entry.pair.id, { score: entry.pair.score, verdict });
+      else open.push(entry);
+    }
+    // A file's estimate is of that file alone. A pipeline's takes in the pairs that have since left the page too.
+    const everJudged = (): Judged[] =>
+      [...labels.judgements.values()]
+        .filter(({ pair }) => facets.every((facet) => !filter[facet] || facetsOf(pair)[facet] === filter[facet]))
+        .map(({ pair, verdict }) => ({ score: pair.score, verdict }));
+    const judged = feed.mode === 'file' ? [...inStore.values()] : everJudged();
+    return {
+      next: lowest(open, limitIn(query), ({ rank }) => rank).map(({ pair }) => withLinks(pair)),
+      estimate: estimateOf(judged, all, numberIn(query, 'precision') ?? 0.95),
+      labelsPath: labels.path,
+    };
+  });
+
+  api.get('/api/unaligned', async ({ query }): Promise<{ pair?: ShownPair }> => {
+    const labels = await openLabels();
+    const current = store.find(textIn(query, 'id') ?? '', textIn(query, 'doc'));
+    return { pair: nextToAlign(store.entries, labels, current) };
+  });
+
+  api.post('/api/judgement', async ({ body }) => {
+    const labels = await openLabels();
+    await labels.save({ ...stamp('judgement'), pair: pairIn(body, labels), verdict: (body as Fields).verdict });
+    return { saved: true };
+  });
+
+  api.post('/api/alignment', async ({ body }) => {
+    const labels = await openLabels();
+    const pair = pairIn(body, labels);
+    const [source, target] = await Promise.all([documentOf(feed, pair.source), documentOf(feed, pair.target)]);
+    if (!source || !target) throw new InputError(feed.remedy);
+    const { links, complete } = body as AlignmentState;
+    await labels.save({ ...stamp('alignment'), complete, links, source, target });
+    return { saved: true };
+  });
+}

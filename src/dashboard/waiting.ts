@@ -1,0 +1,19 @@
+import type { Tally } from '../records/tally.js';
+import type { LiveFacts } from './live-feed.js';
+
+/** Names the first step of the funnel that has passed nothing on, and what would move it. */
+export function waitingFor(tally: Tally, { logFlags, hasSources, models }: LiveFacts): string {
+  const languages = [...new Set(models.flatMap((model) => model.languages.split('-')))];
+  const inLanguages = languages.length > 0 ? ` in ${new Intl.ListFormat('en').format(languages)}` : '';
+  if (tally.kept) return 'Reading the latest pairs from the log.';
+  if (tally.sentences || tally.fragments) return 'Waiting for a pair that passes cleaning and is no duplicate.';
+  if (tally['document-pairs'])
+    return 'Waiting for parallel text. Documents were paired, but none of it was in them yet.';
+  if (tally.documents) {
+    return `Waiting for two documents${inLanguages} that tell the same story. A match may wait a while for a better one.`;
+  }
+  const remedy = hasSources
+    ? 'The live sources have sent none yet.'
+    : `Send some with: paramine ingest FILE ${logFlags}`;
+  return `Waiting for documents${inLanguages}. ${remedy}`;
+}

@@ -1,0 +1,89 @@
+import type { VNode } from 'preact';
+import { useEffect } from 'preact/hooks';
+import type { Overview } from '../api.js';
+import { AlignView } from './align/view.js';
+import { setToken } from './client.js';
+import { counted } from './format.js';
+import { useAnswer, useRoute, useTicks } from './hooks.js';
+import { JudgeView } from './judge/view.js';
+import { useLagHistory } from './overview/lag.js';
+import { OverviewView } from './overview/view.js';
+import { InspectView } from './pairs/inspect.js';
+import { PairsView } from './pairs/view.js';
+import { Alert, Card } from './parts.js';
+
+const POLL_MS = 1000;
+const TABS = { overview: 'Overview', pairs: 'Pairs', judge: 'Judge', align: 'Align' };
+const VIEWS = new Map([
+  ['pairs', PairsView],
+  ['pair', InspectView],
+  ['judge', JudgeView],
+  ['align', AlignView],
+]);
+
+function TokenForm(): VNode {
+  const onSubmit = (event: SubmitEvent): void => {
+    event.preventDefault();
+    setToken(String(new FormData(event.target as HTMLFormElement).get('token')));
+    location.reload();
+  };
+  return (
+    <Card title="This page needs its token" class="narrow">
+      <form class="filters" onSubmit={onSubmit}>
+        <label class="field grow">
+          <span>The value of PARAMINE_TOKEN</span>
+          <input name="token" type="password" required autofocus />
+        </label>
+        <button class="primary">Open</button>
+      </form>
+    </Card>
+  );
+}
+
+function Status({ overview, isDown }: { overview: Overview; isDown: boolean }): VNode {
+  const { mode, name, loading, tally } = overview;
+  const state = isDown ? 'Offline' : loading ? `Reading ${loading}…` : mode === 'live' ? 'Live' : 'File';
+  return (
+    <div class="status">
+      <span class={`state ${isDown ? 'down' : mode}`}>{state}</span>
+      <bdi title={name}>{name}</bdi>
+      <span>{counted(tally.kept ?? 0, 'pair')}</span>
+    </div>
+  );
+}
+
+export function App(): VNode {
+  const route = useRoute();
+  const { data: overview, error } = useAnswer<Overview>('overview', useTicks(POLL_MS));
+  const lag = useLagHistory(overview);
+  const isLocked = error?.status === 401;
+  const View = VIEWS.get(route.view);
+  const current = route.view === 'pair' ? 'pairs' : View ? route.view : 'overview';
+  useEffect(() => scrollTo(0, 0), [route.view, route.query.offset]);
+  return (
+    <>
+      <header class="top">
+        <a class="brand" href="#overview">
+          <img src="icon.svg" alt="" width={24} height={24} /> Paramine
+        </a>
+        <nav>
+          {Object.entries(TABS).map(([view, name]) => (
+            <a href={`#${view}`} aria-current={view === current ? 'page' : undefined}>
+              {name}
+            </a>
+          ))}
+        </nav>
+        {overview && <Status overview={overview} isDown={Boolean(error)} />}
+      </header>
+      <main>
+        {isLocked ? <TokenForm /> : <Alert>{error?.message}</Alert>}
+        {overview?.warnings.map((warning) => (
+          <Alert>{warning}</Alert>
+        ))}
+        {overview &&
+          !isLocked &&
+          (View ? <View overview={overview} route={route} /> : <OverviewView overview={overview} lag={lag} />)}
+      </main>
+    </>
+  );
+}

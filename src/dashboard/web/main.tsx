@@ -1,0 +1,6 @@
+import { render } from 'preact';
+import { App } from './app.js';
+import { takeTokenFromAddress } from './client.js';
+
+takeTokenFromAddress();
+render(<App />, document.getElementById('app')!);
