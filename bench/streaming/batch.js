@@ -34,31 +34,35 @@ function fileOfDays({ documents, folder }, days) {
   return path;
 }
 
-const mine = ({ model, folder }, file, ...flags) =>
-  measure(['mine', file, '--model', model, '--out', join(folder, 'out.jsonl'), ...flags]);
+const measured = new Map();
 
-async function drain({ model }, file, { flags, env }) {
-  await paramine(['ingest', file, ...flags], { env });
-  return measure(['run', ...flags, '--model', model, '--until-idle'], env);
+/** One run of `mine` or of a log's backlog over some windows of news. Speed and memory share the long ones. */
+async function runOf(inputs, runner, newLog, windows, workers = 2) {
+  const key = `${runner} ${windows} ${workers}`;
+  if (measured.has(key)) return measured.get(key);
+  const file = fileOfDays(inputs, windows * windowDays);
+  const mining = ['--model', inputs.model, '--workers', String(workers)];
+  const { flags, env } = newLog?.() ?? {};
+  if (flags) await paramine(['ingest', file, ...flags], { env });
+  const call = flags ? ['run', ...flags, '--until-idle'] : ['mine', file, '--out', join(inputs.folder, 'out.jsonl')];
+  return measured.set(key, await measure([...call, ...mining], env)).get(key);
 }
 
 const show = ({ seconds, cpuSeconds }) => `${seconds.toFixed(1)} s (${cpuSeconds.toFixed(1)} s of CPU)`;
 
 export async function* measureSpeed(inputs, newLogs) {
-  const file = fileOfDays(inputs, 10 * windowDays);
-  const [one, two] = [await mine(inputs, file, '--workers', '1'), await mine(inputs, file, '--workers', '2')];
+  const [one, two] = [await runOf(inputs, 'mine', undefined, 10, 1), await runOf(inputs, 'mine', undefined, 10)];
   yield `mine: one worker ${show(one)}, two ${show(two)}: ${(one.seconds / two.seconds).toFixed(2)} times`;
   for (const [name, newLog] of Object.entries(newLogs)) {
-    const run = await drain(inputs, file, newLog());
+    const run = await runOf(inputs, name, newLog, 10);
     yield `${name}: a backlog in ${show(run)}: ${(two.seconds / run.seconds).toFixed(2)} of the speed of mine`;
   }
 }
 
 export async function* measureMemory(inputs, newLogs) {
-  const files = [2, 10].map((windows) => fileOfDays(inputs, windows * windowDays));
-  const logs = Object.entries(newLogs).map(([name, newLog]) => [name, (file) => drain(inputs, file, newLog())]);
-  for (const [name, run] of [['mine', (file) => mine(inputs, file)], ...logs]) {
-    const [short, long] = [(await run(files[0])).megabytes, (await run(files[1])).megabytes];
+  for (const [name, newLog] of Object.entries({ mine: undefined, ...newLogs })) {
+    const short = (await runOf(inputs, name, newLog, 2)).megabytes;
+    const long = (await runOf(inputs, name, newLog, 10)).megabytes;
     yield `${name}: peak ${Math.round(short)} MB over 2 windows, ${Math.round(long)} MB over 10: ${(long / short).toFixed(2)} times`;
   }
 }
