@@ -23,6 +23,7 @@ import {
 import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
 import { Reading } from '../reading.js';
 import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../self-teaching.js';
+import { keepHeapTight } from '../tight-heap.js';
 
 interface Flags extends MiningFlags, ReadFlags {
   model?: string;
@@ -64,6 +65,7 @@ function documentPairLine({ source, target, score, via }: DocumentPair): string 
 }
 
 async function mine(paths: string[], flags: Flags): Promise<void> {
+  keepHeapTight();
   readOptionsOf(flags);
   const settings = await miningSettingsOf(flags);
   const base = await modelOf(flags);

@@ -16,6 +16,7 @@ import { miningSettingsOf, roundDocumentsOf, workersOf, type MiningFlags } from 
 import { addRunOptions } from '../run-options.js';
 import { stopSignal } from '../stop-signal.js';
 import { configOf, streamSettingsOf, type StreamFlags } from '../stream-options.js';
+import { keepHeapTight } from '../tight-heap.js';
 
 /** Flags, environment and config file together. */
 type Config = MiningFlags & {
@@ -81,6 +82,7 @@ async function serve(
 }
 
 async function run(flags: StreamFlags): Promise<void> {
+  keepHeapTight();
   const stop = stopSignal();
   const values = await configOf(flags);
   const config = values as unknown as Config;

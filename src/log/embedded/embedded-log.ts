@@ -6,7 +6,7 @@ import { pause } from '../pause.js';
 import { decodeEntry, encodeEntry, entryKey } from '../state-entry.js';
 import { dayMs, type TopicSpec } from '../topics.js';
 import { isAlive, thisProcess, type Owner } from './owner.js';
-import { appendRecords, endOf, fetchRecords, rangeOf, trimRecords } from './partitions.js';
+import { appendedCount, appendRecords, endOf, fetchRecords, rangeOf, trimRecords } from './partitions.js';
 import { Store, type Tables } from './store.js';
 import { Watcher } from './watcher.js';
 
@@ -17,12 +17,13 @@ type StoredCheckpoint = Checkpoint & { committedAtMs: number };
 /** The log in a folder. Any number of processes may append and read; each task has one writer. */
 export class EmbeddedLog implements Log {
   private readonly store: Store;
-  private readonly watcher = new Watcher();
+  private readonly watcher: Watcher;
   private topics: TopicSpec[] = [];
   private closed = false;
 
   constructor(folder: string) {
     this.store = new Store(folder);
+    this.watcher = new Watcher(folder, () => this.store.read(appendedCount));
   }
 
   async createTopics(topics: TopicSpec[], grow = false): Promise<string[]> {
@@ -143,7 +144,7 @@ export class EmbeddedLog implements Log {
 
   async close(): Promise<void> {
     this.closed = true;
-    this.watcher.check();
+    this.watcher.close();
     this.store.close();
   }
 }

@@ -31,9 +31,15 @@ export function rangeOf(tables: Tables, topic: string, partition: number): Parti
   return { start: first?.[2] ?? end, end, writtenEnd: end };
 }
 
+/** All the records ever appended. */
+export function appendedCount({ meta }: Tables): number {
+  return (meta.get(['appended']) as number | undefined) ?? 0;
+}
+
 /** Call inside a write. */
 export function appendRecords(store: Store, tables: Tables, records: NewRecord[]): void {
   const nowMs = Date.now();
+  tables.meta.putSync(['appended'], appendedCount(tables) + records.length);
   for (const record of records) {
     const { topic, partition } = record;
     const offset = endOf(tables, topic, partition);
