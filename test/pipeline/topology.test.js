@@ -103,6 +103,22 @@ test("commits of unknown outcome change neither the pairs nor the counts, a live
   expect(outcomes[1]).toEqual(outcomes[0]);
 });
 
+test('a flush too large for one commit survives failures between its commits', async () => {
+  const meta = { padding: 'x'.repeat(400_000) };
+  const documents = news(24).map((document) => ({ ...document, publishedAt: undefined, meta }));
+  const outcomes = [];
+  for (const disturb of [() => {}, withFailingCommits]) {
+    const { stream, run } = await setUp(documents);
+    await run({ stages: ['prepare'] });
+    disturb(stream);
+    const { tally } = await new PipelineView(await run({ stages: ['pair'] })).status();
+    const ids = (await valuesOf(stream, 'document-pairs')).map(({ source, target }) => [source.id, target.id]);
+    outcomes.push({ ids, counted: tally['document-pairs'] });
+  }
+  expect(outcomes[0].ids.length).toBeGreaterThanOrEqual(24);
+  expect(outcomes[1]).toEqual({ ids: outcomes[0].ids, counted: outcomes[0].ids.length });
+});
+
 test('dedup goes on past records that retention has deleted, and counts them', async () => {
   const { stream, run } = await setUp();
   const place = (sequence) => ({ lane: 'es-en', shard: 0, sequence, at: sequence, partitions: 4 });

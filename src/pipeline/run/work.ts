@@ -124,6 +124,18 @@ export class Work<Own extends object = object> {
     }
   }
 
+  /**
+   * For one record with more output than a batch holds: commits the output so far, and `own`, but keeps the state
+   * changes and counts back, so that after a crash the record is worked through again from the same state.
+   */
+  async commitOutputsIfFull(): Promise<void> {
+    if (this.bytes < batchBytes) return;
+    const { changes, tally } = this;
+    [this.changes, this.tally] = [new Map(), {}];
+    await this.commit();
+    [this.changes, this.tally] = [changes, tally];
+  }
+
   async commit(): Promise<void> {
     const { records, changes, tally, writtenAtMs, own, gauges } = this;
     const positions = Object.fromEntries([...this.cursors].map(([name, cursor]) => [name, cursor.position]));

@@ -29,6 +29,8 @@ export interface PairTaskState {
   sequence: number;
   /** The offset of `documents` up to which `dedup` has been told that nothing more will come. */
   reported: number;
+  /** How much of the flush under way has gone out. */
+  flushed: number;
   choice: Partial<ChoiceState>;
 }
 
@@ -78,12 +80,23 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   // At each offset the last shard's records come last in the merged order, so it speaks for all.
   const speaksForAll = shard === shards - 1;
 
+  /** A flush can release a whole archive, so it goes out over several commits. Its record is taken only at the end. */
+  const flush = async (at: number): Promise<void> => {
+    await work.commit();
+    const released = await gate.alone(() => pairer.flush());
+    for (let sent = own.flushed ?? 0; sent < released.length;) {
+      await emit([released[sent]], at);
+      own.flushed = ++sent;
+      await work.commitOutputsIfFull();
+    }
+    own.flushed = undefined;
+    if (speaksForAll) signal({ signal: 'flush' }, at);
+    work.take(documents);
+  };
+
   const handle = async (record: LogRecord): Promise<void> => {
     const note = noteOf<DocumentNote>(record);
-    if (note.signal === 'flush') {
-      await emit(await gate.alone(() => pairer.flush()), record.offset);
-      if (speaksForAll) signal({ signal: 'flush' }, record.offset);
-    } else if (note.signal) {
+    if (note.signal) {
       if (note.lane !== lane) return;
       choice.pin(note.signal === 'pin' ? note.model : undefined);
       if (note.signal === 'pin' && speaksForAll) signal({ signal: 'reset', model: note.model }, record.offset);
@@ -109,7 +122,8 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
       const chosen = await shelf.get(lane, choice.model);
       if (chosen.id !== model.id) await gate.alone(() => pairer.useModel((model = chosen)));
       if (!documents.head) break;
-      await handle(work.take(documents));
+      if (noteOf<DocumentNote>(documents.head).signal === 'flush') await flush(documents.head.offset);
+      else await handle(work.take(documents));
       waitingSinceMs = Infinity;
     }
     const { offset } = documents.position;
