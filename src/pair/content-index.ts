@@ -19,6 +19,8 @@ export interface Ranked {
 /** A query reads its rarest keys first and stops after this many postings, so a busy window costs little more. */
 const POSTINGS_BUDGET = 1000;
 const RESCORED = 6;
+const SHORT_KEYS = 80;
+const CONTENDING = 0.8;
 /** What a pair at the two ends of a window loses against one published together. */
 const TIME_PENALTY = 0.15;
 /** A query may stress a key a little more than the document does, and gains nothing beyond that. */
@@ -135,6 +137,9 @@ export class ContentIndex {
       for (; at > 0 && beats(slot, best[at - 1]); at--) best[at] = best[at - 1];
       best[at] = slot;
     }
+    // BM25 is a good guide for a long document, so beyond one rival its far-off candidates need no second look.
+    const least = entry.own.length > SHORT_KEYS ? this.settings.minShareOfBest * CONTENDING * points[best[0]] : 0;
+    while (best.length > 2 && points[best[best.length - 1]] < least) best.pop();
     for (const slot of touched) points[slot] = 0;
     return best.map((slot) => this.postings[otherSide(entry.side)].holders[slot]!);
   }

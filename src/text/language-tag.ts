@@ -4,6 +4,8 @@ import type { LanguagePair } from '../records/pairs.js';
 /** Codes that say "no language", and ones that `Intl` would replace with a less usual code. */
 const UNKNOWN = new Set(['und', 'mul', 'zxx', 'mis', 'qme', 'qht', 'qam', 'qct', 'qst', 'art', 'xx']);
 const PREFERRED: Record<string, string> = { fil: 'tl', nb: 'no', cn: 'zh', jp: 'ja' };
+/** `Intl.Locale` is too slow to ask once a document. */
+const canonicals = new Map<string, string>();
 let codesByName: Map<string, string> | undefined;
 
 /** Every two-letter language under its English name and its own. */
@@ -26,7 +28,8 @@ export function languageCode(tag: string): string | undefined {
   const written = /^([a-z]{2,3})(?:[-_.@][\w.@-]*)?$/.exec(lower)?.[1];
   const code = written ?? (codesByName ??= listNames()).get(lower.replace(/\s*\(.*/, ''));
   if (code === undefined || UNKNOWN.has(code)) return undefined;
-  const canonical = new Intl.Locale(code).language;
+  let canonical = canonicals.get(code);
+  if (canonical === undefined) canonicals.set(code, (canonical = new Intl.Locale(code).language));
   return PREFERRED[canonical] ?? canonical;
 }
 

@@ -1,0 +1,63 @@
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+import { execute, measure } from '../measure.js';
+
+const PAIRS = { 'textberg-de-fr': 'de-fr', 'loose-oc-es': 'oc-es' };
+
+/** The data folder: `seed/`, `dictionary/`, and `sets/NAME/` with an input and its gold. */
+export class Data {
+  constructor({ folder, scorer, models, scratch }) {
+    Object.assign(this, { folder, scorer, models, scratch, out: join(scratch, 'out.jsonl') });
+  }
+
+  pairOf(set) {
+    return PAIRS[set] ?? `${set.slice(-2)}-en`;
+  }
+
+  input(set) {
+    const folder = join(this.folder, 'sets', set);
+    return join(
+      folder,
+      readdirSync(folder).find((name) => name.startsWith('input')),
+    );
+  }
+
+  lines(path) {
+    return gunzipSync(readFileSync(path)).toString().trimEnd().split('\n');
+  }
+
+  documents(set) {
+    return this.lines(this.input(set)).map((line) => JSON.parse(line));
+  }
+
+  write(name, lines) {
+    writeFileSync(join(this.scratch, name), `${lines.join('\n')}\n`);
+    return join(this.scratch, name);
+  }
+
+  /** The pair's standard model: its seed and, where there is one, its dictionary. */
+  model(set) {
+    const pair = this.pairOf(set);
+    const [seed, dictionary] = ['seed', 'dictionary'].map((kind) => join(this.folder, kind, `${pair}.tsv.gz`));
+    const path = join(this.models, `${pair}.model`);
+    const words = existsSync(dictionary) ? ['--dictionary', dictionary] : [];
+    if (!existsSync(path)) measure(['train', '--langs', pair, '--corpus', seed, ...words, '--out', path]);
+    return path;
+  }
+
+  score(set, path = this.out) {
+    return JSON.parse(execute('python3', [this.scorer, join(this.folder, 'sets', set), path]).stdout);
+  }
+
+  /** Mines a set with its standard model, unless the flags name another or none. */
+  mine(set, ...flags) {
+    const model = flags.includes('--langs') || flags.includes('--model') ? [] : ['--model', this.model(set)];
+    return measure(['mine', this.input(set), ...model, '--out', this.out, ...flags]);
+  }
+
+  /** Words between spaces, in both languages. */
+  words(set) {
+    return this.documents(set).reduce((sum, { text }) => sum + text.split(/\s+/).length, 0);
+  }
+}
