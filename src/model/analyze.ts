@@ -29,6 +29,7 @@ export function analyzeText(
   spans: readonly Span[] = [{ start: 0, end: text.length }],
   scan = scanTokens,
 ): AnalyzedText {
+  lookup.makeRoom();
   const room = text.length;
   if (scratch.length < 3 * room) scratch = new Int32Array(3 * room);
   const found = scratch;

@@ -17,6 +17,8 @@ export interface TermMatches {
 /** A word with a partner this likely needs no help from spelling. */
 const SETTLED = 0.5;
 const COMMON = 2e-3;
+/** Each word's spelling is compared with at most this many, so that a huge vocabulary costs linear time. */
+const MOST_SPELLED = 2000;
 
 /** The target terms that spelling may yet match, by their first sound: index, then letter bits, for each. */
 type Unsettled = (number[] | undefined)[];
@@ -84,7 +86,8 @@ function gatherBackward(sources: readonly Term[], targets: readonly Term[]): Bac
       }
     }
     const sound = best < SETTLED ? firstSoundOf(targets[j]) : -1;
-    if (sound >= 0) (result.unsettled[sound] ??= []).push(j, targets[j].spelling.letterBits);
+    if (sound >= 0 && (result.unsettled[sound]?.length ?? 0) < 2 * MOST_SPELLED)
+      (result.unsettled[sound] ??= []).push(j, targets[j].spelling.letterBits);
   }
   return result;
 }

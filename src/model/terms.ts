@@ -30,6 +30,7 @@ export interface Term {
   mark: number;
 }
 
+const MOST_CACHED = 100_000;
 const MOST_TRANSLATIONS = 16;
 const LEAST_PROBABILITY = 0.005;
 /** The word's own counts outweigh the guess from its stem and n-grams once it has been seen this often. */
@@ -52,6 +53,13 @@ export class Terms {
 
   constructor(private readonly lexicons: readonly Lexicon[]) {
     this.runningWords = lexicons.reduce((sum, lexicon) => sum + lexicon.runningWords, 0);
+  }
+
+  /** Call between texts: were the cache emptied inside one, a word would count as two, and a replay would differ. */
+  makeRoom(): void {
+    if (this.cache.size < MOST_CACHED) return;
+    this.cache.clear();
+    this.byForm.clear();
   }
 
   /** The term for a token as it is written: all of `text`, or a stretch of it. */
@@ -128,8 +136,9 @@ export class Terms {
       stem,
       frequency,
       familiarity,
-      translations,
-      probabilities,
+      // Copies have no spare room, and there are many terms.
+      translations: translations.slice(),
+      probabilities: probabilities.slice(),
       reliability,
       standsForItself,
       spelling,

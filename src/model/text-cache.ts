@@ -1,7 +1,7 @@
 const SLOTS = 1 << 18;
 const STRIDE = 3;
 /** Past this many spellings the cache starts again, so that it cannot grow for ever. */
-const CAPACITY = 150_000;
+const CAPACITY = 220_000;
 
 /** Values by a stretch of text, found by two 32-bit hashes, so that a hit makes no string and follows no pointer. */
 export class TextCache<T> {
@@ -9,6 +9,15 @@ export class TextCache<T> {
   private values: T[] = [];
 
   constructor(private readonly create: (written: string) => T) {}
+
+  get size(): number {
+    return this.values.length;
+  }
+
+  clear(): void {
+    this.slots.fill(0);
+    this.values = [];
+  }
 
   get(text: string, start: number, end: number): T {
     let first = 0x811c9dc5 | 0;
@@ -34,10 +43,7 @@ export class TextCache<T> {
 
   private put(first: number, second: number, value: T): T {
     const { slots } = this;
-    if (this.values.length >= CAPACITY) {
-      slots.fill(0);
-      this.values = [];
-    }
+    if (this.size >= CAPACITY) this.clear();
     let slot = second >>> 14;
     while (slots[STRIDE * slot + 2] !== 0) slot = (slot + 1) & (SLOTS - 1);
     slots[STRIDE * slot] = first;

@@ -16,11 +16,15 @@ type Waiting = Saved & Timed;
 /** More documents than this under one link in one language are a default value, not a link. The first ones leave. */
 const MOST_PER_LINK = 20;
 
+/** A link that has been answered is kept for edits and further partners, but only among the latest this many. */
+const MOST_ANSWERED = 2000;
+
 /** Pairs documents that have equal `link`, however far apart they were published. */
 export class LinkPairing implements Strategy {
   private readonly byLink = both(() => new Map<string, Waiting[]>());
   private readonly byArrival = new Set<Waiting>();
   private readonly byTime = new TimeQueue<Waiting>();
+  private readonly answered = new Set<string>();
   private clock = new EventClock();
   private sequence = 0;
 
@@ -45,7 +49,7 @@ export class LinkPairing implements Strategy {
     if (replaced) this.drop(replaced);
     this.clock.see(timeOf(document));
     const nowMs = this.clock.leadingMs;
-    if (this.context.stores(document)) {
+    if (this.context.stores({ ...document, id: link })) {
       const saved: Saved = { document, side, arrivedMs: this.clock.trailingMs > -Infinity ? nowMs : null };
       journal.put(`document/${this.sequence}`, saved);
       this.keep(saved, this.sequence++);
@@ -55,6 +59,10 @@ export class LinkPairing implements Strategy {
     const pairs = partners.map((partner) =>
       pairOf(document, side, partner.document, { score: 1, via: 'link', signals: {} }),
     );
+    if (this.answered.size > MOST_ANSWERED) {
+      const [oldest] = this.answered;
+      for (const waiting of this.byLink.flatMap((links) => links.get(oldest)!)) this.drop(waiting);
+    }
     const limitMs = this.clock.trailingMs - settings.retentionMs;
     while (this.byTime.first && this.byTime.first.timeMs < limitMs) this.drop(this.byTime.first);
     while (this.size > 2 * settings.maxDocuments) {
@@ -66,8 +74,10 @@ export class LinkPairing implements Strategy {
 
   private keep(saved: Saved, sequence: number): void {
     const waiting = { ...saved, sequence, timeMs: saved.arrivedMs ?? NaN };
-    const links = this.byLink[saved.side];
-    links.set(saved.document.link!, [...(links.get(saved.document.link!) ?? []), waiting]);
+    const [links, link] = [this.byLink[saved.side], saved.document.link!];
+    links.set(link, [...(links.get(link) ?? []), waiting]);
+    this.answered.delete(link);
+    if (this.byLink[otherSide(saved.side)].has(link)) this.answered.add(link);
     this.byArrival.add(waiting);
     this.byTime.add(waiting);
   }
@@ -76,7 +86,7 @@ export class LinkPairing implements Strategy {
     const [links, link] = [this.byLink[waiting.side], waiting.document.link!];
     const rest = links.get(link)!.filter((other) => other !== waiting);
     if (rest.length > 0) links.set(link, rest);
-    else links.delete(link);
+    else for (const holder of [links, this.answered]) holder.delete(link);
     this.byArrival.delete(waiting);
     this.byTime.delete(waiting);
     this.context.journal.delete(`document/${waiting.sequence}`);

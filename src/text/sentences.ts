@@ -8,7 +8,10 @@ const BOUNDARY = /[\n\r\u2029]|[.!?…。！？｡؟۔।॥።፧։။។෴]+(
 const UNSPACED_STOP = /[。！？｡۔।॥።။។]/;
 const LOWER = /^[\s"'“„«‘([]*\p{Ll}/u;
 const LAST_WORD = /[\p{L}\p{M}\p{Nd}\u200d]*$/u;
-const INITIAL = /^(?:\p{Lu}|\p{Ll}|\p{Lo}\p{M}*)$/u;
+const INITIAL = /^[\p{Lu}\p{Ll}\p{sc=Arab}\p{sc=Hebr}]$/u;
+/** In Indic scripts one syllable is as often a last word ("है.") as an initial, so it is one only beside another. */
+const SYLLABLE = /^\p{Lo}\p{M}*$/u;
+const SHORT_WORD_AND_STOP = /^ ?(?:\p{Lo}\p{M}*){1,2}\./u;
 /** Longer than any abbreviation; looking no further keeps the splitter linear. */
 const LOOK = 16;
 
@@ -20,6 +23,11 @@ function periodEnds(text: string, sentenceStart: number, stop: number, next: str
     return !isListNumber && !(DOTTED_ORDINALS.has(lang) && word.length < 3 && /[\s(/]/.test(before));
   }
   if (INITIAL.test(word) && !/['’°/]/.test(before)) return false;
+  if (
+    SYLLABLE.test(word) &&
+    (SHORT_WORD_AND_STOP.test(next) || text.slice(Math.max(0, stop - word.length - 2), stop).includes('.'))
+  )
+    return false;
   return !isAbbreviation(word, lang, /^\s*\d/.test(next));
 }
 

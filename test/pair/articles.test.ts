@@ -131,6 +131,14 @@ test('equal links pair outright, whatever the text and the dates', () => {
   expect(pairs.at(-1)).toMatchObject({ via: 'link', score: 1, source: { id: 'a' }, target: { id: 'b' } });
 });
 
+test('a dump of linked documents is not held in memory', () => {
+  const documents = Array.from({ length: 6000 }, (_, n) =>
+    article(`d${n}`, n % 2 ? 'en' : 'es', ['Text.'], { link: `${n >> 1}` }),
+  );
+  const { pairer, pairs } = run(documents);
+  expect([pairs.length, pairer.size]).toEqual([3000, 2 * 2000]);
+});
+
 test.each([0, 5 * HOUR_MS])(
   'restored from its journal at any point, it gives the same pairs (settle %i)',
   (settleMs) => {

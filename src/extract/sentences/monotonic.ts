@@ -37,6 +37,7 @@ const SHAPES: Shape[] = [
 ];
 const LONGEST = Math.max(...SHAPES.flat());
 const LEAST_POSTERIOR = 0.1;
+const HOPELESS_MERGE = -9;
 const MARGIN = 1;
 const REACH = 12;
 const ANCHOR = 0.5;
@@ -68,12 +69,13 @@ export function measureParallelism(bitext: Bitext, scored: readonly ScoredBead[]
   return { anchors, covered: trust * (1 - open / whole), balanced: trust * (1 - uneven / (open + 0.05 * whole)) };
 }
 
-function matchFeatures(bitext: Bitext, bead: Bead, deviation: number): number[] {
+function matchFeatures(bitext: Bitext, bead: Bead, deviation: number): number[] | undefined {
   const coverage = measureCoverage(bitext, bead.source, bead.target);
   const logit = dot(evidenceWeights.of(bitext.model), evidenceFeatures(bitext, bead, coverage));
   const [a, b] = coverage;
   const [rows, columns] = [sizeOf(bead.source), sizeOf(bead.target)];
   const extra = rows + columns - 2;
+  if (extra > 0 && logit < HOPELESS_MERGE) return undefined;
   const sums = [(a.matched + b.matched) / 20, (a.missed + b.missed) / 10, (a.gap + b.gap) / 10];
   const shape = [
     Number(extra > 0),
@@ -113,7 +115,8 @@ export function monotonicChoices(bitext: Bitext, { anchors, covered, balanced }:
     const deviation = Math.abs(lengthDeviation(bitext, bead));
     const isMerged = sizeOf(bead.source) + sizeOf(bead.target) > 2;
     if ((isMerged && deviation > WIDEST_MERGED_DEVIATION) || !isMeasurable(bitext, bead)) return undefined;
-    return parts.push({ bead, features: matchFeatures(bitext, bead, deviation) }) - 1;
+    const features = matchFeatures(bitext, bead, deviation);
+    return features && parts.push({ bead, features }) - 1;
   };
   return {
     lattice: bandLattice(bandAround(bitext.sizes, anchors, MARGIN, REACH), SHAPES, { match, skip, afterMatch: 0 }),
