@@ -1,7 +1,6 @@
 import type { TextPair } from '../records/pairs.js';
 import { openOutput } from '../sinks/output.js';
-import { readLines } from '../sources/lines.js';
-import { Progress } from './progress.js';
+import { FileProgress } from './file-progress.js';
 
 /** Comparing two texts costs up to the product of their lengths, and no sentence is this long. */
 const LONGEST_LINE = 20_000;
@@ -18,13 +17,12 @@ export async function mapPairLines(
   { path, out }: { path: string; out?: string },
   answer: (line: string, pair: TextPair | undefined) => string,
 ): Promise<void> {
-  const progress = new Progress(label, { unit: 'lines' });
+  const progress = new FileProgress(label, path);
   const output = await openOutput(out);
-  let number = 0;
   try {
-    for await (const lines of readLines(path)) {
+    for await (const { lines, step } of progress.read()) {
       const answers = lines.map((line) => {
-        progress.update(++number);
+        const number = step();
         const pair = pairIn(line);
         if (typeof pair !== 'string') return `${answer(line, pair)}\n`;
         if (line.trim() !== '') progress.note(`${path}:${number}: not a pair, since ${pair}`);

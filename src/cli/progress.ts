@@ -46,6 +46,10 @@ export class Progress {
     this.stream = options.stream ?? process.stderr;
   }
 
+  get total(): number | undefined {
+    return this.options.total;
+  }
+
   get elapsedMs(): number {
     return Date.now() - this.startedMs;
   }
@@ -75,11 +79,14 @@ export class Progress {
   private describe(done: number, detail?: string): string {
     const { total, unit } = this.options;
     const share = total ? Math.min(1, done / total) : 0;
+    // Readers run ahead of the work, so the whole may be counted before it is done.
     const parts = [
-      total && `${Math.floor(100 * share)}%`,
+      total && `${Math.min(99, Math.floor(100 * share))}%`,
       (unit || !total) && `${formatCount(done)} ${unit ?? 'done'}`,
       detail,
-      share > 0 ? `${formatDuration((this.elapsedMs * (1 - share)) / share)} left` : formatDuration(this.elapsedMs),
+      share > 0 && share < 1
+        ? `${formatDuration((this.elapsedMs * (1 - share)) / share)} left`
+        : formatDuration(this.elapsedMs),
     ];
     return `${this.label}: ${parts.filter(Boolean).join(', ')}`;
   }

@@ -2,7 +2,7 @@ import type { Model } from '../model/model.js';
 import type { MiningSettings } from '../pipeline/settings.js';
 import type { Document, InputDocument } from '../records/document.js';
 import { prepareDocument } from '../sources/prepare.js';
-import { formatCount, Progress } from './progress.js';
+import { formatCount, formatDuration, Progress } from './progress.js';
 
 export const COLD_START_PASSES = 8;
 const EM_PASSES = 3;
@@ -43,14 +43,22 @@ export async function teachFromInput(
     characters += prepared.reduce((sum, { text }) => sum + text.length, 100);
   }
   const progress = new Progress('learning');
+  const timeLeft = (pass: number): string =>
+    pass < passes ? `; about ${formatDuration((progress.elapsedMs / pass) * (passes - pass))} left, or less` : '';
   const model = await bootstrap(base, documents, {
     passes,
     pair: settings.pair,
     sentenceMethod: settings.extract.sentenceMethod,
-    onPass: (pass, pairs) => progress.note(`Pass ${pass}: learned from ${formatCount(pairs)} sentence pairs.`),
+    onPass: (pass, pairs) =>
+      progress.note(`Pass ${pass}: learned from ${formatCount(pairs)} sentence pairs${timeLeft(pass)}.`),
   });
   async function* again(): AsyncGenerator<InputDocument> {
-    yield* sample.splice(0);
+    const mining = new Progress('mining', { total: sample.length, unit: 'documents' });
+    for (const [done, input] of sample.splice(0).entries()) {
+      mining.update(done);
+      yield input;
+    }
+    mining.finish();
     yield* { [Symbol.asyncIterator]: () => rest };
   }
   return { model, inputs: again() };

@@ -45,10 +45,18 @@ export async function* splitLines(
 }
 
 /** Every line of a file (`-` is standard input), empty ones too, decompressed and decoded. Fails on the first fault. */
-export async function* readLines(path: string, hints: EncodingHints = {}): AsyncGenerator<string[]> {
-  const files = openFiles([path], ({ origin, reason }) => {
-    throw new InputError(reason.startsWith(origin) ? reason : `${origin}: ${reason}`);
-  });
+export async function* readLines(
+  path: string,
+  hints: EncodingHints = {},
+  onBytes?: (bytes: number) => void,
+): AsyncGenerator<string[]> {
+  const files = openFiles(
+    [path],
+    ({ origin, reason }) => {
+      throw new InputError(reason.startsWith(origin) ? reason : `${origin}: ${reason}`);
+    },
+    onBytes,
+  );
   for await (const file of files) {
     try {
       yield* splitLines((await asText(file, hints)).text, (lineNumber) => {

@@ -11,6 +11,7 @@ import { openSink } from '../../sinks/open.js';
 import { openOutput } from '../../sinks/output.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
 import { oneOf } from '../config/values.js';
+import { EndingProgress } from '../ending-progress.js';
 import { wholeNumber } from '../flag-values.js';
 import { formatFunnel } from '../funnel.js';
 import {
@@ -75,12 +76,13 @@ async function mine(paths: string[], flags: Flags): Promise<void> {
   refuseToOverwrite(paths, [flags.saveModel]);
   const sink = await openSink({ out: flags.out, format: flags.format, languages });
   const documentPairs = flags.documentPairs === undefined ? undefined : await openOutput(flags.documentPairs);
+  const ending = new EndingProgress(reading.tally);
   try {
     const read = reading.read(flags, [languages.source, languages.target]);
     const passes = flags.passes ?? defaultPasses(flags.model !== undefined, settings);
     const { model, inputs } =
       passes > 0 ? await teachFromInput(base, read, passes, settings) : { model: base, inputs: read };
-    const final = await mineDocuments(inputs, {
+    const final = await mineDocuments(ending.watch(inputs), {
       model,
       settings,
       workers: workersOf(flags),
@@ -88,11 +90,15 @@ async function mine(paths: string[], flags: Flags): Promise<void> {
       count: reading.count,
       report: reading.report,
       onPairs: (pairs) => sink.write(pairs),
-      onDocumentPairs: documentPairs && ((pairs) => documentPairs.write(pairs.map(documentPairLine).join(''))),
+      onDocumentPairs: (pairs) => {
+        ending.add(pairs.length);
+        return documentPairs?.write(pairs.map(documentPairLine).join(''));
+      },
     });
     if (flags.saveModel !== undefined) await saveModel(flags.saveModel, final);
   } finally {
     reading.progress.finish();
+    ending.finish();
     await Promise.all([sink.close(), documentPairs?.close()]);
   }
   reading.finish();
