@@ -6,7 +6,22 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 180_000 };
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...timeouts, name: 'unit', include: ['test/**/*.test.{ts,js}'], exclude: ['test/kafka/**'] } },
+      {
+        test: {
+          ...timeouts,
+          name: 'unit',
+          include: ['test/**/*.test.{ts,js}'],
+          exclude: ['test/kafka/**', 'test/browser/**'],
+        },
+      },
+      {
+        test: {
+          ...timeouts,
+          name: 'browser',
+          include: ['test/browser/**/*.test.{ts,js}'],
+          globalSetup: 'test/support/global-chromium.js',
+        },
+      },
       {
         test: {
           ...timeouts,

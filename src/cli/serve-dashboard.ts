@@ -30,7 +30,10 @@ export function serveDashboard(app: FastifyInstance, view: PipelineView, setting
   const path = settings.labels ?? (isFolder ? join(location, 'labels.jsonl') : 'paramine-labels.jsonl');
   let opened: Promise<LabelFile> | undefined;
   const labels = (): Promise<LabelFile> =>
-    (opened ??= LabelFile.open(path, ({ origin, reason }) => logger.warn({ origin, reason }, 'skipped a label')));
+    (opened ??= LabelFile.open(path, (problem) => logger.warn(problem, 'skipped a label')).catch((error: unknown) => {
+      opened = undefined;
+      throw error;
+    }));
   mountDashboard(app, { host, token, feed, labels });
   app.addHook('preClose', async () => feed.sleep());
 }

@@ -43,6 +43,8 @@ export interface Plots {
   scores: Record<MinedPair['kind'], number[]>;
 }
 
+export const rejectedShown = 100;
+
 export interface Rejected {
   stage: string;
   origin: string;

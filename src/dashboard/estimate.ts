@@ -8,6 +8,9 @@ export interface Judged {
   verdict: Verdict;
 }
 
+/** The best pair or two are nearly always right, which would make a threshold of any sample. */
+const FEWEST_ABOVE = 5;
+
 function precisionOf(outcomes: readonly Outcome[]): Precision {
   const [judged, right] = [outcomes.length, outcomes.filter((outcome) => outcome.right).length];
   return { judged, precision: judged && right / judged, interval: wilsonInterval(right, judged) };
@@ -19,7 +22,9 @@ export function estimateOf(judged: readonly Judged[], all: readonly Entry[], wan
   for (const { verdict } of judged) verdicts[verdict]++;
   const outcomes = judged.map(({ score = 0, verdict }) => ({ score, right: verdict === 'parallel' }));
   const estimate = { ...precisionOf(outcomes), verdicts };
-  const point = pointForPrecision(precisionRecallCurve(outcomes, verdicts.parallel), wantedPrecision);
+  const highest = outcomes.map(({ score }) => score).sort((a, b) => b - a)[FEWEST_ABOVE - 1];
+  const curve = precisionRecallCurve(outcomes, verdicts.parallel).filter(({ threshold }) => threshold <= highest);
+  const point = pointForPrecision(curve, wantedPrecision);
   if (!point || judged.every(({ score }) => score === undefined)) return estimate;
   const score = point.threshold;
   const kept = all.reduce((sum, { pair }) => sum + Number((pair.score ?? 0) >= score), 0);

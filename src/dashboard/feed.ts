@@ -13,5 +13,3 @@ export interface Feed {
   status(): Promise<FeedStatus>;
   document(lang: string, id: string): Promise<Document | undefined>;
 }
-
-export const rejectedShown = 100;

@@ -1,8 +1,8 @@
 import type { Document } from '../records/document.js';
 import type { Problem } from '../records/errors.js';
 import { countInto, type Tally } from '../records/tally.js';
-import type { FeedStatus, Rejected, ShownPair, ShownSide } from './api.js';
-import { rejectedShown, type Feed } from './feed.js';
+import { rejectedShown, type FeedStatus, type Rejected, type ShownPair, type ShownSide } from './api.js';
+import type { Feed } from './feed.js';
 import { PairStore } from './pair-store.js';
 
 const MOST_PAIRS = 500_000;
@@ -35,7 +35,7 @@ export class FileFeed implements Feed {
   get remedy(): string {
     if (!this.hasDocuments)
       return 'To see whole documents, start review with --documents and the files that were mined.';
-    return this.loading ? 'The documents are still being read.' : 'They are not among the files given to --documents.';
+    return this.loading ? 'The documents are still being read.' : 'A document is missing from --documents.';
   }
 
   addPair(pair: ShownPair): void {

@@ -3,8 +3,8 @@ import type { Document } from '../records/document.js';
 import { messageOf, type Problem } from '../records/errors.js';
 import type { MinedPair } from '../records/pairs.js';
 import { countInto, type Tally } from '../records/tally.js';
-import type { FeedStatus, Rejected } from './api.js';
-import { rejectedShown, type Feed } from './feed.js';
+import { rejectedShown, type FeedStatus, type Rejected } from './api.js';
+import type { Feed } from './feed.js';
 import { PairStore } from './pair-store.js';
 import { waitingFor } from './waiting.js';
 
@@ -42,7 +42,7 @@ const EXCERPT_BYTES = 300;
 export class LiveFeed implements Feed {
   readonly mode = 'live';
   readonly store = new PairStore(LATEST_PAIRS, 'latest');
-  readonly remedy = 'The log no longer has them among its latest documents.';
+  readonly remedy = 'A document is no longer among the latest in the log.';
   private readonly rejected: Rejected[] = [];
   private readonly lastOffsets = { pairs: -1, letters: -1 };
   private awake: { stop: AbortController; timer: NodeJS.Timeout } | undefined;

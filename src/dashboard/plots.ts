@@ -2,7 +2,7 @@ import { facets, type Facet, type Plots, type Series } from './api.js';
 import type { Entry } from './pair-store.js';
 
 const MOST_STEPS = 40;
-const FEWEST_STEPS = 12;
+const FEWEST_STEPS = 24;
 const MOST_SERIES = 50;
 const SCORE_RANGES = 20;
 const [SECOND, MINUTE, HOUR, DAY] = [1000, 60_000, 3_600_000, 86_400_000];
@@ -14,7 +14,7 @@ const STEPS_MS = [
 ];
 
 /** The outer hundredths do not stretch the axis, so that one document dated 1970 cannot flatten the plot. */
-function timeAxis(entries: readonly Entry[]): { startMs: number; stepMs: number; steps: number } {
+function timeAxis(entries: readonly Entry[], untilMs = -Infinity): { startMs: number; stepMs: number; steps: number } {
   const every = Math.ceil(entries.length / 5000);
   const isSampled = (n: number): boolean => n % every === 0 || n === entries.length - 1;
   const times = entries.filter(({ atMs }, n) => atMs !== undefined && isSampled(n)).map(({ atMs }) => atMs!);
@@ -24,15 +24,16 @@ function timeAxis(entries: readonly Entry[]): { startMs: number; stepMs: number;
   const [low, high] = [times[margin], times[times.length - 1 - margin]];
   const reach = Math.max(high - low, DAY);
   const near = times.filter((atMs) => atMs >= low - reach && atMs <= high + reach);
-  const [first, last] = [near[0], near[near.length - 1]];
+  const [first, last] = [near[0], Math.max(untilMs, near[near.length - 1])];
   const spanMs = last - first;
   const stepMs = STEPS_MS.find((ms) => spanMs / ms <= MOST_STEPS) ?? Math.ceil(spanMs / MOST_STEPS);
   const steps = Math.max(FEWEST_STEPS, Math.floor(last / stepMs) - Math.floor(first / stepMs) + 1);
   return { startMs: (Math.floor(last / stepMs) - steps + 1) * stepMs, stepMs, steps };
 }
 
-export function plotsOf(entries: readonly Entry[]): Plots {
-  const { startMs, stepMs, steps } = timeAxis(entries);
+/** `untilMs` keeps the axis moving while nothing is mined, so that a halt shows. */
+export function plotsOf(entries: readonly Entry[], untilMs?: number): Plots {
+  const { startMs, stepMs, steps } = timeAxis(entries, untilMs);
   const zeros = (length: number): number[] => new Array<number>(length).fill(0);
   const yieldBy = (facet: Facet): Series[] => {
     const all = new Map<string, Series>();

@@ -14,6 +14,7 @@ import { plotsOf } from './plots.js';
 type Fields = Record<string, unknown>;
 
 const MOST_ROWS = 500;
+const REPLOT_MS = 5000;
 
 function textIn(fields: unknown, name: string): string | undefined {
   const value = (fields as Fields | null | undefined)?.[name];
@@ -44,7 +45,7 @@ function inOrder(entries: Entry[], order: (typeof orders)[number], count: number
 /** The page asks and we answer; nothing is pushed, so nothing can queue up behind a slow browser. */
 export function addRoutes(api: FastifyInstance, feed: Feed, openLabels: () => Promise<LabelFile>): void {
   const { store } = feed;
-  let plotted = { revision: '', plots: plotsOf([]) };
+  let plotted = { key: '', plots: plotsOf([]) };
   const pairIn = (fields: unknown, labels: LabelFile): ShownPair => {
     const id = textIn(fields, 'id') ?? '';
     const pair = store.find(id, textIn(fields, 'doc')) ?? labels.judgements.get(id)?.pair;
@@ -55,8 +56,10 @@ export function addRoutes(api: FastifyInstance, feed: Feed, openLabels: () => Pr
 
   api.get('/api/overview', async (): Promise<Overview> => {
     const status = await feed.status();
-    if (plotted.revision !== store.revision) plotted = { revision: store.revision, plots: plotsOf(store.entries) };
-    return { ...status, ...plotted, held: store.entries.length };
+    const untilMs = feed.mode === 'live' ? Date.now() - (Date.now() % REPLOT_MS) : undefined;
+    const key = `${store.revision} ${untilMs}`;
+    if (plotted.key !== key) plotted = { key, plots: plotsOf(store.entries, untilMs) };
+    return { ...status, plots: plotted.plots, revision: store.revision, held: store.entries.length };
   });
 
   api.get('/api/pairs', async ({ query }): Promise<PairList> => {

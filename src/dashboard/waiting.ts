@@ -1,9 +1,13 @@
 import type { Tally } from '../records/tally.js';
 import type { LiveFacts } from './live-feed.js';
 
+const languageNames = new Intl.DisplayNames('en', { type: 'language' });
+
 /** Names the first step of the funnel that has passed nothing on, and what would move it. */
 export function waitingFor(tally: Tally, { logFlags, hasSources, models }: LiveFacts): string {
-  const languages = [...new Set(models.flatMap((model) => model.languages.split('-')))];
+  const languages = [...new Set(models.flatMap((model) => model.languages.split('-')))].map(
+    (code) => languageNames.of(code) ?? code,
+  );
   const inLanguages = languages.length > 0 ? ` in ${new Intl.ListFormat('en').format(languages)}` : '';
   if (tally.kept) return 'Reading the latest pairs from the log.';
   if (tally.sentences || tally.fragments) return 'Waiting for a pair that passes cleaning and is no duplicate.';
@@ -14,6 +18,6 @@ export function waitingFor(tally: Tally, { logFlags, hasSources, models }: LiveF
   }
   const remedy = hasSources
     ? 'The live sources have sent none yet.'
-    : `Send some with: paramine ingest FILE ${logFlags}`;
+    : `Send some with:\nparamine ingest FILE ${logFlags}`;
   return `Waiting for documents${inLanguages}. ${remedy}`;
 }

@@ -28,7 +28,11 @@ function parseTsvPair(line: string): ListedPair {
 const isJson = (line: string): boolean => /^\s*\{\s*"/.test(line);
 
 /** Mined pairs from JSON Lines or TSV. A bad line is reported; a file of nothing but bad lines is refused. */
-export async function* readListedPairs(path: string, report: ReportProblem): AsyncGenerator<ListedPair> {
+export async function* readListedPairs(
+  path: string,
+  report: ReportProblem,
+  needsScores = true,
+): AsyncGenerator<ListedPair> {
   let [lineNumber, good, bad, scored] = [0, 0, 0, 0];
   let firstUnscored: number | undefined;
   for await (const lines of readLines(path)) {
@@ -49,7 +53,7 @@ export async function* readListedPairs(path: string, report: ReportProblem): Asy
       yield pair;
     }
   }
-  if (scored > 0 && firstUnscored) {
+  if (needsScores && scored > 0 && firstUnscored) {
     const reason = `no score here, though other lines have one; ${good - scored} such pairs count as scoring 0`;
     report({ origin: `${path}:${firstUnscored}`, reason });
   }

@@ -63,7 +63,7 @@ async function readerOf(
   if (!languages && ending.length === 2 && languageCode(ending)) {
     throw new UsageError(`${path} looks like one of two Moses files. Name both languages, such as --langs es-en.`);
   }
-  return readListedPairs(path, report);
+  return readListedPairs(path, report, false);
 }
 
 /** The pairs of any file that `mine` writes. The ending tells the format; JSON Lines and TSV need none. */

@@ -77,9 +77,7 @@ export function App(): VNode {
       </header>
       <main>
         {isLocked ? <TokenForm /> : <Alert>{error?.message}</Alert>}
-        {overview?.warnings.map((warning) => (
-          <Alert>{warning}</Alert>
-        ))}
+        {(!View || overview?.mode === 'live') && overview?.warnings.map((warning) => <Alert isMild>{warning}</Alert>)}
         {overview &&
           !isLocked &&
           (View ? <View overview={overview} route={route} /> : <OverviewView overview={overview} lag={lag} />)}

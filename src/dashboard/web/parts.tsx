@@ -40,13 +40,20 @@ export function Text(props: Parent & { lang?: string; class?: string }): VNode {
   );
 }
 
+/** Stands where there is nothing to show. A text's second line is a command. */
 export function Empty({ children }: Parent): VNode {
-  return <p class="empty">{children}</p>;
+  const [words, command] = typeof children === 'string' ? children.split('\n') : [children];
+  return (
+    <p class="empty">
+      {words}
+      {command && <code>{command}</code>}
+    </p>
+  );
 }
 
-export function Alert({ children }: Parent): VNode | null {
+export function Alert({ children, isMild }: Parent & { isMild?: boolean }): VNode | null {
   return children ? (
-    <p class="alert" role="alert">
+    <p class={isMild ? 'alert mild' : 'alert'} role="alert">
       {children}
     </p>
   ) : null;

@@ -69,8 +69,8 @@ export function ThresholdCard({ estimate: { threshold, judged }, route }: { esti
         </>
       ) : (
         <Empty>
-          {judged === 0
-            ? 'It follows from your verdicts.'
+          {judged < FEW_JUDGED
+            ? 'None yet. It follows from your verdicts, so judge more pairs.'
             : 'No score reaches that precision in the pairs judged so far.'}
         </Empty>
       )}

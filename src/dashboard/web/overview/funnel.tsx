@@ -3,14 +3,14 @@ import type { Overview } from '../../api.js';
 import { count } from '../format.js';
 import { Card } from '../parts.js';
 
-/** Each count, with the steps whose drops come after it. */
+/** Each count, with the steps whose drops explain it. */
 const LEVELS: [name: string, label: string, steps: string[]][] = [
-  ['documents', 'Documents', ['read', 'prepare', 'pair']],
-  ['document-pairs', 'Document pairs', []],
+  ['documents', 'Documents', ['read', 'prepare']],
+  ['document-pairs', 'Document pairs', ['pair']],
   ['candidates', 'Candidates', ['extract']],
   ['sentences', 'Sentences', []],
-  ['fragments', 'Fragments', ['clean', 'dedup']],
-  ['kept', 'Kept', []],
+  ['fragments', 'Fragments', []],
+  ['kept', 'Kept', ['clean', 'dedup']],
 ];
 
 export function Funnel({ overview: { mode, tally } }: { overview: Overview }): VNode {

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Overview, PairList } from '../../api.js';
+import { rejectedShown, type Overview, type PairList } from '../../api.js';
 import { withQuery } from '../client.js';
 import { count, moment } from '../format.js';
 import { useAnswer } from '../hooks.js';
@@ -45,7 +45,7 @@ function Models({ overview: { models, plots } }: { overview: Overview }): VNode 
 
 function DeadLetters({ overview: { mode, rejected } }: { overview: Overview }): VNode {
   const isLive = mode === 'live';
-  const note = rejected.length > 0 && `the ${isLive ? 'latest' : 'first'} ${count(rejected.length)}`;
+  const note = rejected.length >= rejectedShown && `the ${isLive ? 'latest' : 'first'} ${count(rejected.length)}`;
   return (
     <Card title={isLive ? 'Dead letters' : 'Unreadable lines'} note={note} class={isLive ? 'third' : 'two-thirds'}>
       {rejected.length === 0 && <Empty>None. Every record could be read.</Empty>}
