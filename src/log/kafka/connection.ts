@@ -45,7 +45,8 @@ export class Connection {
       clientId: 'paramine',
       brokers: settings.brokers,
       ssl: settings.ssl,
-      sasl: settings.sasl,
+      // kafkajs writes a function into this, and the settings must stay fit to send to a thread.
+      sasl: settings.sasl && { ...settings.sasl },
       retry: { ...retry, retries },
       connectionTimeout: 10_000,
       requestTimeout: requestTimeoutMs,
