@@ -71,7 +71,9 @@ try {
     orderByScore: await timed(() =>
       page.selectOption('[name=order]', 'worst').then(() => shows('.row:last-child', '0.50')),
     ),
-    search: await timed(() => page.fill('[type=search]', lastWord).then(() => shows('.row mark', lastWord))),
+    search: await timed(() =>
+      page.fill('[type=search]', lastWord).then(() => shows('.row:first-child mark', lastWord)),
+    ),
     openPair: await timed(() => page.dispatchEvent('.row', 'click').then(() => shows('.prose', lastWord))),
     firstToJudge: await timed(() => page.goto(`${server.url}/#judge`).then(() => shows('.judging .large', ''))),
     verdictSaved: await timed(() => page.keyboard.press('1').then(() => shows('.note', '1 judged'))),

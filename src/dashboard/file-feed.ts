@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import type { Document } from '../records/document.js';
 import type { Problem } from '../records/errors.js';
 import { countInto, type Tally } from '../records/tally.js';
@@ -5,15 +6,17 @@ import { rejectedShown, type FeedStatus, type Rejected, type ShownPair, type Sho
 import type { Feed } from './feed.js';
 import { PairStore } from './pair-store.js';
 
-const MOST_PAIRS = 500_000;
-const MOST_DOCUMENT_CHARS = 300_000_000;
+const HEAP_BYTES = getHeapStatistics().heap_size_limit;
+/** A pair takes about 2 KB. Pairs may have half of the heap, and documents a quarter. */
+const MOST_PAIRS = Math.min(500_000, Math.floor(HEAP_BYTES / 4000));
+const MOST_DOCUMENT_CHARS = HEAP_BYTES / 8;
 
 const nameOf = (lang: string | undefined, id: string): string => `${lang} ${id}`;
 
 /** A mined file, and the documents behind it if they are given. The page can be used while both are being read. */
 export class FileFeed implements Feed {
   readonly mode = 'file';
-  readonly store: PairStore;
+  readonly store = new PairStore(MOST_PAIRS, 'sample');
   /** Of the pairs' sides. */
   readonly languages = new Set<string>();
   loading: string | undefined = 'pairs';
@@ -27,10 +30,7 @@ export class FileFeed implements Feed {
   constructor(
     private readonly name: string,
     private readonly hasDocuments: boolean,
-    capacity = MOST_PAIRS,
-  ) {
-    this.store = new PairStore(capacity, 'sample');
-  }
+  ) {}
 
   get remedy(): string {
     if (!this.hasDocuments)

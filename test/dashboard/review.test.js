@@ -72,9 +72,10 @@ it.each([
   [2, 'needs a token', ['prose.txt', '--host', '0.0.0.0']],
   [1, 'no such file', ['none.jsonl']],
   [1, 'no such file', ['prose.txt', '--documents', 'none.jsonl']],
+  [2, 'Name both languages', ['mined.es']],
   [1, 'holds no pairs', ['prose.txt']],
 ])('ends with %i and says "%s"', async (status, message, args) => {
-  writeFileSync(join(folder, 'prose.txt'), 'No pairs here.\n');
+  for (const name of ['prose.txt', 'mined.es']) writeFileSync(join(folder, name), 'No pairs here.\n');
   const ended = await start(['review', ...args, '--port', '0'], { cwd: folder, env: { PARAMINE_TOKEN: '' } }).ended;
   expect([ended.status, ended.stderr]).toEqual([status, expect.stringContaining(message)]);
 });

@@ -3,7 +3,6 @@ import type { ListedPair } from '../../eval/gold.js';
 import { UsageError, type ReportProblem } from '../../records/errors.js';
 import type { LanguagePair } from '../../records/pairs.js';
 import { readCorpus } from '../../sources/corpus.js';
-import { languageCode } from '../../text/language-tag.js';
 import { pairId } from '../../text/pair-id.js';
 import { readListedPairs } from '../evaluation/files.js';
 
@@ -60,7 +59,7 @@ async function readerOf(
   if (ending === 'csv') return (await import('./read-table.js')).readCsv(path, report);
   if (ending === 'parquet') return (await import('./read-table.js')).readParquet(path, report);
   if (languages && [languages.source, languages.target].includes(ending)) return readMoses(path, languages, report);
-  if (!languages && ending.length === 2 && languageCode(ending)) {
+  if (!languages && /^(?!gz)[a-z]{2}$/.test(ending)) {
     throw new UsageError(`${path} looks like one of two Moses files. Name both languages, such as --langs es-en.`);
   }
   return readListedPairs(path, report, false);

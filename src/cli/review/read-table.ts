@@ -11,7 +11,7 @@ const PARQUET_ROWS = 10_000;
 /** The apostrophes with which sinks/csv.ts disarms a formula. */
 const DISARMED = /^'(?=\s*[=+\-@＝＋－＠])|(?<=;)'(?="*[=+\-@＝＋－＠])/g;
 
-const numberOf = (cell: unknown): number => parseFloat(String(cell).replace(',', '.'));
+const numberOf = (cell: unknown): number => parseFloat(String(cell).normalize('NFKC').replace(',', '.'));
 
 function pairOf(row: Row, origin: string, report: ReportProblem): ReadPair[] {
   const sideOf = (side: Side): ShownSide =>
