@@ -10,7 +10,7 @@ import { deadLetterOf } from './dead-letters.js';
 import type { Committed, Gauges, Logger, Task, TaskData } from './task.js';
 
 /** A batch ends at either limit. Under a backlog they spread a commit's cost; with none, each record commits at once. */
-const batchMs = 400;
+const batchMs = 1500;
 const batchBytes = 4 << 20;
 
 export interface WorkContext {
