@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { openSink } from '../../src/sinks/open.js';
 import { readMined } from '../../src/cli/review/read-mined.js';
 import { start } from '../support/cli.js';
@@ -57,6 +57,7 @@ it('names bad lines, leaves out fields of the wrong type, and serves the rest', 
   };
   writeFileSync(path, `${JSON.stringify(pair)}\n{"source":\n${JSON.stringify(odd)}\n`);
   const server = await startReview([path]);
+  onTestFinished(() => server.stop('SIGKILL'));
   await server.loaded();
   expect((await server.get('overview')).rejected).toMatchObject([{ origin: `${path}:2` }]);
   expect((await server.get('pairs')).rows[1].pair).toEqual({
