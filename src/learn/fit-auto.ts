@@ -1,4 +1,4 @@
-import { type Bead, keyOf } from '../extract/sentences/bead.js';
+import { type Bead, beadAt, keyOf } from '../extract/sentences/bead.js';
 import { contextFeatures } from '../extract/sentences/context.js';
 import { evidenceFeatures, isMeasurable } from '../extract/sentences/evidence.js';
 import { extensionsOf, proposeBeads, seedBeads } from '../extract/sentences/propose.js';
@@ -9,7 +9,16 @@ import type { Lesson } from './lessons.js';
 export function evidenceExamples({ bitext, beads, isJudged }: Lesson): Example[] {
   const truth = new Set(beads.map(keyOf));
   const tried = new Map<string, Bead>();
-  const seeds = [...seedBeads(bitext), ...beads.map((bead) => ({ bead, grows: true }))];
+  // Candidates all share words. Without these strangers, the only examples that share none would be true ones.
+  const strangers = beads.flatMap(({ source, target }) => [
+    beadAt(source.start, target.end),
+    beadAt(source.end, target.start),
+  ]);
+  const seeds = [
+    ...seedBeads(bitext),
+    ...beads.map((bead) => ({ bead, grows: true })),
+    ...strangers.map((bead) => ({ bead, grows: false })),
+  ];
   for (const { bead, grows } of seeds.filter(({ bead }) => isMeasurable(bitext, bead))) {
     for (const each of grows ? [bead, ...extensionsOf(bitext, bead)] : [bead])
       if (isJudged(each)) tried.set(keyOf(each), each);

@@ -16,6 +16,8 @@ export interface NumberAgreement {
   matched: number;
   onlySource: number;
   onlyTarget: number;
+  /** Each side has a number that the other lacks, and the two could stand in the same place. */
+  conflict: boolean;
 }
 
 const NUMBER =
@@ -24,6 +26,9 @@ const GROUPED = /^[1-9]\d{0,2}(?:([.,])\d{2,3}(?:\1\d{2,3})*)(?<=\d{3})$/;
 const SCALE =
   /^[ \u00a0-]?(?:[多余餘]?[万萬亿億千百兆만억천]|(?:[kmb]|bn|tn|m[dn]s?|mio|mrd|mld|mln|mil|mii|tsd|bin)(?!\p{L})|(?:de )?(?:mil[lijyh]|bil[lih]|tril|thous|tausend|lakh|crore|тыс|млн|млрд|мил|трил|[أا]لف|[آا]لاف|مل[يا]|लाख|करोड|हज))/iu;
 const AFTERNOON = /^ ?p\.? ?m(?!\p{L})/iu;
+/** The start of a span of years, as in 1952/53. */
+const YEAR_AND_DASH = /(?<!\d)([12]\d)\d\d[-–/]$/;
+const FRACTIONS: Record<string, string> = { '¼': '.25', '½': '.5', '¾': '.75' };
 const DECADE = /^(?:['’]?s|er|年代)/;
 /** Comparing is quadratic; a table with more numbers than this is judged on its first ones. */
 const MOST_NUMBERS = 200;
@@ -58,11 +63,16 @@ function read(written: string, after: string): Quantity[] {
 
 export function numbersIn(text: string): Quantity[] {
   if (!/\p{Nd}/u.test(text)) return [];
-  const digits = asciiDigits(text).replaceAll('٫', '.').replaceAll('٬', ',');
+  const digits = asciiDigits(text)
+    .replaceAll('٫', '.')
+    .replaceAll('٬', ',')
+    .replace(/(?<=\d) ?([¼½¾])/g, (_, sign: string) => FRACTIONS[sign]);
   const found: Quantity[] = [];
   for (const { 0: written, index } of digits.matchAll(NUMBER)) {
     const end = index + written.length;
     found.push(...read(written.slice(0, 64), digits.slice(end, end + 12)));
+    const century = written.length === 2 && YEAR_AND_DASH.exec(digits.slice(Math.max(0, index - 6), index));
+    if (century) found.at(-1)!.values.push(Number(century[1] + written));
     if (found.length >= MOST_NUMBERS) break;
   }
   return found;
@@ -96,12 +106,21 @@ function hasPartner(quantity: Quantity, own: Quantity[], others: Quantity[]): bo
   return others.some((other) => sameValue(quantity, other) || isPartOf(other)) || standsAsParts(quantity, others);
 }
 
-/** A number on one side only is often spelled out on the other; unmatched numbers on both sides are a conflict. */
+/** A year is never written where a small count was, so a loose one of each is two omissions rather than one change. */
+function couldReplace(a: Quantity, b: Quantity): boolean {
+  const [low, high] = [a.values[0], b.values[0]].sort((x, y) => x - y);
+  return !(low < 100 && high >= 1800 && high < 2100 && a.values.length + b.values.length === 2);
+}
+
+/** A number on one side only is often spelled out on the other, so that alone is no conflict. */
 export function compareNumbers(source: Quantity[], target: Quantity[]): NumberAgreement {
   const alone = source.filter((quantity) => !hasPartner(quantity, source, target));
+  const onlySource = alone.filter((quantity) => !quantity.optional);
+  const onlyTarget = target.filter((quantity) => !quantity.optional && !hasPartner(quantity, target, source));
   return {
     matched: source.length - alone.length,
-    onlySource: alone.filter((quantity) => !quantity.optional).length,
-    onlyTarget: target.filter((quantity) => !quantity.optional && !hasPartner(quantity, target, source)).length,
+    onlySource: onlySource.length,
+    onlyTarget: onlyTarget.length,
+    conflict: onlySource.some((a) => onlyTarget.some((b) => couldReplace(a, b))),
   };
 }

@@ -90,6 +90,8 @@ describe('numbers', () => {
     ['los años 80', 'the 1980s'],
     ['9月30日', 'September 30'],
     ['03.04.2026', '3/4/2026'],
+    ['1952 und 1953', '1952/53'],
+    ['1 ½ m', '1,50 m'],
     ['1,00,000', '100,000'],
     ['ganó 3:10', 'won 3-10'],
   ])('%s agrees with %s', (a, b) => {
@@ -101,9 +103,15 @@ describe('numbers', () => {
     ['12%', '17%'],
     ['2,5', '2.7'],
     ['10', '100'],
+    ['2019', '2021'],
     ['1.2', '12'],
     ['1 200', '1 300'],
-  ])('%s conflicts with %s', (a, b) => expect(compare(a, b)).toEqual({ matched: 0, onlySource: 1, onlyTarget: 1 }));
+  ])('%s conflicts with %s', (a, b) =>
+    expect(compare(a, b)).toEqual({ matched: 0, onlySource: 1, onlyTarget: 1, conflict: true }),
+  );
+
+  test('a year on one side and a count on the other are no conflict', () =>
+    expect(compare('tres goles en 2019', '3 goals last year').conflict).toBe(false));
 });
 
 describe('languages', () => {

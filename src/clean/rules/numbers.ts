@@ -34,8 +34,7 @@ function withoutConverted(text: string, others: Quantity[]): string {
 }
 
 function conflict(source: Quantity[], target: Quantity[]): boolean {
-  const { onlySource, onlyTarget } = compareNumbers(source, target);
-  return onlySource > 0 && onlyTarget > 0;
+  return compareNumbers(source, target).conflict;
 }
 
 /** A number on one side alone may be spelled out on the other, so each side must have one that the other lacks. */

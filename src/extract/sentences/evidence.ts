@@ -76,7 +76,7 @@ export function evidenceFeatures(
     deviation,
     deviation ** 2 / 4,
     Math.sqrt(Math.min(3, numbers.matched)),
-    Number(numbers.onlySource > 0 && numbers.onlyTarget > 0),
+    Number(numbers.conflict),
     Math.sqrt(Math.min(3, Math.max(numbers.onlySource, numbers.onlyTarget))),
     Math.sqrt(Math.min(4, a.missedNames + b.missedNames)),
     Number(finalStop(bitext, 0, source) !== finalStop(bitext, 1, target)),
