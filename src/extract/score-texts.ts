@@ -4,6 +4,7 @@ import type { Document } from '../records/document.js';
 import type { TextPair } from '../records/pairs.js';
 import { Bitext } from './bitext.js';
 import { beadAt } from './sentences/bead.js';
+import { measureCoverage } from './sentences/coverage.js';
 import { evidenceLogit, isMeasurable } from './sentences/evidence.js';
 
 /** Two bare texts as a document pair of one sentence each. */
@@ -18,12 +19,16 @@ export function bitextOf(model: Model, texts: TextPair): Bitext {
   return new Bitext(model, { source, target, score: 1, via: 'link', signals: {} });
 }
 
-/** The classifier learns where about one candidate in twenty is true; a pair that someone offers starts at even odds. */
-const PRIOR_SHIFT = 3;
+/** The classifier learns where about one example in six is true; a pair that someone offers starts at even odds. */
+const PRIOR_SHIFT = Math.log(5);
 
 /** The probability that two texts translate each other; 0 if either is empty or far too long for a sentence. */
 export function scoreTexts(model: Model, texts: TextPair): number {
   const bitext = bitextOf(model, texts);
   const bead = beadAt(0, 0);
-  return isMeasurable(bitext, bead) ? sigmoid(evidenceLogit(bitext, bead) + PRIOR_SHIFT) : 0;
+  if (!isMeasurable(bitext, bead)) return 0;
+  // Where the model knows neither text, nothing speaks against the pair; but it is no likelier than its matches prove.
+  const [source, target] = measureCoverage(bitext, bead.source, bead.target);
+  const proven = source.matched + target.matched - 2;
+  return sigmoid(Math.min(proven, evidenceLogit(bitext, bead) + PRIOR_SHIFT));
 }

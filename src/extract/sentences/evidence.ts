@@ -12,7 +12,7 @@ import { defaultWeights } from './default-weights.js';
 /** What the two runs of a bead say for themselves, with no regard to what stands around them. */
 export const evidenceWeights = new WeightSet(
   'evidence',
-  `bias coverage lowerCoverage rootCoverage matched missedShare higherMissedShare missed gap gapShare commonWords near runs
+  `bias coverage lowerCoverage unproven matched missedShare higherMissedShare missed gap gapShare commonWords near runs
    drift logLength shortness lengthDeviation squaredLengthDeviation numbersMatched numberConflict numberAlone missedNames
    stopsDiffer quotesDiffer merged mergedMore weakestPart`.split(/\s+/),
   defaultWeights.evidence,
@@ -60,7 +60,7 @@ export function evidenceFeatures(
     1,
     coverage,
     Math.min(a.matched / (a.total + 2), b.matched / (b.total + 2)),
-    Math.sqrt(coverage),
+    Math.exp(-Math.min(a.matched, b.matched) / 4),
     Math.sqrt(Math.min(a.matched, b.matched)) / 4,
     (a.missed + b.missed + 1) / (a.known + b.known + 3),
     Math.max((a.missed + 0.5) / (a.known + 1.5), (b.missed + 0.5) / (b.known + 1.5)),
