@@ -12,15 +12,20 @@ export function execute(program, args, env = {}) {
   return { ...result, seconds: (performance.now() - startedMs) / 1000 };
 }
 
-/** The time and peak memory of one whole `paramine` process. */
-export function measure(args, env = {}) {
-  const { stderr, seconds } = execute(
-    process.execPath,
-    [`--import=data:text/javascript,${encodeURIComponent(reportUsage)}`, main, ...args],
-    env,
-  );
+/** With this environment a Node process says what it used as it ends, for `usageIn`. */
+export const reportingUsage = {
+  NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(reportUsage).replaceAll("'", '%27')}`,
+};
+
+export function usageIn(stderr) {
   const usage = JSON.parse([...stderr.matchAll(/^usage (.*)/gm)].at(-1)[1]);
-  return { seconds, cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, megabytes: usage.maxRSS / 1024 };
+  return { cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6, megabytes: usage.maxRSS / 1024 };
+}
+
+/** The time and peak memory of one whole `paramine` process. */
+export function measure(args) {
+  const { stderr, seconds } = execute(process.execPath, [main, ...args], reportingUsage);
+  return { seconds, ...usageIn(stderr) };
 }
 
 /** The middle run of three, by time. */

@@ -65,6 +65,6 @@ export function* methods(data) {
       ...data.mine(set, '--extract', 'sentences', '--sentence-method', method),
       ...data.score(set),
     }));
-    yield `${method}: ${results.map(({ set, f1, precision }) => `${set} F1 ${f1} (precision ${precision})`).join(', ')}; news-de in ${results[1].seconds.toFixed(1)} s`;
+    yield `${method}: ${results.map(({ set, f1, precision }) => `${set} F1 ${f1} (precision ${precision})`).join(', ')}; news-de in ${results[1].cpuSeconds.toFixed(0)} s of CPU`;
   }
 }

@@ -2,20 +2,16 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { asLines, paramine, start } from '../../test/support/cli.js';
+import { reportingUsage, usageIn } from '../measure.js';
 
 const dayMs = 86_400_000;
 const windowDays = 5;
 
-const reportUsage = "process.on('exit',()=>console.error('usage',JSON.stringify(process.resourceUsage())))";
-
-/** Times a whole process. */
+/** Times a whole process, without blocking this one, which may be looking after a broker. */
 async function measure(args, env = {}) {
-  const NODE_OPTIONS = `--import=data:text/javascript,${encodeURIComponent(reportUsage).replaceAll("'", '%27')}`;
   const startedMs = performance.now();
-  const { stderr } = await paramine(args, { env: { ...env, NODE_OPTIONS } });
-  const usage = JSON.parse([...stderr.matchAll(/^usage (.*)/gm)].at(-1)[1]);
-  const cpuSeconds = (usage.userCPUTime + usage.systemCPUTime) / 1e6;
-  return { seconds: (performance.now() - startedMs) / 1000, cpuSeconds, megabytes: usage.maxRSS / 1024 };
+  const { stderr } = await paramine(args, { env: { ...env, ...reportingUsage } });
+  return { seconds: (performance.now() - startedMs) / 1000, ...usageIn(stderr) };
 }
 
 /** A file of `days` of news: the documents again and again, under new ids and later dates. */
