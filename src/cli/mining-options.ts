@@ -1,7 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import {
-  DEFAULT_FRAGMENT_THRESHOLD,
   defaultExtractSettings,
   extractKinds,
   fragmentMethodNames,
@@ -59,11 +58,7 @@ export function addMiningOptions(command: Command): Command {
       `${fragmentMethodNames.join(', ')} (default: ${extract.fragmentMethod})`,
       oneOf(...fragmentMethodNames),
     )
-    .option(
-      '--threshold <probability>',
-      `the least score of a kept pair (default: ${extract.threshold}; ${DEFAULT_FRAGMENT_THRESHOLD} for a fragment)`,
-      share,
-    )
+    .option('--threshold <probability>', `the least score of a kept pair (default: ${extract.threshold})`, share)
     .option(
       '--preset <name>',
       `a paper's settings: ${Object.keys(presets).join(', ')}`,

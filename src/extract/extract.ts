@@ -24,6 +24,20 @@ function findSentences(bitext: Bitext, settings: ExtractSettings, count: Count):
   }));
 }
 
+/** Documents with no more sentences than this between them, whose rivals score this share of what they do. */
+const LONE_SENTENCES = 4;
+const CROWDED_FIELD = 0.4;
+
+/**
+ * Whether two documents were paired on so little that only a whole sentence can confirm them. So it is with posts and
+ * pages, and with lone sentences picked from a crowd, of which the best few always share some stretch by chance.
+ */
+function needsConfirming(bitext: Bitext): boolean {
+  const { via, score, signals } = bitext.pair;
+  const isCrowded = Math.max(signals.sourceField, signals.targetField) >= CROWDED_FIELD * score;
+  return via === 'post' || hasStructure(bitext) || (isCrowded && bitext.sizes[0] + bitext.sizes[1] <= LONE_SENTENCES);
+}
+
 /** The parts of two documents that translate each other. It keeps no state, and counts what it weighs and finds. */
 export function extractPairs(
   model: Model,
@@ -34,8 +48,7 @@ export function extractPairs(
   const bitext = new Bitext(model, pair);
   if (bitext.sizes.includes(0)) return [];
   const wantsSentences = settings.extract.includes('sentences');
-  // Posts and pages are paired on little evidence, and it is their sentences that confirm the pair.
-  const isGuess = pair.via === 'post' || hasStructure(bitext);
+  const isGuess = needsConfirming(bitext);
   const found = wantsSentences || isGuess ? findSentences(bitext, settings, count) : [];
   if (!found || (isGuess && found.length === 0)) return [];
   const sentences = wantsSentences ? found : [];

@@ -32,14 +32,11 @@ export interface ExtractSettings {
   fragmentMethod: FragmentMethodName;
   /** The least probability of a pair that is kept. */
   threshold: number;
-  /** The same for a fragment. Without it `best` takes `DEFAULT_FRAGMENT_THRESHOLD`, and a published method keeps all that it finds. */
+  /** The same for a fragment. Without it `best` takes `threshold`, and a published method keeps all that it finds. */
   fragmentThreshold?: number;
   /** Where this is not given, the filter that `train` tuned is used. */
   filter?: FilterSettings;
 }
-
-/** Precision comes first, since noisy fragments make a translation system worse (Quirk et al. 2007, 3.4). */
-export const DEFAULT_FRAGMENT_THRESHOLD = 0.7;
 
 export const defaultExtractSettings: ExtractSettings = {
   extract: ['sentences', 'fragments'],

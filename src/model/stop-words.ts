@@ -6,6 +6,8 @@ import type { Term } from './terms.js';
 /** A stop word is at least one token in a thousand, and was met often enough for that to mean something. */
 const LEAST_SHARE = 1e-3;
 const LEAST_COUNT = 20;
+/** In a seed on one narrow subject, that subject's words are common too. */
+const MOST_STOP_WORDS = 150;
 const LEAST_TOKENS = 5000;
 const WORD_IN_A_CHARACTER = /^[\p{sc=Han}\p{sc=Hangul}]/u;
 
@@ -18,6 +20,7 @@ export function findStopWords({ forms, words }: NumberedText): string[] | undefi
   return [...forms.keys()]
     .filter((word) => counts[word] >= least && /^\p{L}/u.test(forms[word]))
     .sort((a, b) => counts[b] - counts[a])
+    .slice(0, MOST_STOP_WORDS)
     .map((word) => forms[word]);
 }
 

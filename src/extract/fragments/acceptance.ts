@@ -44,8 +44,7 @@ function measure({ unmined, region, sides }: Beliefs, spans: SpanPair, side: Sid
     if (kind === SYMBOL) continue;
     const isKept = holds(spans[otherSide(side)], partners[at]);
     const strength = isKept ? strengths[at] : 0;
-    const isName =
-      token > region[side].start && words.isCapitalised(token) && (!isKept || others.isCapitalised(partners[at]));
+    const isName = token > region[side].start && words.isName(token, others, isKept ? partners[at] : -1);
     sums.words++;
     sums.total += information[at];
     sums.matched += strength * information[at];

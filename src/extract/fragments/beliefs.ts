@@ -25,6 +25,7 @@ export interface Beliefs {
   sides: Both<TokenBeliefs>;
 }
 
+const SWITCH = { enter: 0.02, leave: 0.15 };
 const TYPICAL_SENTENCE = 22;
 const SURE_SPELLING = 0.6;
 /** Even a word that the lexicon knows well is sometimes translated freely. */
@@ -78,6 +79,7 @@ export function weighRegion(unmined: Unmined, region: SpanPair): Beliefs {
       lengths[other],
       lengths[side],
       bitext.model.jumps[other],
+      SWITCH,
       links[side],
       sides[side].bilingual,
     );

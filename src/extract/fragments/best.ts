@@ -40,7 +40,7 @@ export function hasSubstance({ unmined: { words }, region, sides }: Beliefs, spa
       if (own.classes[token] >= STOP_WORD) length++;
       if (own.classes[token] !== CONTENT) continue;
       const partner = sides[side].partners[token - region[side].start];
-      const isName = own.isCapitalised(token) && (!holds(otherSpan, partner) || other.isCapitalised(partner));
+      const isName = own.isName(token, other, holds(otherSpan, partner) ? partner : -1);
       const isCopy = holds(otherSpan, partner) && other.term(partner).form === own.term(token).form;
       if (!isName && !isCopy) plain++;
     }

@@ -2,9 +2,11 @@ import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
 import type { Jumps } from '../../model/align/hmm.js';
 import { JumpStep, PAD } from './jumps.js';
 
-/** φ(BI | MO) and φ(MO | BI). */
-const ENTER = 0.02;
-const LEAVE = 0.08;
+/** φ(BI | MO) and φ(MO | BI): the chances of entering and of leaving a parallel stretch. */
+export interface Switching {
+  enter: number;
+  leave: number;
+}
 
 const from = new Float64Array(LONGEST_ALIGNED + 2 * PAD);
 const [to, mass, scales] = [0, 1, 2].map(() => new Float64Array(LONGEST_ALIGNED));
@@ -19,12 +21,13 @@ export function bilingualPosteriors(
   states: number,
   steps: number,
   jumps: Jumps,
+  { enter, leave }: Switching,
   links: Float64Array,
   bilingual: Float64Array,
 ): void {
   const jump = new JumpStep(jumps);
   const norms = jump.normalisers(states);
-  const skip = (1 - LEAVE) * jumps.empty;
+  const skip = (1 - leave) * jumps.empty;
   from.fill(0, 0, states + 2 * PAD);
   mass.fill(0, 0, states);
   let monolingual = 1;
@@ -32,10 +35,10 @@ export function bilingualPosteriors(
   let inside = 0;
   for (let step = 0; step < steps; step++) {
     const row = step * states;
-    for (let i = 0; i < states; i++) from[PAD + i] = (mass[i] *= scale) * norms[i] * (1 - LEAVE);
+    for (let i = 0; i < states; i++) from[PAD + i] = (mass[i] *= scale) * norms[i] * (1 - leave);
     jump.forward(from, to, states);
-    const entering = (monolingual * scale * ENTER) / states;
-    monolingual = (monolingual * (1 - ENTER) + inside * LEAVE) * scale;
+    const entering = (monolingual * scale * enter) / states;
+    monolingual = (monolingual * (1 - enter) + inside * leave) * scale;
     inside = 0;
     for (let i = 0; i < states; i++)
       inside += mass[i] = (links[row + i] = (to[i] + entering) * ratios[row + i]) + skip * mass[i];
@@ -55,7 +58,7 @@ export function bilingualPosteriors(
       entering += from[PAD + i] = mass[i] * ratios[row + i];
     }
     jump.backward(from, to, states);
-    for (let i = 0; i < states; i++) mass[i] = to[i] * norms[i] * (1 - LEAVE) + skip * mass[i] + LEAVE * monolingual;
-    monolingual = monolingual * (1 - ENTER) + (entering * ENTER) / states;
+    for (let i = 0; i < states; i++) mass[i] = to[i] * norms[i] * (1 - leave) + skip * mass[i] + leave * monolingual;
+    monolingual = monolingual * (1 - enter) + (entering * enter) / states;
   }
 }

@@ -12,7 +12,7 @@ const REACH = 6;
 const SKIP_COST = 0.35;
 /** No one word, such as a name, is enough. */
 const MOST_GAIN = 4;
-const LEAST_CHAIN = 6;
+const LEAST_CHAIN = 7;
 const PER_SENTENCE = 3;
 
 interface Chain {

@@ -9,7 +9,7 @@ import { STOP_WORD } from './words.js';
 
 export const [MONOLINGUAL, EMPTY] = [-2, -1];
 /** φ(BI | MO) and φ(MO | BI), which the paper leaves free. */
-export const SWITCH = { enter: 0.05, leave: 0.05 };
+export const SWITCH = { enter: 0.05, leave: 0.1 };
 const LEAST_WORDS = 3;
 const MOST_HOLES = 0.3;
 const MOST_STOP_WORDS = 0.7;

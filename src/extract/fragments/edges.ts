@@ -100,5 +100,5 @@ export class EdgeBelief {
 
 const LIKELY_SHARE = 0.15;
 /** A word left out costs less than a wrong word let in. */
-const SHORTFALL_COST = 0.6;
+const SHORTFALL_COST = 0.3;
 const EXACT_BONUS = 1;

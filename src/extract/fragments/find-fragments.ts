@@ -3,7 +3,7 @@ import type { Count } from '../../records/tally.js';
 import type { Bitext } from '../bitext.js';
 import type { Finding } from '../mined-pair.js';
 import { filteredBeads } from '../sentences/filter.js';
-import { DEFAULT_FRAGMENT_THRESHOLD, type ExtractSettings } from '../settings.js';
+import type { ExtractSettings } from '../settings.js';
 import { findSentencePairs, sentencePairAt } from './candidates.js';
 import { holds, type SpanPair, Unmined } from './fragment.js';
 import { fragmentMethods } from './methods.js';
@@ -17,7 +17,7 @@ export function findFragments(
   count: Count,
 ): Finding[] {
   const { fragmentMethod: method, filter } = settings;
-  const threshold = settings.fragmentThreshold ?? (method === 'best' ? DEFAULT_FRAGMENT_THRESHOLD : 0);
+  const threshold = settings.fragmentThreshold ?? (method === 'best' ? settings.threshold : 0);
   const unmined = new Unmined(
     bitext,
     sentences.map(({ source, target }) => [source, target]),

@@ -5,7 +5,7 @@ import type { SpanPair } from './fragment.js';
 const BEAM = 12;
 /** The paper gives no weight. A jump costs this much a word, but no more than a cap, so that a new fragment can start anywhere. */
 const DISTORTION_COST = 0.5;
-const MOST_DISTORTION = 4;
+const MOST_DISTORTION = 1.5;
 
 /** Q(i, C), where C is the source side of the chain of blocks. */
 interface Hypothesis {

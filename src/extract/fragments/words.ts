@@ -68,6 +68,20 @@ export class Words {
     return first !== first.toLowerCase();
   }
 
+  isLowerCase(token: number): boolean {
+    const first = this.text.text[this.text.starts[token]];
+    return first !== first.toUpperCase();
+  }
+
+  /**
+   * A word is a name if it or its partner (-1 for none) has a capital, and neither is in lower case. That leaves out German
+   * nouns, and finds names in scripts that have no case.
+   */
+  isName(token: number, other: Words, partner: number): boolean {
+    if (this.isLowerCase(token) || (partner >= 0 && other.isLowerCase(partner))) return false;
+    return this.isCapitalised(token) || (partner >= 0 && other.isCapitalised(partner));
+  }
+
   /** Whether no space parts a token from the one before. */
   isAttached(token: number): boolean {
     return this.text.starts[token] === this.text.ends[token - 1];

@@ -28,6 +28,8 @@ export interface FragmentFitting {
 }
 
 const RIGHT_SHARE = 0.8;
+/** Real articles are longer than spliced stories and hold fewer fragments, so more of what matches does so by chance. */
+const CHANCE_WEIGHT = 2.5;
 
 /** The share of a fragment's characters that are true text whose translation it holds too. */
 export function translatedShare({ words }: Unmined, spans: SpanPair, truth: SpanPair | undefined): number {
@@ -100,7 +102,15 @@ export function fitFragments(
   }
   const examples = lessons.flatMap(({ beliefs, core, truth }): Example[] => {
     const { spans, features } = trimCore(beliefs, core);
-    return features ? [{ features, label: translatedShare(beliefs.unmined, spans, truth) >= RIGHT_SHARE }] : [];
+    return features
+      ? [
+          {
+            features,
+            label: translatedShare(beliefs.unmined, spans, truth) >= RIGHT_SHARE,
+            weight: truth ? 1 : CHANCE_WEIGHT,
+          },
+        ]
+      : [];
   });
   fit(acceptanceWeights, (prior) => fitLogistic(examples, prior, penalty / 4));
   return fitted;

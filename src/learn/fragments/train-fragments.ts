@@ -6,9 +6,9 @@ import type { FragmentResources, FragmentTables, FragmentTablesJob } from '../..
 import type { TextPair } from '../../records/pairs.js';
 import { fitFragments, fragmentLessons } from './fit-fragments.js';
 
-const SPLICES = 1200;
+const SPLICES = 700;
 const MOST_ROUNDS = 3;
-const FITTING = { penalty: 8, rounds: 15 };
+const FITTING = { penalty: 8, rounds: 12 };
 
 export function fragmentTablesJob(
   corpus: AlignedCorpus,

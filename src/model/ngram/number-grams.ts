@@ -1,3 +1,5 @@
+import { type Groups, groupBy } from '../numeric.js';
+
 /** Stands between sentences, and for an n-gram that does not exist. */
 export const NONE = -1;
 
@@ -10,52 +12,54 @@ export interface Grams {
   places: Int32Array;
 }
 
-/** Sorts `places - shift` by `keys` there, keeping their order among equals and leaving out those with no key. */
-function sortPlaces(places: Int32Array, shift: number, keys: Int32Array, keyCount: number): Int32Array {
-  const next = new Int32Array(keyCount + 1);
-  for (let at = 0; at < places.length; at++) {
-    const key = places[at] < shift ? NONE : keys[places[at] - shift];
-    if (key !== NONE) next[key + 1]++;
-  }
-  for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
-  const sorted = new Int32Array(next[keyCount]);
-  for (let at = 0; at < places.length; at++) {
-    const key = places[at] < shift ? NONE : keys[places[at] - shift];
-    if (key !== NONE) sorted[next[key]++] = places[at] - shift;
-  }
-  return sorted;
-}
-
-function extend(text: Int32Array, byWord: Int32Array, shorter: Grams, shift: number, leastCount: number): Grams {
-  const sorted = sortPlaces(byWord, shift, shorter.ids, shorter.counts.length);
-  const ids = new Int32Array(text.length).fill(NONE);
-  const [counts, places] = [new Int32Array(sorted.length), new Int32Array(sorted.length)];
+/** Meets the text word by word. An n-gram is new if its context has not yet been met with this word. */
+function extend(byWord: Groups, shorter: Grams, shift: number, leastCount: number): Grams {
+  const { starts, order } = byWord;
+  const ids = new Int32Array(shorter.ids.length).fill(NONE);
+  const [contexts, counts, places] = [0, 1, 2].map(() => new Int32Array(ids.length));
+  const latest = new Int32Array(shorter.counts.length).fill(NONE);
   let size = 0;
-  for (let first = 0, end = 0; first < sorted.length; first = end) {
-    const context = shorter.ids[sorted[first]];
-    const word = text[sorted[first] + shift];
-    while (end < sorted.length && text[sorted[end] + shift] === word && shorter.ids[sorted[end]] === context) end++;
-    if (end - first < leastCount) continue;
-    for (let at = first; at < end; at++) ids[sorted[at]] = size;
-    counts[size] = end - first;
-    places[size++] = sorted[first];
+  // Group 0 is the ends of sentences.
+  for (let group = 1; group + 1 < starts.length; group++) {
+    for (let at = starts[group], first = size; at < starts[group + 1]; at++) {
+      const place = order[at] - shift;
+      const context = place < 0 ? NONE : shorter.ids[place];
+      if (context === NONE) continue;
+      if (latest[context] < first) {
+        contexts[size] = context;
+        places[size] = place;
+        latest[context] = size++;
+      }
+      counts[(ids[place] = latest[context])]++;
+    }
   }
-  return { ids, counts: counts.slice(0, size), places: places.slice(0, size) };
+  const next = new Int32Array(latest.length + 1);
+  for (let id = 0; id < size; id++) if (counts[id] >= leastCount) next[contexts[id] + 1]++;
+  for (let context = 0; context < latest.length; context++) next[context + 1] += next[context];
+  const grams = { ids, counts: new Int32Array(next[latest.length]), places: new Int32Array(next[latest.length]) };
+  const finalIds = contexts;
+  for (let id = 0; id < size; id++) {
+    const final = (finalIds[id] = counts[id] >= leastCount ? next[contexts[id]]++ : NONE);
+    if (final === NONE) continue;
+    grams.counts[final] = counts[id];
+    grams.places[final] = places[id];
+  }
+  for (let place = 0; place < ids.length; place++) if (ids[place] !== NONE) ids[place] = finalIds[ids[place]];
+  return grams;
 }
 
 /**
- * Numbers a text's n-grams of lengths 1 to `longest` with one counting sort a length, which takes no hashing and linear
- * time. Past unigrams, those seen fewer than `leastCount` times are left out.
+ * Numbers a text's n-grams of lengths 1 to `longest` by counting sorts, which take no hashing and linear time. Past
+ * unigrams, those seen fewer than `leastCount` times are left out.
  */
 export function numberGrams(text: Int32Array, wordCount: number, longest: number, leastCount = 1): Grams[] {
-  const everywhere = new Int32Array(text.length);
-  const unigrams = { ids: text, counts: new Int32Array(wordCount), places: new Int32Array(wordCount) };
-  for (let at = 0; at < text.length; at++) {
-    everywhere[at] = at;
-    if (text[at] !== NONE && unigrams.counts[text[at]]++ === 0) unigrams.places[text[at]] = at;
-  }
-  const byWord = sortPlaces(everywhere, 0, text, wordCount);
-  const levels: Grams[] = [unigrams];
-  for (let shift = 1; shift < longest; shift++) levels.push(extend(text, byWord, levels[shift - 1], shift, leastCount));
+  const groups = new Int32Array(text.length);
+  for (let place = 0; place < text.length; place++) groups[place] = text[place] - NONE;
+  const byWord = groupBy(groups, wordCount + 1);
+  const counts = new Int32Array(wordCount).map((_, word) => byWord.starts[word + 2] - byWord.starts[word + 1]);
+  const levels: Grams[] = [
+    { ids: text, counts, places: counts.map((_, word) => byWord.order[byWord.starts[word + 1]]) },
+  ];
+  for (let shift = 1; shift < longest; shift++) levels.push(extend(byWord, levels[shift - 1], shift, leastCount));
   return levels;
 }

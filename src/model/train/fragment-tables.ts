@@ -35,7 +35,7 @@ export interface FragmentTables {
 }
 
 /** A larger seed is sampled evenly, which keeps these tables to a few seconds and about 20 MB. */
-const MOST_SEED_TOKENS = 2_000_000;
+const MOST_SEED_TOKENS = 1_500_000;
 const MOST_SEED_NGRAMS = 400_000;
 const NGRAMS_PER_EXTRA_TOKEN = 0.2;
 /** Where less than this share is held out, language models that have seen it too would hardly be better. */
