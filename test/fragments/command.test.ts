@@ -32,7 +32,7 @@ it('mines fragments by default, and with the phrases of a Moses table', async ()
   const lines = around(piece, random);
   const news = asLines(['es', 'en'].map((lang, side) => ({ id: lang, lang, link: 'a', text: lines[side] })));
   const opening = piece.map((text) => text.split(' ').slice(0, 6).join(' '));
-  const cwd = folderWith({ 'news.jsonl': news, table: `${opening.join(' ||| ')} ||| 1 1 1 1\nbroken\n` }, 1500);
+  const cwd = folderWith({ 'news.jsonl': news, table: `${opening.join(' ||| ')} ||| 1 1 1 1\nbroken\n` }, 1000);
   expect((await paramine([...train, '--phrase-table', 'table'], { cwd })).stderr).toContain('table:2: expected');
   const mined = async (...flags: string[]): Promise<string[]> =>
     jsonLines((await paramine(['mine', 'news.jsonl', '--model', 'm', '--workers', '1', ...flags], { cwd })).stdout).map(

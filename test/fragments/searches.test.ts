@@ -189,6 +189,12 @@ describe('phrase', () => {
     expect(alignPhrases(optionsOf([first, far, near, taken]), { start: 0, end: 6 })).toEqual([first, near]);
   });
 
+  it('starts a fragment although earlier guesses have filled the beam', () => {
+    const guesses = upTo(20).map((n) => block(100 + 10 * n, 101 + 10 * n, 0, 1));
+    const run = [2, 3, 4, 5].map((at) => block(at, at + 1, at, at + 1));
+    expect(alignPhrases(optionsOf([...guesses, ...run]), { start: 0, end: 6 })).toEqual(run);
+  });
+
   it('merges blocks that touch, then those that have grown long and are near', () => {
     const blocks = [block(0, 1, 0, 1), block(1, 2, 2, 3), block(5, 6, 5, 6), block(6, 7, 6, 7), block(30, 32, 7, 9)];
     expect(mergeBlocks(blocks)).toEqual([block(0, 7, 0, 7), block(30, 32, 7, 9)]);

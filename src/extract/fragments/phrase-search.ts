@@ -19,12 +19,15 @@ function isCovered(hypothesis: Hypothesis | undefined, source: Span): boolean {
   return false;
 }
 
-/** Keeps a stack to its best few, and to one hypothesis for each last source position. */
+/**
+ * Keeps a stack to its best few, and to one hypothesis for each last source position. The newer wins a tie, or else old
+ * one-word guesses would fill the beam and no fragment could start.
+ */
 function push(stack: Hypothesis[], hypothesis: Hypothesis, beam: number): void {
   let at = stack.findIndex(({ block }) => block?.[0].end === hypothesis.block?.[0].end);
   if (at < 0) at = Math.min(stack.length, beam - 1);
-  if (stack[at]?.score >= hypothesis.score) return;
-  for (; at > 0 && stack[at - 1].score < hypothesis.score; at--) stack[at] = stack[at - 1];
+  if (stack[at]?.score > hypothesis.score) return;
+  for (; at > 0 && stack[at - 1].score <= hypothesis.score; at--) stack[at] = stack[at - 1];
   stack[at] = hypothesis;
 }
 
@@ -44,10 +47,10 @@ export function alignPhrases(options: readonly SpanPair[][], sentence: Span, bea
       let best: Hypothesis | undefined;
       for (const before of stacks[at]) {
         const bar = Math.max(best?.score ?? -Infinity, stack[beam - 1]?.score ?? -Infinity);
-        if (before.score + lengths <= bar) break;
+        if (before.score + lengths < bar) break;
         const jump = before.block ? DISTORTION_COST * Math.abs(source.start - before.block[0].end) : Infinity;
         const score = before.score + lengths - Math.min(MOST_DISTORTION, jump);
-        if (score > bar && !isCovered(before, source)) best = { score, block, before };
+        if (score >= bar && !isCovered(before, source)) best = { score, block, before };
       }
       if (best) push(stack, best, beam);
     }

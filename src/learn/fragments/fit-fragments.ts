@@ -29,7 +29,7 @@ export interface FragmentFitting {
 
 const RIGHT_SHARE = 0.8;
 /** Real articles are longer than spliced stories and hold fewer fragments, so more of what matches does so by chance. */
-const CHANCE_WEIGHT = 2.5;
+const CHANCE_WEIGHT = 3;
 
 /** The share of a fragment's characters that are true text whose translation it holds too. */
 export function translatedShare({ words }: Unmined, spans: SpanPair, truth: SpanPair | undefined): number {
