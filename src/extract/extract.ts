@@ -3,6 +3,7 @@ import type { DocumentPair, MinedPair } from '../records/pairs.js';
 import { type Count, noCount } from '../records/tally.js';
 import { Bitext } from './bitext.js';
 import { findFragments } from './fragments/find-fragments.js';
+import { withoutPartialSentences } from './fragments/partial-sentences.js';
 import { alignPages, hasStructure } from './html/align-pages.js';
 import { type Finding, minedPairOf } from './mined-pair.js';
 import { alignPosts } from './posts/align-posts.js';
@@ -15,13 +16,14 @@ function findSentences(bitext: Bitext, settings: ExtractSettings, count: Count):
   const special =
     named !== 'auto' ? undefined : bitext.pair.via === 'post' ? 'post' : hasStructure(bitext) ? 'structure' : undefined;
   const find = special ? { post: alignPosts, structure: alignPages }[special] : sentenceMethods[named];
-  return find(bitext, settings, count)?.map(({ source, target, score }) => ({
+  const found = find(bitext, settings, count)?.map(({ source, target, score }): Finding => ({
     kind: 'sentence',
     method: special ?? named,
     score,
     source: bitext.tokensOf(0, source),
     target: bitext.tokensOf(1, target),
   }));
+  return found && !special && named === 'auto' ? withoutPartialSentences(bitext, found) : found;
 }
 
 /** Documents with no more sentences than this between them, whose rivals score this share of what they do. */

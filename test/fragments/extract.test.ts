@@ -2,6 +2,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { Bitext } from '../../src/extract/bitext.js';
 import { extractPairs } from '../../src/extract/extract.js';
 import { Unmined } from '../../src/extract/fragments/fragment.js';
+import { withoutPartialSentences } from '../../src/extract/fragments/partial-sentences.js';
 import { withPunctuation } from '../../src/extract/fragments/punctuation.js';
 import { defaultExtractSettings, type ExtractSettings, fragmentMethodNames } from '../../src/extract/settings.js';
 import { trainModel } from '../../src/learn/train.js';
@@ -85,12 +86,12 @@ describe.each(fragmentMethodNames)('%s', (fragmentMethod) => {
       [
         'Ayer supimos por fin que el director Ravelli presenta 48 conciertos, 12 recitales, aunque llueva mucho y haga frío.',
       ],
-      [
-        'Whatever anyone thought last week, the director Ravelli presents 48 concerts, 12 recitals while we are away.',
-      ],
+      ['Whatever anyone thought last week, the director Ravelli presents 48 concerts, 12 recitals while we are away.'],
     );
     const found = mine(pair, { fragmentMethod, ...onlyFragments }, Model.empty(languages));
-    expect(found.map(({ source }) => source.text).join('|')).toMatch(/^(\S+ ){1,4}presenta 48 conciertos, 12 recitales$/);
+    expect(found.map(({ source }) => source.text).join('|')).toMatch(
+      /^(\S+ ){1,4}presenta 48 conciertos, 12 recitales$/,
+    );
   });
 
   it('gives no fragment that is only names, numbers and stop words, or a copy', () => {
@@ -149,6 +150,17 @@ describe('best', () => {
     expect(
       mine({ ...pair, via: 'post' }, { sentenceMethod: 'classifier', threshold: 0.99, fragmentThreshold: 0 }),
     ).toEqual([]);
+  });
+
+  it('overrules a doubtful sentence pair that only shares a clause', () => {
+    const random = new Random(12);
+    const bitext = new Bitext(model, pairOf([around(clause(9, random), random)]));
+    const whole = new Bitext(model, pairOf([clause(20, random)]));
+    const kept = (each: Bitext, score: number): number => {
+      const [source, target] = each.texts.map(({ tokens }) => ({ start: 0, end: tokens.length }));
+      return withoutPartialSentences(each, [{ kind: 'sentence', method: 'auto', score, source, target }]).length;
+    };
+    expect([kept(bitext, 0.7), kept(bitext, 0.99), kept(whole, 0.7)]).toEqual([0, 1, 1]);
   });
 
   it('has weights fitted on the seed', () => {
