@@ -106,14 +106,14 @@ describe('training', () => {
     expect([beadAt(0, 0), beadAt(2, 1), beadAt(2, 2)].map(lesson.isJudged)).toEqual([true, true, false]);
   });
 
-  test('labels move the classifier', async () => {
+  test('labels that reject a question for a statement teach the classifier so', async () => {
     const asked = (pairs) => pairs.map(([source, target]) => [source, target.replace('.', '?')]);
-    const labels = asked(toy.pairs(200)).map((pair) => ({ type: 'judgement', verdict: 'parallel', pair: mined(pair) }));
+    const labels = asked(toy.pairs(200)).map((pair) => ({ type: 'judgement', verdict: 'wrong', pair: mined(pair) }));
     const weights = await Promise.all(
       [[], labels].map(async (each) => evidenceWeights.of(await toyModel(400, { labels: each }))),
     );
     const stops = evidenceWeights.features.indexOf('stopsDiffer');
-    expect(weights[1][stops]).toBeGreaterThan(weights[0][stops] + 0.5);
+    expect(weights[1][stops]).toBeLessThan(weights[0][stops] - 0.5);
   });
 
   test('a lower wanted recall gives a stricter filter', async () => {
