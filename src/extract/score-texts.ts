@@ -28,7 +28,7 @@ export function scoreTexts(model: Model, texts: TextPair): number {
   const bead = beadAt(0, 0);
   if (!isMeasurable(bitext, bead)) return 0;
   // Where the model knows neither text, nothing speaks against the pair; but it is no likelier than its matches prove.
-  const [source, target] = measureCoverage(bitext, bead.source, bead.target);
-  const proven = source.matched + target.matched - 2;
-  return sigmoid(Math.min(proven, evidenceLogit(bitext, bead) + PRIOR_SHIFT));
+  const coverage = measureCoverage(bitext, bead.source, bead.target);
+  const proven = coverage[0].matched + coverage[1].matched - 2;
+  return sigmoid(Math.min(proven, evidenceLogit(bitext, bead, coverage) + PRIOR_SHIFT));
 }

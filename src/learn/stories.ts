@@ -1,4 +1,4 @@
-import { groupBy } from '../model/numeric.js';
+import { groupBy, runOfEach } from '../model/numeric.js';
 import type { Random } from '../model/random.js';
 import type { Corpus } from '../model/train/corpus.js';
 
@@ -11,11 +11,10 @@ const TWIN_SHARE = 0.7;
  * Sets aside about `wanted` pairs, in groups that share rare words as the sentences of one article do. A group's members
  * are each other's near misses, and its names leave the lexicon with it, so that it looks like tomorrow's news.
  */
-export function gatherStories({ sides, size, isEntry }: Corpus, wanted: number, random: Random): number[][] {
+export function gatherStories({ sides, isEntry }: Corpus, wanted: number, random: Random): number[][] {
   const { words, offsets, forms } = sides[1];
   const postings = groupBy(words, forms.length);
-  const sentenceOf = new Int32Array(words.length);
-  for (let n = 0; n < size; n++) sentenceOf.fill(n, offsets[n], offsets[n + 1]);
+  const sentenceOf = runOfEach(offsets);
   const wordsOf = (side: number, n: number): Set<number> =>
     new Set(sides[side].words.subarray(sides[side].offsets[n], sides[side].offsets[n + 1]));
   const areTwins = (a: Set<number>, b: Set<number>): boolean => {

@@ -49,6 +49,13 @@ export interface Groups {
   order: Int32Array;
 }
 
+/** For each item, the number of the run that holds it; run `n` is `offsets[n]` up to `offsets[n + 1]`. */
+export function runOfEach(offsets: ArrayLike<number>): Int32Array {
+  const runs = new Int32Array(offsets[offsets.length - 1]);
+  for (let n = 0; n + 1 < offsets.length; n++) runs.fill(n, offsets[n], offsets[n + 1]);
+  return runs;
+}
+
 /** A counting sort. */
 export function groupBy(keys: ArrayLike<number>, keyCount: number): Groups {
   const starts = new Int32Array(keyCount + 1);

@@ -20,11 +20,8 @@ export function auto(bitext: Bitext, { threshold }: ExtractSettings, count: Coun
   const proposals = proposeBeads(bitext);
   count('candidates', proposals.length);
   const scored = scoreInContext(bitext, proposals);
-  const picked = pickGreedily(scored, threshold);
   const parallelism = measureParallelism(bitext, scored);
-  const { anchors, covered, balanced } = parallelism;
-  const inOrder = new Set(anchors);
-  const moved = pickGreedily(scored, 0.5).filter((bead) => !inOrder.has(bead));
+  const { anchors, moved, covered, balanced } = parallelism;
   const isOneText =
     anchors.length >= LEAST_ANCHORS &&
     covered >= LEAST_COVERED &&
@@ -35,5 +32,5 @@ export function auto(bitext: Bitext, { threshold }: ExtractSettings, count: Coun
         [...alignInOrder(bitext, parallelism, count), ...moved.filter(({ score }) => score >= SURELY_MOVED)],
         threshold,
       )
-    : picked;
+    : pickGreedily(scored, threshold);
 }

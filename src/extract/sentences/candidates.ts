@@ -1,6 +1,6 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
 import { both, type Side } from '../../model/model.js';
-import { groupBy } from '../../model/numeric.js';
+import { groupBy, runOfEach } from '../../model/numeric.js';
 import type { Bitext } from '../bitext.js';
 
 export interface Candidate {
@@ -37,8 +37,7 @@ export function findCandidates(bitext: Bitext, perSentence: number, leastOverlap
   const { texts, information, strengths, matches, sizes } = bitext;
   const weights = both((side) => weighSentences(bitext, side));
   const postings = groupBy(texts[1].tokens, texts[1].terms.length);
-  const sentenceOf = new Int32Array(texts[1].tokens.length);
-  for (let n = 0; n < sizes[1]; n++) sentenceOf.fill(n, texts[1].sentences[n], texts[1].sentences[n + 1]);
+  const sentenceOf = runOfEach(texts[1].sentences);
   const byTarget = Array.from({ length: sizes[1] }, (): Candidate[] => []);
   const bySource: Candidate[][] = [];
   const [sums, lastGain] = both(() => new Float64Array(sizes[1]));

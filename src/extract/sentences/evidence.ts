@@ -88,6 +88,6 @@ export function evidenceFeatures(
 }
 
 /** The log-odds that the bead is a translation, on its own evidence. */
-export function evidenceLogit(bitext: Bitext, bead: Bead): number {
-  return dot(evidenceWeights.of(bitext.model), evidenceFeatures(bitext, bead));
+export function evidenceLogit(bitext: Bitext, bead: Bead, coverage?: ReturnType<typeof measureCoverage>): number {
+  return dot(evidenceWeights.of(bitext.model), evidenceFeatures(bitext, bead, coverage));
 }

@@ -1,5 +1,4 @@
 import { both, type Side } from '../../model/model.js';
-import { dot } from '../../model/numeric.js';
 import { WeightSet } from '../../model/weights.js';
 import type { Count } from '../../records/tally.js';
 import type { Bitext } from '../bitext.js';
@@ -10,7 +9,7 @@ import { beadPosteriors, type Choices, type Part } from './choices.js';
 import { scoreInContext } from './context.js';
 import { measureCoverage } from './coverage.js';
 import { defaultWeights } from './default-weights.js';
-import { evidenceFeatures, evidenceWeights, isMeasurable, lengthDeviation } from './evidence.js';
+import { evidenceLogit, isMeasurable, lengthDeviation } from './evidence.js';
 import { proposeBeads } from './propose.js';
 
 export const monotonicWeights = new WeightSet(
@@ -46,6 +45,8 @@ const WIDEST_MERGED_DEVIATION = 2.5;
 /** How parallel a document pair looks, given the beads that are sure and in order. */
 export interface Parallelism {
   anchors: ScoredBead[];
+  /** The sure beads that are out of that order. */
+  moved: ScoredBead[];
   /** The share of the text that they cover. */
   covered: number;
   /** How well the lengths of the gaps between them agree, as they do where the gaps are translations too. */
@@ -53,7 +54,10 @@ export interface Parallelism {
 }
 
 export function measureParallelism(bitext: Bitext, scored: readonly ScoredBead[]): Parallelism {
-  const anchors = risingChain(pickGreedily(scored, ANCHOR));
+  const sure = pickGreedily(scored, ANCHOR);
+  const anchors = risingChain(sure);
+  const inOrder = new Set(anchors);
+  const moved = sure.filter((bead) => !inOrder.has(bead));
   const lengthsOf = ({ source, target }: Bead): number[] => [
     bitext.charactersIn(0, source) * bitext.ratios.characters,
     bitext.charactersIn(1, target),
@@ -66,12 +70,17 @@ export function measureParallelism(bitext: Bitext, scored: readonly ScoredBead[]
   }
   // A few anchors prove little, whatever share they cover.
   const trust = anchors.length / (anchors.length + 1.5);
-  return { anchors, covered: trust * (1 - open / whole), balanced: trust * (1 - uneven / (open + 0.05 * whole)) };
+  return {
+    anchors,
+    moved,
+    covered: trust * (1 - open / whole),
+    balanced: trust * (1 - uneven / (open + 0.05 * whole)),
+  };
 }
 
 function matchFeatures(bitext: Bitext, bead: Bead, deviation: number): number[] | undefined {
   const coverage = measureCoverage(bitext, bead.source, bead.target);
-  const logit = dot(evidenceWeights.of(bitext.model), evidenceFeatures(bitext, bead, coverage));
+  const logit = evidenceLogit(bitext, bead, coverage);
   const [a, b] = coverage;
   const [rows, columns] = [sizeOf(bead.source), sizeOf(bead.target)];
   const extra = rows + columns - 2;

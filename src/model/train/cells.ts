@@ -1,5 +1,5 @@
 import type { Both } from '../model.js';
-import { groupBy, withRoom } from '../numeric.js';
+import { groupBy, runOfEach, withRoom } from '../numeric.js';
 import type { StemmedSide } from './corpus.js';
 
 /**
@@ -22,8 +22,7 @@ export function indexCells(
   shard: number,
   shards: number,
 ): { lengths: Int32Array; columns: Int32Array } {
-  const sentenceOf = new Int32Array(source.stems.length);
-  for (let n = 0; n + 1 < source.offsets.length; n++) sentenceOf.fill(n, source.offsets[n], source.offsets[n + 1]);
+  const sentenceOf = runOfEach(source.offsets);
   const { starts, order } = groupBy(source.stems, source.stemKeys.length);
   const lengths = new Int32Array(source.stemKeys.length);
   const placeOf = new Int32Array(target.stemKeys.length).fill(-1);
