@@ -3,6 +3,8 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { measure } from '../../bench/measure.js';
 import { Pairer } from '../../dist/pair/pairer.js';
+import { Screen } from '../../dist/pair/screen.js';
+import { defaultPairSettings } from '../../dist/pair/settings.js';
 import { loadModel } from '../../dist/pipeline/model-file.js';
 import { parseDocument, prepareDocument } from '../../dist/sources/prepare.js';
 import { Verdicts } from './verdicts.js';
@@ -16,12 +18,12 @@ const FURTHER_SHARE = 3;
 async function documentPairsOf(data, set, model, verdicts) {
   const path = join(data.models, `${set}.document-pairs.jsonl`);
   if (!existsSync(path)) {
-    const pairer = new Pairer(model);
+    const [screen, pairer] = [new Screen(defaultPairSettings), new Pairer(model)];
     const languages = [model.languages.source, model.languages.target];
     const pairs = [];
     for (const input of data.documents(set))
       for (const document of await prepareDocument(parseDocument(input, {}), { languages }))
-        pairs.push(...pairer.add(document));
+        pairs.push(...screen.pass(document).flatMap((screened) => pairer.add(screened)));
     const labelled = [...pairs, ...pairer.flush()].filter((pair) => verdicts.within(textsOf(pair)).length > 0);
     writeFileSync(path, labelled.map((pair) => JSON.stringify(pair)).join('\n'));
   }

@@ -1,5 +1,5 @@
 import { Model } from '../model/model.js';
-import type { PoolOptions } from '../pipeline/extraction/pool.js';
+import type { ThreadOptions } from '../pipeline/threads/threads.js';
 import { loadModel } from '../pipeline/model-file.js';
 import type { Plan } from '../pipeline/run/plan.js';
 import { stageNames, type StageName } from '../pipeline/run/task.js';
@@ -53,7 +53,7 @@ export async function planOf(config: RunConfig): Promise<Plan> {
   };
 }
 
-export function threadsOf(config: RunConfig): PoolOptions {
+export function threadsOf(config: RunConfig): ThreadOptions {
   const workers = workersOf(config);
   return { threads: workers > 1 ? workers : 0, timeoutMs: config.extractTimeout };
 }

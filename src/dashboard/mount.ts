@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { FastifyError, FastifyInstance, FastifyReply } from 'fastify';
+import { packageRoot } from '../records/package.js';
 import { InputError } from '../records/errors.js';
 import type { Feed } from './feed.js';
 import { refuseHost, refuseOtherSite, refuseToken, securityHeaders, type Access, type Refusal } from './guard.js';
@@ -16,7 +17,7 @@ export interface DashboardOptions extends Access {
 const ASSETS = { 'main.js': 'text/javascript', 'style.css': 'text/css', 'icon.svg': 'image/svg+xml' };
 
 async function sendAsset(reply: FastifyReply, name: string, type: string): Promise<FastifyReply> {
-  const bytes = await readFile(new URL(`page/${name}`, import.meta.url)).catch((cause: unknown) => {
+  const bytes = await readFile(new URL(`dist/dashboard/page/${name}`, packageRoot)).catch((cause: unknown) => {
     throw new Error('The page has not been built. Run "npm run build".', { cause });
   });
   return reply.type(`${type}; charset=utf-8`).send(bytes);

@@ -1,4 +1,4 @@
-import { analyzeDocument, sentenceCount, textOf } from '../model/analyze.js';
+import { type AnalyzedText, analyzeDocument, sentenceCount, textOf } from '../model/analyze.js';
 import { Comparison } from '../model/comparison.js';
 import { type Both, both, type LengthRatios, type Model, type Side } from '../model/model.js';
 import type { Document, Span } from '../records/document.js';
@@ -15,6 +15,10 @@ export function lengthRatiosOf({ lengthRatios, languages }: Model): LengthRatios
   return lengthRatios ?? { characters: density(languages.target) / density(languages.source), tokens: 1 };
 }
 
+export function analyzePair(model: Model, { source, target }: DocumentPair): Both<AnalyzedText> {
+  return [analyzeDocument(model, 0, source), analyzeDocument(model, 1, target)];
+}
+
 /** A document pair laid out for extraction, with the facts of its sentences worked out once, on demand. */
 export class Bitext extends Comparison {
   /** The number of sentences on each side. */
@@ -26,8 +30,9 @@ export class Bitext extends Comparison {
   constructor(
     model: Model,
     readonly pair: DocumentPair,
+    texts = analyzePair(model, pair),
   ) {
-    super(model, [analyzeDocument(model, 0, pair.source), analyzeDocument(model, 1, pair.target)]);
+    super(model, texts);
     this.sizes = both((side) => sentenceCount(this.texts[side]));
     this.facts = both((side) => tokenFactsOf(this.texts[side], this.information[side]));
     this.ratios = lengthRatiosOf(model);

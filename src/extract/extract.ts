@@ -1,7 +1,8 @@
 import type { Model } from '../model/model.js';
 import type { DocumentPair, MinedPair } from '../records/pairs.js';
 import { type Count, noCount } from '../records/tally.js';
-import { Bitext } from './bitext.js';
+import { analyzePair, Bitext } from './bitext.js';
+import { passesFirstLook } from './first-look.js';
 import { findFragments } from './fragments/find-fragments.js';
 import { Unmined } from './fragments/fragment.js';
 import { withoutPartialSentences } from './fragments/partial-sentences.js';
@@ -73,7 +74,7 @@ export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Coun
     const likely = sentences.filter(({ score }) => score >= settings.threshold);
     return { sentences, fragments: findFragments(bitext, likely, settings, count) };
   }
-  return { sentences, fragments: pickFragments(unmined, fragmentOptions(unmined, judged, count)) };
+  return { sentences, fragments: pickFragments(unmined, fragmentOptions(unmined, judged, count, settings.threshold)) };
 }
 
 /**
@@ -86,7 +87,10 @@ export function extractCandidates(
   settings: ExtractSettings = defaultExtractSettings,
   count: Count = noCount,
 ): MinedPair[] {
-  const bitext = new Bitext(model, pair);
+  const texts = analyzePair(model, pair);
+  const isOurMethod = settings.sentenceMethod === 'auto' && settings.fragmentMethod === 'best';
+  if (isOurMethod && !passesFirstLook(pair, texts)) return (count('dropped.extract.strangers'), []);
+  const bitext = new Bitext(model, pair, texts);
   if (bitext.sizes.includes(0)) return [];
   const { sentences, fragments } = findPairs(bitext, settings, count);
   count('sentences', sentences.length);

@@ -15,7 +15,7 @@ export interface TokenFacts {
 }
 
 export function tokenFactsOf(
-  { text, terms, tokens, starts, sentences }: AnalyzedText,
+  { text, table, rows, tokens, starts, sentences }: AnalyzedText,
   information: Float64Array,
 ): TokenFacts {
   const size = tokens.length;
@@ -24,13 +24,13 @@ export function tokenFactsOf(
   const reliabilities = new Float32Array(buffer, 4 * size, size);
   const marks = new Uint8Array(buffer, 8 * size, size);
   for (let at = 0; at < size; at++) {
-    const term = terms[tokens[at]];
+    const row = rows[tokens[at]];
     weights[at] = information[tokens[at]];
-    reliabilities[at] = term.reliability;
-    if (term.kind === 'symbol') {
+    reliabilities[at] = table.reliability(row);
+    if (table.kind(row) === 'symbol') {
       weights[at] = Math.min(1, weights[at]);
-      marks[at] = term.form === '"' ? SYMBOL | QUOTE : SYMBOL;
-    } else if (term.standsForItself && text[starts[at]] !== text[starts[at]].toLowerCase()) marks[at] = NAME;
+      marks[at] = table.form(row) === '"' ? SYMBOL | QUOTE : SYMBOL;
+    } else if (table.standsForItself(row) && text[starts[at]] !== text[starts[at]].toLowerCase()) marks[at] = NAME;
   }
   for (const first of sentences) if (first < size) marks[first] &= ~NAME;
   return { weights, reliabilities, marks };

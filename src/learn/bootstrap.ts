@@ -15,6 +15,7 @@ import { corpusOf } from '../model/train/corpus.js';
 import { countLinks, measureLengths } from '../model/train/count-links.js';
 import { type WordCounts, WordTally } from '../model/word-counts.js';
 import { Pairer } from '../pair/pairer.js';
+import { Screen } from '../pair/screen.js';
 import type { PairSettings } from '../pair/settings.js';
 import type { Document } from '../records/document.js';
 import type { DocumentPair, TextPair } from '../records/pairs.js';
@@ -67,7 +68,9 @@ function countWords(model: Model, documents: readonly Document[]): Both<WordCoun
 /** With every document at hand, each can wait for its best partner; and while no words are known all scores are low. */
 function pairAll(model: Model, documents: readonly Document[], settings: PairSettings): DocumentPair[] {
   const pairer = new Pairer(model, { ...settings, settleMs: settings.windowMs, minScore: 0, minShareOfBest: 1 });
-  return [...documents.flatMap((document) => pairer.add(document)), ...pairer.flush()];
+  const screen = new Screen(settings);
+  const screened = documents.flatMap((document) => screen.pass(document));
+  return [...screened.flatMap((document) => pairer.add(document)), ...pairer.flush()];
 }
 
 function isClear({ score, signals }: DocumentPair): boolean {

@@ -5,7 +5,7 @@ import { ngramArrays, NgramModel } from '../model/ngram/ngram-model.js';
 import { type NumberedText, NumberedTextBuilder } from '../model/ngram/numbered-text.js';
 import { findStopWords } from '../model/stop-words.js';
 import type { Document } from '../records/document.js';
-import { sentencesOf } from '../text/document-sentences.js';
+import { allSentencesOf } from '../text/document-sentences.js';
 
 /** About as much text, and as many n-grams, as `train` takes from a large seed. */
 const MOST_CHARACTERS = 8_000_000;
@@ -19,7 +19,7 @@ function textOf(documents: readonly Document[]): NumberedText {
   let characters = 0;
   for (const document of documents) {
     if (characters > MOST_CHARACTERS) break;
-    for (const { start, end } of sentencesOf(document).spans) {
+    for (const { start, end } of allSentencesOf(document)) {
       const sentence = document.text.slice(start, end);
       if (seen.size < seen.add(sentence).size && builder.add(sentence)) characters += sentence.length;
     }

@@ -1,4 +1,4 @@
-import type { Log, LogRecord, Loss, PartitionReader, Position } from './log.js';
+import type { Log, LogRecord, Loss, NewRecord, PartitionReader, Position } from './log.js';
 
 const longPollMs = 5000;
 
@@ -113,6 +113,8 @@ export class Cursor {
 }
 
 /** With an allowance for the object itself, so that empty records count too. */
-export function sizeOf(record: Pick<LogRecord, 'value'>): number {
-  return (record.value?.length ?? 0) + 200;
+export function sizeOf({ value, headers }: Pick<NewRecord, 'value' | 'headers'>): number {
+  let size = (value?.length ?? 0) + 200;
+  for (const name in headers) size += headers[name].length;
+  return size;
 }

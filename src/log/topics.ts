@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { UsageError } from '../records/errors.js';
+import { packageRoot } from '../records/package.js';
 
 /** One file of topics/. */
 export interface TopicSpec {
@@ -31,7 +32,7 @@ export interface TopicOverrides {
   retentionDays?: Record<string, number | null>;
 }
 
-const folder = new URL('../../topics/', import.meta.url);
+const folder = new URL('topics/', packageRoot);
 
 export function loadTopics({ partitions, retentionDays = {} }: TopicOverrides = {}): TopicSpec[] {
   return readdirSync(folder)

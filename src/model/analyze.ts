@@ -1,76 +1,97 @@
 import type { Document, Span } from '../records/document.js';
-import { sentencesOf } from '../text/document-sentences.js';
-import { scanTokens } from '../text/tokenize.js';
+import { headOf, tokenizedSentencesOf, tokensOf } from '../text/document-tokens.js';
+import { type PackedTokens, packTokens, sentencesIn, unpackTokens } from '../text/packed-tokens.js';
+import type { scanTokens } from '../text/tokenize.js';
 import type { Model, Side } from './model.js';
-import type { Term, Terms } from './terms.js';
+import { Term, type TermTable } from './term-table.js';
+import type { Terms } from './terms.js';
 
-/** A text, tokenised once. */
-export interface AnalyzedText {
-  text: string;
-  /** The distinct terms, and how often each occurs. */
-  terms: Term[];
-  counts: number[];
-  /** Each token's index in `terms`, and its place in `text`. */
-  tokens: Int32Array;
-  starts: Int32Array;
-  ends: Int32Array;
-  /** Sentence `n` is tokens `sentences[n]` up to `sentences[n + 1]`. None is empty. */
-  sentences: number[];
-  /** Where the document's own text starts in `text`; its title stands before that. */
-  bodyStart: number;
-  /** The places in `text` that no pair may reach across: the end of the title, and of text that was left out. */
-  breaks: number[];
+/** Distinct words, as rows of a table. */
+export interface TermRows {
+  table: TermTable;
+  rows: readonly number[];
 }
 
-let scratch = new Int32Array(0);
+/** A tokenised text, with what a model knows of its words. */
+export class AnalyzedText implements TermRows {
+  readonly table: TermTable;
+  /** The distinct terms, and how often each occurs. */
+  readonly rows: number[] = [];
+  readonly counts: number[] = [];
+  /** Each token's index in `rows`, and its place in `text`. */
+  readonly tokens: Int32Array;
+  readonly starts: Int32Array;
+  readonly ends: Int32Array;
+  /** Sentence `n` is tokens `sentences[n]` up to `sentences[n + 1]`. None is empty. */
+  readonly sentences = [0];
+  /** The places in `text` that no pair may reach across: the end of the title, and of text that was left out. */
+  readonly breaks: number[];
+  private objects: Term[] | undefined;
+
+  /** `bodyStart` is where the document's own text starts in `text`; its title stands before that. */
+  constructor(
+    lookup: Terms,
+    readonly text: string,
+    packed: PackedTokens,
+    sentences: readonly { start: number; tokens: number; isStock?: boolean }[] = sentencesIn(packed),
+    readonly bodyStart = 0,
+  ) {
+    lookup.makeRoom();
+    const table = (this.table = lookup.table);
+    const { rows, counts } = this;
+    const { words, starts, ends, firsts: rowOfWord } = unpackTokens(packed);
+    lookup.rowsOf(text, starts, ends, rowOfWord);
+    this.breaks = [bodyStart];
+    let size = 0;
+    for (let n = 0, token = 0; n < sentences.length; n++) {
+      const end = token + sentences[n].tokens;
+      if (sentences[n].isStock) {
+        token = end;
+        continue;
+      }
+      if (n > 0 && sentences[n - 1].isStock) this.breaks.push(sentences[n].start);
+      for (; token < end; token++, size++) {
+        const term = table.placeAmong(rows, rowOfWord[words[token]]);
+        if (term === counts.length) counts.push(0);
+        counts[term]++;
+        words[size] = term;
+        starts[size] = starts[token];
+        ends[size] = ends[token];
+      }
+      this.sentences.push(size);
+    }
+    this.tokens = words.subarray(0, size);
+    this.starts = starts.subarray(0, size);
+    this.ends = ends.subarray(0, size);
+  }
+
+  get terms(): Term[] {
+    return (this.objects ??= this.rows.map((row) => new Term(this.table, row)));
+  }
+
+  termOf(token: number): Term {
+    return new Term(this.table, this.rows[this.tokens[token]]);
+  }
+}
 
 export function analyzeText(
   lookup: Terms,
   text: string,
   spans: readonly Span[] = [{ start: 0, end: text.length }],
-  scan = scanTokens,
+  scan?: typeof scanTokens,
 ): AnalyzedText {
-  lookup.makeRoom();
-  const room = text.length;
-  if (scratch.length < 3 * room) scratch = new Int32Array(3 * room);
-  const found = scratch;
-  const terms: Term[] = [];
-  const counts: number[] = [];
-  const sentences = [0];
-  let size = 0;
-  const take = (start: number, end: number): void => {
-    const term = lookup.of(text, start, end);
-    if (term.mark < 0) counts[(term.mark = terms.push(term) - 1)] = 0;
-    counts[term.mark]++;
-    found[size] = term.mark;
-    found[room + size] = start;
-    found[2 * room + size++] = end;
-  };
-  for (const { start, end } of spans) {
-    scan(text, start, end, take);
-    if (size > sentences[sentences.length - 1]) sentences.push(size);
-  }
-  for (const term of terms) term.mark = -1;
-  const [tokens, starts, ends] = [0, room, 2 * room].map((at) => found.slice(at, at + size));
-  return { text, terms, counts, tokens, starts, ends, sentences, bodyStart: 0, breaks: [] };
+  return new AnalyzedText(lookup, text, packTokens(text, spans, scan));
 }
 
-const analyses = new WeakMap<Document, { lookup: Terms; analysis: AnalyzedText }>();
-
-/** The title is one more sentence, unless the text repeats it. The result is kept for as long as the document is. */
+/** The sentences that are worth mining: not those that the document's site repeats. */
 export function analyzeDocument(model: Model, side: Side, document: Document): AnalyzedText {
-  const lookup = model.terms[side];
-  const known = analyses.get(document);
-  if (known?.lookup === lookup) return known.analysis;
-  const { title, text } = document;
-  const head = title && !text.trimStart().startsWith(title.trim()) ? `${title}\n` : '';
-  const body = sentencesOf(document);
-  const spans = body.spans.map(({ start, end }) => ({ start: start + head.length, end: end + head.length }));
-  const analysis = analyzeText(lookup, head + text, [{ start: 0, end: head.length }, ...spans]);
-  analysis.bodyStart = head.length;
-  analysis.breaks = [0, ...body.afterGap].map((start) => start + head.length);
-  analyses.set(document, { lookup, analysis });
-  return analysis;
+  const head = headOf(document);
+  const sentences = tokenizedSentencesOf(document);
+  return new AnalyzedText(model.terms[side], head + document.text, tokensOf(document), sentences, head.length);
+}
+
+export function rowsOfForms(lookup: Terms, forms: readonly string[]): TermRows {
+  return { table: lookup.table, rows: forms.map((form) => lookup.rowOf(form)) };
 }
 
 export function sentenceCount(text: AnalyzedText): number {

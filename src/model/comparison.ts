@@ -15,7 +15,7 @@ export interface TokenMatches {
 const TYPICAL_SENTENCE = 22;
 const MOST_INFORMATION = 7;
 /** A translation this likely counts as certain. */
-const SURE_PROBABILITY = 0.3;
+export const SURE_PROBABILITY = 0.3;
 const OWN_TEXT_WEIGHT = 0.5;
 const found: TokenMatches = {
   size: 0,
@@ -24,10 +24,20 @@ const found: TokenMatches = {
   entries: new Int32Array(0),
 };
 
+/** For each term, -log of the chance that it is in a sentence by luck. A name that fills this text proves little in it. */
+export function informationIn({ table, rows, counts, tokens }: AnalyzedText): Float64Array {
+  const information = new Float64Array(rows.length);
+  const perRepeat = OWN_TEXT_WEIGHT / (tokens.length + 100);
+  for (let i = 0; i < rows.length; i++) {
+    const expected = TYPICAL_SENTENCE * (table.frequency(rows[i]) + perRepeat * (counts[i] - 1));
+    information[i] = Math.min(MOST_INFORMATION, Math.log(1 + 1 / expected));
+  }
+  return information;
+}
+
 /** Two texts side by side: which of their words match, and how much each match would prove. */
 export class Comparison {
   readonly matches: TermMatches;
-  /** -log of the chance that a term is in a sentence by luck. A name that fills this text proves little in it. */
   readonly information: Both<Float64Array>;
   /** For each of `matches`, how surely it is a translation, from 0 to 1. */
   readonly strengths: Float64Array;
@@ -38,27 +48,14 @@ export class Comparison {
     readonly model: Model,
     readonly texts: Both<AnalyzedText>,
   ) {
-    const { forward, backward, alike } = (this.matches = matchTerms(
-      texts[0].terms,
-      texts[1].terms,
-      model.sharesScript,
-    ));
-    this.information = both((side) => {
-      const { terms, counts, tokens } = texts[side];
-      const information = new Float64Array(terms.length);
-      for (let i = 0; i < terms.length; i++) {
-        const expected =
-          TYPICAL_SENTENCE * (terms[i].frequency + (OWN_TEXT_WEIGHT * (counts[i] - 1)) / (tokens.length + 100));
-        information[i] = Math.min(MOST_INFORMATION, Math.log(1 + 1 / expected));
-      }
-      return information;
-    });
+    const { forward, backward, alike } = (this.matches = matchTerms(texts[0], texts[1], model.sharesScript));
+    this.information = both((side) => informationIn(texts[side]));
     this.strengths = new Float64Array(alike.length);
     for (let at = 0; at < alike.length; at++) {
       const lexical = Math.sqrt(Math.min(1, (forward[at] + backward[at]) / (2 * SURE_PROBABILITY)));
       this.strengths[at] = lexical + alike[at] - lexical * alike[at];
     }
-    this.lastAt = new Int32Array(texts[1].terms.length).fill(-1);
+    this.lastAt = new Int32Array(texts[1].rows.length).fill(-1);
     this.previous = new Int32Array(texts[1].tokens.length);
   }
 

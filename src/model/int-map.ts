@@ -23,19 +23,30 @@ export class IntMap {
   }
 
   set(key: number, value: number): void {
+    this.swap(key, value);
+  }
+
+  /** Sets the key's value, and returns the one that it had, or -1. */
+  swap(key: number, value: number): number {
     if (this.size * 4 >= this.slots.length) this.grow();
+    const { slots } = this;
     const slot = this.slotOf(key);
-    if (this.slots[slot] === 0) this.used[this.size++] = slot;
-    this.slots[slot] = key;
-    this.slots[slot + 1] = value;
+    const before = slots[slot] === 0 ? -1 : slots[slot + 1];
+    if (slots[slot] === 0) this.used[this.size++] = slot;
+    slots[slot] = key;
+    slots[slot + 1] = value;
+    return before;
   }
 
   /** Numbers keys 0, 1, 2… in the order they are first seen. */
   intern(key: number): number {
-    const known = this.get(key);
-    if (known >= 0) return known;
-    this.set(key, this.size);
-    return this.size - 1;
+    if (this.size * 4 >= this.slots.length) this.grow();
+    const { slots } = this;
+    const slot = this.slotOf(key);
+    if (slots[slot] !== 0) return slots[slot + 1];
+    slots[slot] = key;
+    this.used[this.size] = slot;
+    return (slots[slot + 1] = this.size++);
   }
 
   /** The key that was added `index`-th. */

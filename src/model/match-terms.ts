@@ -1,7 +1,8 @@
-import { likeness, shareEnoughLetters } from '../text/spelling.js';
+import { likeness, mayBeAlike } from '../text/spelling.js';
+import type { TermRows } from './analyze.js';
 import { IntMap } from './int-map.js';
 import { withRoom } from './numeric.js';
-import type { Term } from './terms.js';
+import type { TermTable } from './term-table.js';
 
 /** The pairs of two texts' terms that may translate each other; source term `i` has those from `starts[i]` on. */
 export interface TermMatches {
@@ -16,126 +17,140 @@ export interface TermMatches {
 
 /** A word with a partner this likely needs no help from spelling. */
 const SETTLED = 0.5;
-const COMMON = 2e-3;
 /** Each word's spelling is compared with at most this many, so that a huge vocabulary costs linear time. */
 const MOST_SPELLED = 2000;
+const FIRST_SOUNDS = 26;
+/** Most look-ups find nothing, and in a nearly empty table the processor guesses that right. */
+const ROOMY = 2000;
 
-/** The target terms that spelling may yet match, by their first sound: index, then letter bits, for each. */
-type Unsettled = (number[] | undefined)[];
+/** Terms chained by stem: `last` gives the last with a stem, and `before` the one before each. */
+class ByStem {
+  readonly last = new IntMap(ROOMY);
+  before = new Int32Array(0);
 
-/** What the target terms say of the source terms, chained by source term so as to be read in its order. */
-interface Backward {
-  last: Int32Array;
-  /** For each entry, its target term and the entry before it. */
-  entries: number[];
-  probabilities: number[];
-  unsettled: Unsettled;
-}
-
-const sourceHeads = new IntMap(512);
-const targetHeads = new IntMap(512);
-const found = {
-  targets: new Int32Array(0),
-  forward: new Float64Array(0),
-  backward: new Float64Array(0),
-  alike: new Float64Array(0),
-};
-
-/** Terms chained by stem: `heads` gives the last with a stem, and the result the one before each. */
-function chainByStem(heads: IntMap, terms: readonly Term[]): Int32Array {
-  const before = new Int32Array(terms.length);
-  heads.clear();
-  for (let at = 0; at < terms.length; at++) {
-    before[at] = heads.get(terms[at].stem);
-    heads.set(terms[at].stem, at);
+  fill({ table, rows }: TermRows): void {
+    this.before = withRoom(this.before, rows.length);
+    this.last.clear();
+    for (let at = 0; at < rows.length; at++) this.before[at] = this.last.swap(table.stem(rows[at]), at);
   }
-  return before;
 }
 
 /** Words that the lexicon knows well and does not link are false friends: German "die", English "die". */
-function trustInSpelling(a: Term, b: Term): number {
-  return Math.max(a.form.length > 4 ? 0.5 : 0.05, 6 / (6 + Math.min(a.familiarity, b.familiarity)));
+function trustInSpelling(sources: TermTable, a: number, targets: TermTable, b: number): number {
+  const trust = 6 / (6 + Math.min(sources.familiarity(a), targets.familiarity(b)));
+  return trust >= 0.5 ? trust : Math.max(sources.form(a).length > 4 ? 0.5 : 0.05, trust);
 }
 
-function sameStemLikeness(a: Term, b: Term): number {
-  if (a.kind !== 'word') return 1;
-  return trustInSpelling(a, b) * (a.form === b.form ? 1 : Math.max(0.3, likeness(a.spelling, b.spelling)));
+function sameStemLikeness(sources: TermTable, a: number, targets: TermTable, b: number): number {
+  if (sources.kind(a) !== 'word') return 1;
+  const trust = trustInSpelling(sources, a, targets, b);
+  if (sources.form(a) === targets.form(b)) return trust;
+  return trust * Math.max(0.3, likeness(sources.spelling(a), targets.spelling(b)));
 }
 
-/** The number of the word's first sound, or -1 if its spelling proves nothing. */
-function firstSoundOf({ spelling, frequency }: Term): number {
-  return frequency < COMMON && spelling.sounds.length >= 2 ? spelling.sounds.charCodeAt(0) - 97 : -1;
-}
+/** Keeps its working arrays from one pair of texts to the next. What it returns is a copy. */
+class Matcher {
+  private readonly byStem = new ByStem();
+  /** What the target terms say of the source terms, chained by source term: a target term, then the entry before. */
+  private lastEntry = new Int32Array(0);
+  private entries = new Int32Array(0);
+  private probabilities = new Float64Array(0);
+  /** The target terms that spelling may yet match, by their first sound: index, then letter bits, for each. */
+  private readonly unsettled = Array.from({ length: FIRST_SOUNDS }, () => new Int32Array(2 * MOST_SPELLED));
+  private readonly unsettledSizes = new Int32Array(FIRST_SOUNDS);
+  /** The matches so far: the target of each, and its three values side by side. */
+  private size = 0;
+  private targets = new Int32Array(0);
+  private values = new Float64Array(0);
+  private placeOf = new Int32Array(0);
 
-function gatherBackward(sources: readonly Term[], targets: readonly Term[]): Backward {
-  const before = chainByStem(sourceHeads, sources);
-  const result: Backward = {
-    last: new Int32Array(sources.length).fill(-1),
-    entries: [],
-    probabilities: [],
-    unsettled: new Array(26),
-  };
-  for (let j = 0; j < targets.length; j++) {
-    const { translations, probabilities } = targets[j];
+  match(source: TermRows, target: TermRows, sameScript: boolean): TermMatches {
+    this.gatherBackward(source, target);
+    this.byStem.fill(target);
+    (this.placeOf = withRoom(this.placeOf, target.rows.length)).fill(-1, 0, target.rows.length);
+    this.size = 0;
+    const starts = new Int32Array(source.rows.length + 1);
+    for (let i = 0; i < source.rows.length; starts[++i] = this.size) this.matchTerm(source, i, target, sameScript);
+    const { size, values } = this;
+    const all = new Float64Array(3 * size);
+    for (let at = 0; at < size; at++) for (let k = 0; k < 3; k++) all[k * size + at] = values[3 * at + k];
+    const [forward, backward, alike] = [0, 1, 2].map((k) => all.subarray(k * size, (k + 1) * size));
+    return { starts, targets: this.targets.slice(0, size), forward, backward, alike };
+  }
+
+  private gatherBackward(source: TermRows, { table, rows }: TermRows): void {
+    this.byStem.fill(source);
+    const { last, before } = this.byStem;
+    const { ints, floats } = table;
+    const lastEntry = (this.lastEntry = withRoom(this.lastEntry, source.rows.length)).fill(-1, 0, source.rows.length);
+    const sizes = this.unsettledSizes.fill(0);
+    for (let j = 0, size = 0; j < rows.length; j++) {
+      const entries = (this.entries = withRoom(this.entries, 2 * (size + source.rows.length)));
+      const probabilities = (this.probabilities = withRoom(this.probabilities, size + source.rows.length));
+      const row = rows[j];
+      let best = 0;
+      for (let at = table.translationsStart(row), end = table.translationsEnd(row); at < end; at += 2) {
+        for (let i = last.get(ints[at]); i >= 0; i = before[i]) {
+          entries[2 * size] = j;
+          entries[2 * size + 1] = lastEntry[i];
+          probabilities[size] = floats[at + 1];
+          lastEntry[i] = size++;
+          if (floats[at + 1] > best) best = floats[at + 1];
+        }
+      }
+      const sound = best < SETTLED ? table.firstSound(row) : -1;
+      if (sound < 0 || sizes[sound] === 2 * MOST_SPELLED) continue;
+      this.unsettled[sound][sizes[sound]++] = j;
+      this.unsettled[sound][sizes[sound]++] = table.letterBits(row);
+    }
+  }
+
+  /** Where in `values` the match with target term `j` is, for the source term whose matches begin at `first`. */
+  private place(first: number, j: number): number {
+    if (this.placeOf[j] >= first) return 3 * this.placeOf[j];
+    const at = (this.placeOf[j] = this.size++);
+    this.targets[at] = j;
+    this.values[3 * at] = this.values[3 * at + 1] = this.values[3 * at + 2] = 0;
+    return 3 * at;
+  }
+
+  private matchTerm({ table, rows }: TermRows, i: number, target: TermRows, sameScript: boolean): void {
+    const first = this.size;
+    this.targets = withRoom(this.targets, first + target.rows.length);
+    const values = (this.values = withRoom(this.values, 3 * (first + target.rows.length)));
+    const { last, before } = this.byStem;
+    const { entries, probabilities } = this;
+    const { ints, floats } = table;
+    const row = rows[i];
     let best = 0;
-    for (let k = 0; k < translations.length; k++) {
-      for (let i = sourceHeads.get(translations[k]); i >= 0; i = before[i]) {
-        result.entries.push(j, result.last[i]);
-        result.last[i] = result.probabilities.push(probabilities[k]) - 1;
-        best = Math.max(best, probabilities[k]);
+    for (let at = table.translationsStart(row), end = table.translationsEnd(row); at < end; at += 2) {
+      for (let j = last.get(ints[at]); j >= 0; j = before[j]) {
+        values[this.place(first, j)] = floats[at + 1];
+        if (floats[at + 1] > best) best = floats[at + 1];
       }
     }
-    const sound = best < SETTLED ? firstSoundOf(targets[j]) : -1;
-    if (sound >= 0 && (result.unsettled[sound]?.length ?? 0) < 2 * MOST_SPELLED)
-      (result.unsettled[sound] ??= []).push(j, targets[j].spelling.letterBits);
+    for (let entry = this.lastEntry[i]; entry >= 0; entry = entries[2 * entry + 1])
+      values[this.place(first, entries[2 * entry]) + 1] = probabilities[entry];
+    const sound = best < SETTLED ? table.firstSound(row) : -1;
+    if (sound >= 0) {
+      const others = this.unsettled[sound];
+      const letters = table.letterBits(row);
+      for (let k = 0, size = this.unsettledSizes[sound]; k < size; k += 2) {
+        if (sameScript && !mayBeAlike(letters, others[k + 1])) continue;
+        const other = target.rows[others[k]];
+        const score = likeness(table.spelling(row), target.table.spelling(other));
+        if (score > 0)
+          values[this.place(first, others[k]) + 2] = score * trustInSpelling(table, row, target.table, other);
+      }
+    }
+    for (let j = last.get(table.stem(row)); j >= 0; j = before[j])
+      values[this.place(first, j) + 2] = sameStemLikeness(table, row, target.table, target.rows[j]);
   }
-  return result;
 }
 
+let matcher: Matcher | undefined;
+
 /** `sameScript` says that the two languages share one, so that a quick test on letters can come first. */
-export function matchTerms(sources: readonly Term[], targets: readonly Term[], sameScript: boolean): TermMatches {
-  const { last, entries, probabilities: backward, unsettled } = gatherBackward(sources, targets);
-  const before = chainByStem(targetHeads, targets);
-  const starts = new Int32Array(sources.length + 1);
-  const placeOf = new Int32Array(targets.length).fill(-1);
-  let size = 0;
-  const place = (i: number, j: number): number => {
-    if (placeOf[j] >= starts[i]) return placeOf[j];
-    found.targets[size] = j;
-    found.forward[size] = found.backward[size] = found.alike[size] = 0;
-    return (placeOf[j] = size++);
-  };
-  for (let i = 0; i < sources.length; starts[++i] = size) {
-    if (found.targets.length < size + targets.length) {
-      found.targets = withRoom(found.targets, size + targets.length);
-      for (const name of ['forward', 'backward', 'alike'] as const)
-        found[name] = withRoom(found[name], found.targets.length);
-    }
-    const term = sources[i];
-    const { translations, probabilities, spelling } = term;
-    let best = 0;
-    for (let k = 0; k < translations.length; k++) {
-      for (let j = targetHeads.get(translations[k]); j >= 0; j = before[j])
-        best = Math.max(best, (found.forward[place(i, j)] = probabilities[k]));
-    }
-    for (let entry = last[i]; entry >= 0; entry = entries[2 * entry + 1])
-      found.backward[place(i, entries[2 * entry])] = backward[entry];
-    const sound = best < SETTLED ? firstSoundOf(term) : -1;
-    const others = sound < 0 ? undefined : unsettled[sound];
-    for (let k = 0; others !== undefined && k < others.length; k += 2) {
-      if (sameScript && !shareEnoughLetters(spelling.letterBits, others[k + 1])) continue;
-      const score = likeness(spelling, targets[others[k]].spelling);
-      if (score > 0) found.alike[place(i, others[k])] = score * trustInSpelling(term, targets[others[k]]);
-    }
-    for (let j = targetHeads.get(term.stem); j >= 0; j = before[j])
-      found.alike[place(i, j)] = sameStemLikeness(term, targets[j]);
-  }
-  const kept = (values: Float64Array): Float64Array => values.slice(0, size);
-  return {
-    starts,
-    targets: found.targets.slice(0, size),
-    forward: kept(found.forward),
-    backward: kept(found.backward),
-    alike: kept(found.alike),
-  };
+export function matchTerms(source: TermRows, target: TermRows, sameScript: boolean): TermMatches {
+  return (matcher ??= new Matcher()).match(source, target, sameScript);
 }

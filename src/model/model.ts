@@ -57,7 +57,8 @@ export class Model {
     this.lengthRatios = data.lengthRatios as LengthRatios | undefined;
     this.terms = both((side) => {
       const layers = Object.keys(arrays).filter((name) => name.startsWith(`lexicon.${side}`));
-      return new Terms(layers.map((name) => new Lexicon(arrays[name] as Int32Array)));
+      const lexicons = layers.map((name) => new Lexicon(arrays[name] as Int32Array));
+      return new Terms(lexicons, data[`stopWords.${side}`] as string[] | undefined);
     });
   }
 

@@ -10,8 +10,11 @@ export function sharedArray<T>(type: ArrayType<T>, length: number): T {
 
 /** The array itself if it has room for `length` items, or else a larger copy. */
 export function withRoom<T extends Int32Array | Float64Array>(array: T, length: number): T {
-  if (length <= array.length) return array;
-  const grown = new (array.constructor as new (length: number) => T)(Math.ceil(1.5 * length));
+  return length <= array.length ? array : grownTo(array, Math.ceil(1.5 * length));
+}
+
+function grownTo<T extends Int32Array | Float64Array>(array: T, length: number): T {
+  const grown = new (array.constructor as new (length: number) => T)(length);
   grown.set(array);
   return grown;
 }

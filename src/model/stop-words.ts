@@ -1,7 +1,5 @@
-import type { Model, Side } from './model.js';
 import { NONE } from './ngram/number-grams.js';
 import type { NumberedText } from './ngram/numbered-text.js';
-import type { Term } from './terms.js';
 
 /** A stop word is at least one token in a thousand, and was met often enough for that to mean something. */
 const LEAST_SHARE = 1e-3;
@@ -25,9 +23,8 @@ export function findStopWords({ forms, words }: NumberedText): string[] | undefi
 }
 
 /** Tells one side's stop words. A model with no list takes short words to be the common ones (Zipf). */
-export function stopWordTest(model: Model, side: Side): (term: Term) => boolean {
-  const listed = model.parts.data[`stopWords.${side}`] as string[] | undefined;
+export function stopWordTest(listed: readonly string[] | undefined): (form: string) => boolean {
   const stopWords = new Set(listed);
-  if (listed) return ({ form }) => stopWords.has(form);
-  return ({ form, kind }) => kind === 'word' && form.length <= (WORD_IN_A_CHARACTER.test(form) ? 1 : 3);
+  if (listed) return (form) => stopWords.has(form);
+  return (form) => form.length <= (WORD_IN_A_CHARACTER.test(form) ? 1 : 3);
 }

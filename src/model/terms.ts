@@ -1,36 +1,15 @@
 import { hashText } from '../text/hash.js';
 import { normalize } from '../text/normalize.js';
-import { type Spelling, spellingOf } from '../text/spelling.js';
+import { spellingOf } from '../text/spelling.js';
 import { gramKeys, stemKey, wordKey } from '../text/stem.js';
 import { kindOf, type TokenKind } from '../text/tokenize.js';
 import { IntMap } from './int-map.js';
 import { type Lexicon, ROW_HEAD } from './lexicon.js';
+import { stopWordTest } from './stop-words.js';
+import { Term, TermTable } from './term-table.js';
 import { TextCache } from './text-cache.js';
 
-/** All that a model says about one word. It is worked out once a thread, so the hot path sees only numbers. */
-export interface Term {
-  form: string;
-  kind: TokenKind;
-  stem: number;
-  /** The stem's share of running text. */
-  frequency: number;
-  /** How often training met the word, or failing that a part of how often it met the stem. */
-  familiarity: number;
-  /** Stems of the other language, likeliest first, and P(stem | this word) for each. */
-  translations: number[];
-  probabilities: number[];
-  /** The chance that one of these is in a true translation. */
-  reliability: number;
-  /** It is unknown, or its own likeliest translation, as a name is. */
-  standsForItself: boolean;
-  spelling: Spelling;
-  /** A key that a rare word shares with its transliterations, or 0. */
-  sound: number;
-  /** Scratch space for whoever is numbering the distinct terms of a text. */
-  mark: number;
-}
-
-const MOST_CACHED = 100_000;
+const MOST_CACHED = 180_000;
 const MOST_TRANSLATIONS = 16;
 const LEAST_PROBABILITY = 0.005;
 /** The word's own counts outweigh the guess from its stem and n-grams once it has been seen this often. */
@@ -38,33 +17,52 @@ const GUESS_WEIGHT = 1.5;
 const WELL_KNOWN = 20;
 const RARE = 1e-3;
 const SOUND_SALT = 3;
-const NO_SPELLING: Spelling = { script: '', letters: '', sounds: '', letterBits: 0 };
+/** A word this common is matched by the lexicon or not at all. */
+const TOO_COMMON_TO_SPELL = 2e-3;
 
-const stems = new IntMap(256);
-const shares: number[] = [];
-
+/** One language's words as a model knows them. Each is worked out once a thread, into a row of `table`. */
 export class Terms {
+  table = new TermTable();
   private readonly byForm = new TextCache((form) => this.describe(form, kindOf(form)));
   private readonly cache = new TextCache((written) => {
     const form = normalize(written);
     return this.byForm.get(form, 0, form.length);
   });
   private readonly runningWords: number;
+  private readonly isStopWord: ReturnType<typeof stopWordTest>;
+  /** The stems that the word being described may translate to, and the share of each. */
+  private readonly stems = new IntMap(256);
+  private readonly shares: number[] = [];
 
-  constructor(private readonly lexicons: readonly Lexicon[]) {
+  constructor(
+    private readonly lexicons: readonly Lexicon[],
+    stopWords?: readonly string[],
+  ) {
     this.runningWords = lexicons.reduce((sum, lexicon) => sum + lexicon.runningWords, 0);
+    this.isStopWord = stopWordTest(stopWords);
   }
 
-  /** Call between texts: were the cache emptied inside one, a word would count as two, and a replay would differ. */
+  /** Call between texts: were the table replaced inside one, a word would count as two, and a replay would differ. */
   makeRoom(): void {
-    if (this.cache.size < MOST_CACHED) return;
+    if (this.cache.size < MOST_CACHED && this.table.forms.length < MOST_CACHED) return;
     this.cache.clear();
     this.byForm.clear();
+    this.table = new TermTable();
   }
 
-  /** The term for a token as it is written: all of `text`, or a stretch of it. */
-  of(text: string, start = 0, end = text.length): Term {
+  /** The row for a token as it is written: all of `text`, or a stretch of it. */
+  rowOf(text: string, start = 0, end = text.length): number {
     return this.cache.get(text, start, end);
+  }
+
+  /** Replaces each of `tokens`, which index `starts` and `ends`, by its row. */
+  rowsOf(text: string, starts: Int32Array, ends: Int32Array, tokens: number[]): void {
+    this.cache.getAll(text, starts, ends, tokens);
+    this.table.fetch(tokens);
+  }
+
+  of(text: string, start?: number, end?: number): Term {
+    return new Term(this.table, this.rowOf(text, start, end));
   }
 
   private occurrences(key: number): number {
@@ -75,6 +73,7 @@ export class Terms {
 
   /** Gives each stem of the key's rows `weight` times its count: on top of what it has, or if that is more. */
   private collect(key: number, weight: number, adds: boolean): void {
+    const { stems, shares } = this;
     for (const lexicon of this.lexicons) {
       const row = lexicon.find(key);
       if (row === 0) continue;
@@ -96,7 +95,8 @@ export class Terms {
     return (count + 0.5 + 500 * prior) / (Math.min(this.runningWords, 1e9) + 500 + 1e4 * Number(count === 0));
   }
 
-  private describe(form: string, kind: TokenKind): Term {
+  private describe(form: string, kind: TokenKind): number {
+    const { stems, shares } = this;
     const stem = stemKey(form);
     const word = wordKey(form);
     const seen = this.occurrences(word);
@@ -104,9 +104,9 @@ export class Terms {
     const guess = GUESS_WEIGHT / (seen + GUESS_WEIGHT);
     stems.clear();
     this.collect(stem, guess / (stemSeen + 0.5), true);
-    if (seen < WELL_KNOWN) {
-      for (const gram of gramKeys(form)) this.collect(gram, (0.8 * guess) / (this.occurrences(gram) + 1), false);
-    }
+    const grams = seen < WELL_KNOWN ? gramKeys(form) : [];
+    const gramsSeen = grams.map((gram) => this.occurrences(gram));
+    for (let n = 0; n < grams.length; n++) this.collect(grams[n], (0.8 * guess) / (gramsSeen[n] + 1), false);
     this.collect(word, 1 / (seen + GUESS_WEIGHT), true);
     const translations: number[] = [];
     const probabilities: number[] = [];
@@ -123,27 +123,25 @@ export class Terms {
     }
     const frequency = this.frequencyOf(stem, form, kind);
     const familiarity = seen + Math.min(1, stemSeen / 5);
-    const spelling = kind === 'word' ? spellingOf(form) : NO_SPELLING;
-    const { sounds } = spelling;
+    const { sounds = '', letterBits = 0 } = kind === 'word' ? spellingOf(form) : {};
     const sound =
       sounds.length >= 3 && frequency < RARE ? hashText(sounds, SOUND_SALT, 0, Math.min(4, sounds.length)) : 0;
-    const mass = probabilities.slice(0, 3).reduce((sum, probability) => sum + probability, 0);
+    const mass = (probabilities[0] ?? 0) + (probabilities[1] ?? 0) + (probabilities[2] ?? 0);
     const reliability = kind === 'number' ? 0.9 : (Math.min(1, 1.3 * mass) * (familiarity + 1)) / (familiarity + 3);
-    const standsForItself = familiarity < 1 || (translations.length > 0 && translations[0] === stem);
-    return {
+    return this.table.add({
       form,
       kind,
       stem,
       frequency,
       familiarity,
-      // Copies have no spare room, and there are many terms.
-      translations: translations.slice(),
-      probabilities: probabilities.slice(),
+      translations,
+      probabilities,
       reliability,
-      standsForItself,
-      spelling,
+      standsForItself: familiarity < 1 || (translations.length > 0 && translations[0] === stem),
+      isStopWord: kind === 'word' && this.isStopWord(form),
       sound,
-      mark: -1,
-    };
+      letterBits,
+      firstSound: frequency < TOO_COMMON_TO_SPELL && sounds.length >= 2 ? sounds.charCodeAt(0) - 97 : -1,
+    });
   }
 }

@@ -1,17 +1,10 @@
 import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js';
 import type { Document } from '../records/document.js';
 import type { DocumentPair } from '../records/pairs.js';
+import { fieldOf, Rivals, rivalsAmong } from './rivals.js';
 import { isRepeat, pairOf, type Strategy, type StrategyContext } from './strategy.js';
 import { TimeQueue } from './time-queue.js';
 import { type Candidate, ContentWindow, type Held } from './window.js';
-
-/** How many of a document's other candidates make up its field. */
-const FIELD = 4;
-
-function rivalsOf(candidates: Candidate[], partner: Held): { best: number; field: number } {
-  const others = candidates.filter(({ held }) => held !== partner).slice(0, FIELD);
-  return { best: others[0]?.score ?? 0, field: others.reduce((sum, { score }) => sum + score, 0) / FIELD };
-}
 
 /**
  * The symmetric windowed join. A document chooses its partners on arrival, or once the other language's clock is
@@ -22,11 +15,13 @@ export class ContentPairing implements Strategy {
   private readonly waiting = both(() => new TimeQueue<Held>());
   /** The sequence numbers of the partners that each document chose; one that still waits has no entry. */
   private readonly chosen = new Map<number, number[]>();
+  private readonly rivals: Rivals;
   /** Rankings hold while the window does not change. */
   private readonly rankings = new Map<Held, Candidate[]>();
 
   constructor(private readonly context: StrategyContext) {
     this.window = new ContentWindow(context);
+    this.rivals = new Rivals(context.journal);
   }
 
   get size(): number {
@@ -75,6 +70,7 @@ export class ContentPairing implements Strategy {
 
   private forget(held: Held): void {
     this.waiting[held.side].delete(held);
+    this.rivals.forget(held);
     if (this.chosen.delete(held.sequence)) this.context.journal.delete(`chosen/${held.sequence}`);
   }
 
@@ -93,11 +89,13 @@ export class ContentPairing implements Strategy {
   private choose(held: Held, pairs: DocumentPair[]): void {
     const { partners, minScore, minShareOfBest } = this.context.settings;
     const candidates = this.rank(held);
+    this.rivals.note(held, candidates);
     const chosen: number[] = [];
     for (const { held: partner, score } of candidates.slice(0, partners)) {
       if (score < minScore || score < minShareOfBest * candidates[0].score) break;
       if (this.chosen.get(partner.sequence)?.includes(held.sequence)) continue;
-      const rivals = [rivalsOf(candidates, partner), rivalsOf(this.rank(partner), held)];
+      const theirs = this.rivals.of(partner) ?? rivalsAmong(this.rank(partner));
+      const rivals = [fieldOf(rivalsAmong(candidates), partner), fieldOf(theirs, held)];
       if (score < minShareOfBest * rivals[1].best) continue;
       const [source, target] = held.side === 0 ? rivals : rivals.reverse();
       const signals = {
@@ -117,6 +115,7 @@ export class ContentPairing implements Strategy {
   restore(entries: Iterable<readonly [string, unknown]>): void {
     const all = [...entries];
     this.window.restore(all);
+    this.rivals.restore(all);
     for (const [key, value] of all)
       if (key.startsWith('chosen/')) this.chosen.set(Number(key.split('/')[1]), value as number[]);
     for (const side of SIDES) {

@@ -1,7 +1,7 @@
 import { type Model, otherSide } from '../model/model.js';
 import { isDeletion } from '../records/deletion.js';
 import type { Document, DocumentKind } from '../records/document.js';
-import { type Journal, noJournal, type Restorable } from '../records/journal.js';
+import { entriesUnder, type Journal, journalUnder, noJournal, type Restorable } from '../records/journal.js';
 import type { DocumentPair, LanguagePair } from '../records/pairs.js';
 import { type Count, noCount } from '../records/tally.js';
 import { hashText } from '../text/hash.js';
@@ -10,7 +10,6 @@ import { EventClock } from './clock.js';
 import { Deletions } from './posts/deletions.js';
 import type { PostPairing } from './posts/post-pairing.js';
 import { defaultPairSettings, type PairSettings } from './settings.js';
-import { SiteMemory } from './site-memory.js';
 import { strategies } from './strategies.js';
 import { type Strategy, type StrategyContext, timeOf } from './strategy.js';
 
@@ -31,7 +30,6 @@ export class Pairer implements Restorable {
   private readonly journal: Journal;
   private readonly count: Count;
   private readonly deletions: Deletions;
-  private readonly sites: SiteMemory;
   private readonly retract: PairerOptions['retract'];
   private clock = new EventClock();
 
@@ -42,14 +40,10 @@ export class Pairer implements Restorable {
       model,
       settings,
       count,
-      journal: {
-        put: (key, value) => journal.put(`${name}/${key}`, value),
-        delete: (key) => journal.delete(`${name}/${key}`),
-      },
+      journal: journalUnder(name, journal),
       stores: ({ id }) => !shard || hashText(id) % shard.count === shard.index,
     });
     this.deletions = new Deletions(contextOf('deletions').journal);
-    this.sites = new SiteMemory(settings.siteMemory, contextOf('sites').journal);
     this.retract = options.retract;
     this.links = new LinkPairing(contextOf('link'));
     this.byName = new Map([['link', this.links]]);
@@ -80,7 +74,6 @@ export class Pairer implements Restorable {
     }
     this.clock.see(timeOf(document));
     this.journal.put('clock', this.clock.recent);
-    document = this.sites.mark(document);
     const linked = this.links
       .add(document, side)
       .filter((pair) => !this.deletions.isDeleted(side === 0 ? pair.target : pair.source));
@@ -98,17 +91,10 @@ export class Pairer implements Restorable {
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
-    const byName = new Map(
-      [...this.byName.keys(), 'deletions', 'sites'].map((name) => [name, [] as [string, unknown][]]),
-    );
-    for (const [key, value] of entries) {
-      const slash = key.indexOf('/');
-      if (key === 'clock') this.clock = new EventClock(value as number[]);
-      else byName.get(key.slice(0, slash))?.push([key.slice(slash + 1), value]);
-    }
-    for (const [name, strategy] of this.byName) strategy.restore(byName.get(name)!);
-    this.sites.restore(byName.get('sites')!);
-    this.deletions.restore(byName.get('deletions')!);
+    const all = [...entries];
+    this.clock = new EventClock(all.find(([key]) => key === 'clock')?.[1] as number[] | undefined);
+    for (const [name, strategy] of this.byName) strategy.restore(entriesUnder(name, all));
+    this.deletions.restore(entriesUnder('deletions', all));
   }
 
   /** For a state from before pairs were noted: the posts that were mined, to which it adds those paired in its window. */

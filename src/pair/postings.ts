@@ -5,6 +5,11 @@ import { keyIn, type Vector } from './vectors.js';
 const BUCKETS = 1 << 18;
 const STRIDE = 3;
 
+const sixteenths = (count: number): number => Math.round(16 * Math.log(1 + count));
+const SMALL_LOG_COUNTS = Uint8Array.from({ length: 2048 }, (_, count) => sixteenths(count));
+const logCountOf = (count: number): number =>
+  count < SMALL_LOG_COUNTS.length ? SMALL_LOG_COUNTS[count] : sixteenths(count);
+
 /** One language's inverted index: each bucket is a chain of postings through one array, newest first. */
 export class Postings<Holder extends { own: Vector; timeMs: number }> {
   documents = 0;
@@ -36,6 +41,9 @@ export class Postings<Holder extends { own: Vector; timeMs: number }> {
     this.facts = withRoom(this.facts, 2 * slot + 2);
     this.facts[2 * slot] = holder.timeMs;
     this.facts[2 * slot + 1] = own.length;
+    // First in a loop of its own, so that the cache misses overlap.
+    for (let place = 0; place < own.length; place++)
+      chains[this.used + STRIDE * place + 2] = buckets[2 * Postings.bucketOf(own[place]) + 1];
     for (let place = 0; place < own.length; place++, this.used += STRIDE) {
       const bucket = Postings.bucketOf(own[place]);
       chains[this.used] = slot;
@@ -61,7 +69,7 @@ export class Postings<Holder extends { own: Vector; timeMs: number }> {
   }
 
   private recount(bucket: number, change: number): void {
-    this.logCounts[bucket] = Math.round(16 * Math.log(1 + (this.buckets[2 * bucket] += change)));
+    this.logCounts[bucket] = logCountOf((this.buckets[2 * bucket] += change));
   }
 
   private compact(): void {

@@ -28,6 +28,8 @@ export interface PairSettings {
   twins: string[][];
   /** How many articles are remembered to learn what each site repeats; 0 learns nothing. */
   siteMemory: number;
+  /** Whether an article that repeats another word for word is passed over. */
+  skipReprints: boolean;
 }
 
 export const defaultPairSettings: PairSettings = {
@@ -45,4 +47,5 @@ export const defaultPairSettings: PairSettings = {
   postWindowMs: 12 * HOUR_MS,
   twins: [],
   siteMemory: 20_000,
+  skipReprints: true,
 };

@@ -1,5 +1,7 @@
+import { IntMap } from '../model/int-map.js';
 import type { Document, Span } from '../records/document.js';
 import type { Journal, Restorable } from '../records/journal.js';
+import { keptTokensOf, withTokens } from '../text/document-tokens.js';
 import { hashText } from '../text/hash.js';
 import { formatSpans, headlineOf, hostOf, piecesOf, REPEATED, titlePieces } from '../text/site-text.js';
 
@@ -21,7 +23,7 @@ const PIECES_AN_END = 100;
 const SHORTEST_PIECE = 10;
 const BREAK = /(?:[.!?]["”»)]?\s|[\n。！？])\s*/g;
 /** A word of some length, or a colon, before a capital: where a stock opening such as "Read also" may end. */
-const OPENING_END = /(?<=\p{L}{4}|:) (?=["“«¿¡]?\p{Lu})/gu;
+const OPENING_END = / (?=[^a-z])(?=["“«¿¡]?\p{Lu})(?<=(?:\p{L}{4}|:) )/gu;
 const LONGEST_OPENING = 80;
 
 /** The rough sentences of a text, each followed by its possible openings, longest first. */
@@ -29,9 +31,11 @@ function candidatesIn(text: string): Span[][] {
   const pieces = piecesOf(text, BREAK);
   pieces.splice(PIECES_AN_END, pieces.length - 2 * PIECES_AN_END);
   return pieces.map(({ start, end }) => {
-    const ends = text.slice(start, Math.min(end, start + LONGEST_OPENING)).matchAll(OPENING_END);
-    const openings = Array.from(ends, ({ index }) => ({ start, end: start + index })).reverse();
-    return end - start >= SHORTEST_PIECE ? [{ start, end }, ...openings] : openings;
+    const head = text.slice(start, Math.min(end, start + LONGEST_OPENING));
+    const group: Span[] = [];
+    while (OPENING_END.test(head)) group.push({ start, end: start + OPENING_END.lastIndex - 1 });
+    if (end - start >= SHORTEST_PIECE) group.push({ start, end });
+    return group.reverse();
   });
 }
 
@@ -40,6 +44,7 @@ export class SiteMemory implements Restorable {
   /** By sequence number, oldest first. */
   private readonly witnesses = new Map<number, Witness>();
   private readonly byHost = new Map<string, number[]>();
+  private readonly sightings = new IntMap(2000);
   private sequence = 0;
 
   /** It remembers `mostArticles` in all; with 0 it does nothing. */
@@ -56,18 +61,25 @@ export class SiteMemory implements Restorable {
     const own: Witness = { host, id: hashText(document.id), story: hashText(headlineOf(title) || text), pieces: [] };
     const isVersion = ({ id, story }: Witness): boolean => id === own.id || story === own.story;
     const earlier = (this.byHost.get(host) ?? []).map((sequence) => this.witnesses.get(sequence)!);
-    const sightings = new Map<number, number>();
+    const { sightings } = this;
+    sightings.clear();
     for (const witness of earlier) {
       if (!isVersion(witness))
-        for (const piece of witness.pieces) sightings.set(piece, (sightings.get(piece) ?? 0) + 1);
+        for (const piece of witness.pieces) sightings.set(piece, Math.max(0, sightings.get(piece)) + 1);
     }
     const pieces = new Set<number>();
-    const repeatedAmong = (whole: string, groups: Span[][]): Span[] =>
-      groups.flatMap((group) => {
-        const hashes = group.map(({ start, end }) => hashText(whole, 0, start, end));
-        for (const hash of hashes) pieces.add(hash);
-        return group.find((_, at) => (sightings.get(hashes[at]) ?? 0) >= WITNESSES) ?? [];
-      });
+    const repeatedAmong = (whole: string, groups: Span[][]): Span[] => {
+      const repeated: Span[] = [];
+      for (const group of groups) {
+        let isFound = false;
+        for (const span of group) {
+          const hash = hashText(whole, 0, span.start, span.end);
+          pieces.add(hash);
+          if (!isFound && (isFound = sightings.get(hash) >= WITNESSES)) repeated.push(span);
+        }
+      }
+      return repeated;
+    };
     const found = {
       [REPEATED.title]: repeatedAmong(
         title,
@@ -79,7 +91,11 @@ export class SiteMemory implements Restorable {
     const notes = Object.entries(found).flatMap(([key, spans]) =>
       spans.length > 0 ? [[key, formatSpans(spans)]] : [],
     );
-    return notes.length > 0 ? { ...document, meta: { ...document.meta, ...Object.fromEntries(notes) } } : document;
+    if (notes.length === 0) return document;
+    return withTokens(
+      { ...document, meta: { ...document.meta, ...Object.fromEntries(notes) } },
+      keptTokensOf(document),
+    );
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {

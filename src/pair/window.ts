@@ -1,10 +1,10 @@
-import { analyzeDocument } from '../model/analyze.js';
 import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js';
 import type { Document } from '../records/document.js';
 import { EventClock } from './clock.js';
 import { ContentIndex, type Indexed } from './content-index.js';
 import { type StrategyContext, timeOf } from './strategy.js';
 import { type Timed, TimeQueue } from './time-queue.js';
+import { vectorsOfDocument } from './vectors.js';
 
 export interface Held extends Timed {
   document: Document;
@@ -55,13 +55,9 @@ export class ContentWindow {
   }
 
   private hold(document: Document, side: Side, sequence: number): Held {
-    const when = { timeMs: timeOf(document), sequence };
-    return {
-      ...when,
-      document,
-      side,
-      entry: this.index.describe(analyzeDocument(this.model, side, document), side, when),
-    };
+    const timeMs = timeOf(document);
+    const { own, query, rarities } = vectorsOfDocument(this.model, side, document, this.context.settings.translations);
+    return { timeMs, sequence, document, side, entry: { timeMs, sequence, side, own, query, rarities } };
   }
 
   private place(held: Held): void {

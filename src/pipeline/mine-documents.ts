@@ -1,30 +1,25 @@
-import { setImmediate } from 'node:timers/promises';
-import { pipe } from 'rxjs';
-import { Deduplicator } from '../clean/duplicates.js';
-import { machineTranslatedGiven, RepublisherSpotter } from '../clean/republishers/spotter.js';
-import { StreamRate } from '../extract/judge/stream-rate.js';
+import { concatMap } from 'rxjs';
+import { machineTranslatedGiven } from '../clean/republishers/spotter.js';
 import type { Decision } from '../learn/trial.js';
 import type { Model } from '../model/model.js';
-import { Pairer } from '../pair/pairer.js';
 import type { Document, InputDocument } from '../records/document.js';
 import type { DocumentPair, MinedPair } from '../records/pairs.js';
 import type { SuspectedSite } from '../records/suspected-site.js';
-import { ExtractPool } from './extraction/pool.js';
-import { choose } from './operators/choose.js';
-import { dedup } from './operators/dedup.js';
-import { pair } from './operators/pair.js';
-import { prepare } from './operators/prepare.js';
-import { propose } from './operators/propose.js';
-import { spot } from './operators/spot.js';
-import { through } from './operators/through.js';
-import { Outlet } from './outlet.js';
+import { type Batch, isFilled, type Item } from './flow/batch.js';
+import { contextOf } from './flow/context.js';
+import { Line } from './flow/line.js';
+import type { OwnOperators } from './flow/own-operators.js';
+import { between, type Topics } from './flow/topology.js';
 import { withDefaults, type MiningOptions } from './settings.js';
+import { MiningPool } from './threads/mining-pool.js';
 import { WaitingPairs } from './waiting-pairs.js';
 
 export interface MineDocumentsOptions extends MiningOptions {
   model: Model;
   /** How many threads mine, this one included; 1 by default. The pairs and their order do not depend on it. */
   workers?: number;
+  /** Operators of your own, to go between the stages. */
+  operators?: OwnOperators;
   /** Turns learning on: the model may change after each round of this many documents. */
   roundDocuments?: number;
   /** Told why learning publishes or rejects each new model. */
@@ -32,104 +27,90 @@ export interface MineDocumentsOptions extends MiningOptions {
   /** Each is awaited, so a slow writer slows the reader. */
   onPairs(pairs: MinedPair[]): void | Promise<void>;
   onDocumentPairs?(pairs: DocumentPair[]): void | Promise<void>;
+  /** Told how many more document pairs have been mined. */
+  onMined?(documentPairs: number): void;
   /** Told, when the input has ended, of the sites that seem to republish in machine translation. */
   onSuspects?(sites: SuspectedSite[]): void;
   /** Told the id of each paired post that its author has deleted. */
   retract?(id: string): void;
 }
 
-/** What passes from `propose` to `choose`, in order. */
-type Step = { documentPair: DocumentPair; pairs: MinedPair[] } | 'end of round';
+type Inputs<T> = AsyncIterable<T> | Iterable<T>;
 
-/**
- * The files runner: pulls documents through the stages, with its place kept in memory. Returns the model, with
- * whatever it has learnt.
- */
-export function mineDocuments(
-  inputs: AsyncIterable<InputDocument> | Iterable<InputDocument>,
-  options: MineDocumentsOptions,
-): Promise<Model> {
-  const { model } = options;
-  const stage = { ...options, languages: [model.languages.source, model.languages.target], models: [model] };
-  async function* prepared(): AsyncGenerator<Document> {
-    for await (const input of inputs) yield* await through([input], prepare(stage));
-  }
-  return minePrepared(prepared(), options);
+/** Batches under way, for each thread but the first: enough to ride out a run of long translated articles. */
+const ROOM_A_THREAD = 24;
+
+/** The files runner: the whole topology, with its place kept in memory. Returns the model, with whatever it has learnt. */
+export function mineDocuments(inputs: Inputs<InputDocument>, options: MineDocumentsOptions): Promise<Model> {
+  return mineFrom('inputs', inputs, options);
 }
 
 /** The same for prepared documents. A `flush` pairs those that are still waiting to settle. */
-export async function minePrepared(
-  documents: AsyncIterable<Document | 'flush'>,
+export function minePrepared(documents: Inputs<Document | 'flush'>, options: MineDocumentsOptions): Promise<Model> {
+  return mineFrom('documents', documents, options);
+}
+
+async function mineFrom<From extends 'inputs' | 'documents'>(
+  from: From,
+  inputs: Inputs<Topics[From] | 'flush'>,
   options: MineDocumentsOptions,
 ): Promise<Model> {
-  const { model, count, report, roundDocuments, onDecision, retract, workers = 1 } = options;
+  const { model, count, report, roundDocuments, onDecision, retract, operators, workers = 1 } = options;
   const settings = withDefaults(options.settings);
   const rounds = roundDocuments
     ? new (await import('./rounds.js')).Rounds(model, roundDocuments, { count, onDecision })
     : undefined;
-  const pairer = new Pairer(model, settings.pair, { count, retract });
-  const rate = new StreamRate(settings.extract, { count });
-  const spotter = new RepublisherSpotter(settings.clean, { count });
   // A site is suspected only after some of its pairs have passed, so to leave them all out, all pairs must wait.
   const waiting = settings.clean.excludeMachineTranslated ? await WaitingPairs.open() : undefined;
-  const deduplicator = new Deduplicator(settings.clean, { count });
-  const pool = new ExtractPool(settings, { threads: workers - 1, callerHelps: true });
-  const stage = { model, count, report, pool, languages: [model.languages.source, model.languages.target] };
-
-  const keep = async (lists: MinedPair[][], flush = false): Promise<void> => {
-    const pairs = await through(
-      lists,
-      pipe(choose({ rate }), spot({ spotter }), dedup({ count, resume: deduplicator, flush })),
-    );
-    rounds?.learn(pairs);
+  const pool = new MiningPool(settings, { threads: workers - 1, callerHelps: true });
+  const context = contextOf({
+    ...{ settings, models: [model], pool, count, retract, operators },
+    report: report && ((problem) => report(problem)),
+  });
+  const stages = between(from, 'parallel', context, {
+    documents: rounds?.stage,
+    'document-pairs': options.onDocumentPairs && telling(options.onDocumentPairs),
+    mined: telling((lists) => options.onMined?.(lists.length)),
+  });
+  const write = async (items: Item<MinedPair>[]): Promise<void> => {
+    rounds?.learn(items);
+    const pairs = valuesIn(items);
     if (pairs.length > 0) await (waiting ? waiting.add(pairs) : options.onPairs(pairs));
   };
-  const release = async (lists: AsyncIterable<MinedPair[]>): Promise<void> => {
-    const isLeftOut = machineTranslatedGiven(spotter.suspects);
-    for await (const list of lists) {
-      const pairs = list.filter((pair) => !isLeftOut(pair));
-      for (const pair of list.filter(isLeftOut)) count?.('dropped.clean.machine-translated', 1, () => pair);
-      count?.('kept', pairs.length - list.length);
-      if (pairs.length > 0) await options.onPairs(pairs);
-    }
-  };
-  const outlet = new Outlet<Step>(8 * pool.capacity + 64, async (steps) => {
-    await options.onDocumentPairs?.(steps.flatMap((step) => (step === 'end of round' ? [] : step.documentPair)));
-    const lists: MinedPair[][] = [];
-    for (const step of steps) {
-      if (step !== 'end of round') lists.push(step.pairs);
-      else await keep(lists.splice(0)).then(() => rounds!.answer());
-    }
-    await keep(lists);
-  });
-  const mineEach = async (documentPairs: DocumentPair[]): Promise<void> => {
-    for (const documentPair of documentPairs) {
-      // Lets the workers' answers and finished writes in.
-      await setImmediate();
-      await outlet.add(through([documentPair], propose(stage)).then(([pairs]) => ({ documentPair, pairs })));
-    }
-  };
-
+  const line = new Line(stages, write, 3 + ROOM_A_THREAD * (workers - 1));
+  const flush: Item<never> = { signal: { signal: 'flush' }, origin: {} };
   try {
-    for await (const document of documents) {
-      if (document === 'flush') {
-        await mineEach(pairer.flush());
-        continue;
-      }
-      await mineEach(await through([document], pair({ ...stage, resume: pairer })));
-      if (!rounds || !stage.languages.includes(document.lang) || !rounds.countDocument()) continue;
-      await outlet.add(Promise.resolve('end of round'));
-      await outlet.until(() => rounds.isSettled);
-      const next = rounds.adopt();
-      if (next.id !== stage.model.id) pairer.useModel((stage.model = next));
-    }
-    await mineEach(pairer.flush());
-    await outlet.end();
-    await keep([], true);
-    if (waiting) await release(waiting.lists());
-    options.onSuspects?.(spotter.suspects);
+    for await (const value of inputs)
+      await (value === 'flush' ? line.add(flush) : line.add({ value, origin: {} }, lengthOf(value)));
+    await line.add(flush);
+    await line.drain();
+    const { suspects } = context.states.spotter!;
+    if (waiting) await release(waiting, suspects, options);
+    options.onSuspects?.(suspects);
     return rounds?.finalModel ?? model;
   } finally {
+    line.close();
     await Promise.all([pool.close(), waiting?.close()]);
+  }
+}
+
+const lengthOf = (input: InputDocument): number => (input?.text ?? input?.html)?.length ?? 0;
+const valuesIn = <T>(items: Item<T>[]): T[] => items.filter(isFilled).map(({ value }) => value);
+
+function telling<T>(listener: (values: T[]) => void | Promise<void>) {
+  return concatMap(async (batch: Batch<T>) => {
+    if (batch.items.some(isFilled)) await listener(valuesIn(batch.items));
+    return batch;
+  });
+}
+
+async function release(waiting: WaitingPairs, suspects: SuspectedSite[], options: MineDocumentsOptions): Promise<void> {
+  const { count } = options;
+  const isLeftOut = machineTranslatedGiven(suspects);
+  for await (const list of waiting.lists()) {
+    const pairs = list.filter((pair) => !isLeftOut(pair));
+    for (const pair of list.filter(isLeftOut)) count?.('dropped.clean.machine-translated', 1, () => pair);
+    count?.('kept', pairs.length - list.length);
+    if (pairs.length > 0) await options.onPairs(pairs);
   }
 }

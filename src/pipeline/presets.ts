@@ -8,7 +8,7 @@ export interface Preset {
 
 const DAY_MS = 86_400_000;
 /** The papers keep every document they retrieve, however poor, and all of its text. */
-const keepAll = { minScore: 0, minShareOfBest: 0, siteMemory: 0 };
+const keepAll = { minScore: 0, minShareOfBest: 0, siteMemory: 0, skipReprints: false };
 const quirkPairing = { ...keepAll, windowMs: 7 * DAY_MS, partners: 20, bm25: { k1: 18, k3: 0.54, b: 0.65 } };
 
 /** The settings of Munteanu, Fraser and Marcu (2004, section 2) and of Quirk, Udupa and Menezes (2007, 3.2). */

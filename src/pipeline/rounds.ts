@@ -1,6 +1,9 @@
+import { concatMap } from 'rxjs';
 import { Learner, type LearnerOptions } from '../learn/learner.js';
 import type { Model, ModelUpdate } from '../model/model.js';
-import type { MinedPair } from '../records/pairs.js';
+import type { Document } from '../records/document.js';
+import { isInLanguages, type MinedPair } from '../records/pairs.js';
+import type { Batch, Item, Stage } from './flow/batch.js';
 
 /**
  * Learning for the files runner. Every runner changes model by the same rule, which counts documents and not time, so
@@ -16,6 +19,7 @@ export class Rounds {
   private adopted: { update: ModelUpdate | undefined; model: Model };
   /** The update that stood at the end of each round that is answered and not yet adopted. */
   private readonly answers: (ModelUpdate | undefined)[] = [];
+  private onAnswer: (() => void) | undefined;
 
   constructor(
     private readonly base: Model,
@@ -26,33 +30,41 @@ export class Rounds {
     this.adopted = { update: undefined, model: base };
   }
 
-  /** At the head of the pipeline: says whether this document ends a round. */
-  countDocument(): boolean {
-    return ++this.documents % this.roundDocuments === 0;
-  }
-
-  /** After a round's end, whether the model for the next is known. */
-  get isSettled(): boolean {
-    return this.documents === this.roundDocuments || this.answers.length > 0;
-  }
-
-  adopt(): Model {
-    const update = this.documents === this.roundDocuments ? undefined : this.answers.shift();
-    if (update && update !== this.adopted.update) this.adopted = { update, model: this.base.withUpdate(update) };
-    return this.adopted.model;
-  }
+  /** At the head of the pipeline: gives each document its model, and marks the end of each round. */
+  readonly stage: Stage<Document> = concatMap((batch) => this.stamp(batch));
 
   /** At the tail of the pipeline: the kept pairs, and the end of each round in its place among them. */
-  learn(pairs: MinedPair[]): void {
-    for (const pair of pairs) this.latest = this.learner.add(pair) ?? this.latest;
-  }
-
-  answer(): void {
-    this.answers.push(this.latest);
+  learn(items: readonly Item<MinedPair>[]): void {
+    for (const { value, signal } of items) {
+      if (value) this.latest = this.learner.add(value) ?? this.latest;
+      if (signal?.signal !== 'round') continue;
+      this.answers.push(this.latest);
+      this.onAnswer?.();
+    }
   }
 
   /** With all that has been learnt. */
   get finalModel(): Model {
     return this.latest ? this.base.withUpdate(this.latest) : this.base;
+  }
+
+  private async *stamp(batch: Batch<Document>): AsyncGenerator<Batch<Document>> {
+    let items: Item<Document>[] = [];
+    for (const item of batch.items) {
+      const origin = { model: this.adopted.model };
+      items.push({ ...item, origin });
+      if (!item.value || !isInLanguages(item.value, this.base.languages)) continue;
+      if (++this.documents % this.roundDocuments !== 0) continue;
+      yield { items: [...items, { signal: { signal: 'round' }, origin }] };
+      items = [];
+      if (this.documents > this.roundDocuments) await this.adopt();
+    }
+    yield { ...batch, items };
+  }
+
+  private async adopt(): Promise<void> {
+    while (this.answers.length === 0) await new Promise<void>((resolve) => (this.onAnswer = resolve));
+    const update = this.answers.shift();
+    if (update && update !== this.adopted.update) this.adopted = { update, model: this.base.withUpdate(update) };
   }
 }

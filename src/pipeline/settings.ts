@@ -23,7 +23,7 @@ export interface MiningOptions {
 export function withDefaults({ pair, extract, clean }: MiningOptions['settings'] = {}): MiningSettings {
   const chosen = { ...defaultExtractSettings, ...extract };
   return {
-    pair: { ...defaultPairSettings, ...pair },
+    pair: { ...defaultPairSettings, skipReprints: clean?.dedup ?? true, ...pair },
     extract: isJudged(chosen, 'sentence') ? chosen : { ...chosen, threshold: extract?.threshold ?? UNJUDGED_THRESHOLD },
     clean: { ...defaultCleanSettings, ...clean },
   };

@@ -14,3 +14,18 @@ export interface Restorable {
 
 /** For runs that keep their place in memory. */
 export const noJournal: Journal = { put() {}, delete() {} };
+
+/** One part's own keys of a journal. */
+export function journalUnder(name: string, journal: Journal): Journal {
+  return {
+    put: (key, value) => journal.put(`${name}/${key}`, value),
+    delete: (key) => journal.delete(`${name}/${key}`),
+  };
+}
+
+/** What was written to `journalUnder(name)`, with the keys that the part knows. */
+export function entriesUnder(name: string, entries: readonly (readonly [string, unknown])[]): [string, unknown][] {
+  return entries
+    .filter(([key]) => key.startsWith(`${name}/`))
+    .map(([key, value]) => [key.slice(name.length + 1), value]);
+}

@@ -6,6 +6,10 @@ export interface LanguagePair {
   target: string;
 }
 
+export function isInLanguages({ lang }: Pick<Document, 'lang'>, { source, target }: LanguagePair): boolean {
+  return lang === source || lang === target;
+}
+
 /** Two documents that may hold translations of each other. */
 export interface DocumentPair {
   source: Document;

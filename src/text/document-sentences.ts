@@ -20,22 +20,18 @@ function withHeadlineApart(sentences: Span[], { title, text }: Document): Span[]
   return [{ start: first.start, end }, { start: end + gap[0].length, end: first.end }, ...sentences.slice(1)];
 }
 
-/**
- * The sentences of a document's text that are worth mining. `afterGap` holds the start of each that follows one left
- * out as the site's stock text, since no pair may reach across that.
- */
-export function sentencesOf(document: Document): { spans: Span[]; afterGap: number[] } {
+export function allSentencesOf(document: Document): Span[] {
   const { text, lang, presplit, kind } = document;
-  if (kind === 'post' && !presplit) return { spans: postSentences(document), afterGap: [] };
-  const all = presplit ? splitLines(text) : withHeadlineApart(splitSentences(text, lang), document);
+  if (presplit) return splitLines(text);
+  return kind === 'post' ? postSentences(document) : withHeadlineApart(splitSentences(text, lang), document);
+}
+
+/** Tells the sentences of a document's text that are its site's stock text. */
+export function stockTestOf(document: Document): (start: number, end: number) => boolean {
   const repeated = repeatedIn(document, 'text');
-  const isStock = all.map(({ start, end }) => {
+  return (start, end) => {
     let covered = 0;
     for (const piece of repeated) covered += Math.max(0, Math.min(end, piece.end + 2) - Math.max(start, piece.start));
     return covered >= REPEATED_SHARE * (end - start);
-  });
-  return {
-    spans: all.filter((_, n) => !isStock[n]),
-    afterGap: all.filter((_, n) => !isStock[n] && isStock[n - 1]).map(({ start }) => start),
   };
 }

@@ -6,3 +6,16 @@ export function hashText(text: string, salt = 0, start = 0, end = text.length): 
   hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
   return (hash ^ (hash >>> 16)) >>> 2 || 1;
 }
+
+/** Writes two 32-bit hashes of `text[start, end)` to `out[at]` and after it. Together they stand for the text itself. */
+export function hashTwice(text: string, start: number, end: number, out: Int32Array, at: number): void {
+  let first = 0x811c9dc5 | 0;
+  let second = 0;
+  for (let i = start; i < end; i++) {
+    const code = text.charCodeAt(i);
+    first = Math.imul(first ^ code, 0x01000193);
+    second = Math.imul(((second << 5) | (second >>> 27)) + code, 0x9e3779b1);
+  }
+  out[at] = first;
+  out[at + 1] = second;
+}

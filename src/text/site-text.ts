@@ -19,13 +19,12 @@ export function namesHost(piece: string, url: string | undefined): boolean {
   return letters.length > 1 && labels.some(isIn);
 }
 
-/** The stretches of a text between the matches of a global pattern. */
+/** The stretches of a text between the matches of a global pattern, which never matches nothing. */
 export function piecesOf(text: string, separator: RegExp): Span[] {
   const pieces: Span[] = [];
   let start = 0;
-  for (const { 0: found, index } of text.matchAll(separator)) {
-    if (index > start) pieces.push({ start, end: index });
-    start = index + found.length;
+  for (let found; (found = separator.exec(text)); start = separator.lastIndex) {
+    if (found.index > start) pieces.push({ start, end: found.index });
   }
   return start < text.length ? [...pieces, { start, end: text.length }] : pieces;
 }

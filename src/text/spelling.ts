@@ -27,6 +27,11 @@ const DIGRAPHS: Record<string, string> = {
 };
 //                  abcdefghijklmnopqrstuvwxyz
 const SOUNDS = ' bkt bk  kklmn bkrst b k s';
+/** `letterBits` has a bit for each of the alphabet's letters, and above those the word's length. */
+const LETTERS = 26;
+const ALPHABET = (1 << LETTERS) - 1;
+/** Of two words' letters, in one script, this share must be common to both. */
+const LEAST_SHARE = 0.65;
 let anyAscii: ((text: string) => string) | undefined;
 
 function romanise(form: string): string {
@@ -57,6 +62,7 @@ export function spellingOf(form: string): Spelling {
     letterBits |= 1 << (letter.charCodeAt(0) - 97);
     if (sound !== ' ') sounds += letter === 'x' ? 'ks' : sound;
   }
+  letterBits |= letters.length << LETTERS;
   return { script: scriptOf(form.charCodeAt(0)), letters, sounds: sounds.slice(0, LONGEST), letterBits };
 }
 
@@ -67,8 +73,12 @@ function countBits(bits: number): number {
 }
 
 /** A quick test on two words' `letterBits`; within one script, words that fail it are not worth `likeness`. */
-export function shareEnoughLetters(a: number, b: number): boolean {
-  return 2 * countBits(a & b) > countBits(a | b);
+export function mayBeAlike(a: number, b: number): boolean {
+  const shared = countBits(a & b & ALPHABET);
+  const onlyA = countBits(a & ALPHABET) - shared;
+  const onlyB = countBits(b & ALPHABET) - shared;
+  const mostCommon = Math.min((a >> LETTERS) - onlyA, (b >> LETTERS) - onlyB);
+  return 2 * mostCommon >= LEAST_SHARE * ((a >> LETTERS) + (b >> LETTERS) + 1) && shared > onlyA + onlyB;
 }
 
 const positions = new Int32Array(32);
@@ -90,7 +100,7 @@ function sameScriptLikeness(a: Spelling, b: Spelling): number {
   if (shorter < 4) return shorter === 3 && a.letters === b.letters ? 0.5 : 0;
   const common = commonLength(a.letters, b.letters);
   const share = (2 * common) / (a.letters.length + b.letters.length + 1);
-  return share < 0.65 ? 0 : Math.min(1, (share - 0.6) * 3.5);
+  return share < LEAST_SHARE ? 0 : Math.min(1, (share - 0.6) * 3.5);
 }
 
 function crossScriptLikeness(a: Spelling, b: Spelling): number {

@@ -1,13 +1,15 @@
 // The real worker, except that it dies or hangs on a document with the title `crash`, `exit` or `hang`.
-import { parentPort } from 'node:worker_threads';
+import run from '../../dist/bundle/mining-worker.js';
 
-const listen = parentPort.on.bind(parentPort);
-parentPort.on = (event, listener) =>
-  listen(event, (job) => {
-    const fault = job.documentPair.source.title;
-    if (fault === 'crash') throw new Error('boom');
-    if (fault === 'exit') process.exit(3);
-    if (fault === 'hang') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
-    listener(job);
-  });
-await import('../../dist/pipeline/extraction/worker.js');
+export default async function faulty(job) {
+  const faults = job?.kind === 'propose' ? job.inputs.map(({ source }) => source.document.title) : [];
+  if (faults.includes('crash'))
+    await new Promise(() =>
+      setImmediate(() => {
+        throw new Error('boom');
+      }),
+    );
+  if (faults.includes('exit')) process.exit(3);
+  if (faults.includes('hang')) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
+  return run(job);
+}

@@ -4,8 +4,7 @@ import { TestScheduler } from 'rxjs/testing';
 import { afterEach, expect, test, vi } from 'vitest';
 import { countInto, dedup, extract, mine, mineDocuments, Model, pair, prepare } from '../../src/index.js';
 import type { Document, MinedPair, Problem, Tally } from '../../src/index.js';
-import { inOrder } from '../../src/pipeline/operators/in-order.js';
-import { IdleFlush } from '../../src/pipeline/run/tasks/idle-flush.js';
+import { inOrder } from '../../src/pipeline/flow/in-order.js';
 import { asLines, paramine } from '../support/cli.js';
 import { generatedNews } from '../support/generated-news.js';
 
@@ -97,15 +96,4 @@ test('a writer that stalls stops the files runner from reading, and one that fai
   expect(read).toBeLessThan(200);
   fail(new Error('disk full'));
   await expect(mining).rejects.toThrow('disk full');
-});
-
-test('an idle flush is put off by each document, but not for ever by undated ones', () => {
-  vi.useFakeTimers();
-  const [dated, undated] = [new IdleFlush(1000), new IdleFlush(1000)];
-  for (let ms = 0; ms <= 10_000; ms += 500) {
-    vi.advanceTimersByTime(500);
-    dated.saw({ publishedAt: '2026-03-01T00:00:00Z' });
-    undated.saw({});
-  }
-  expect([dated.dueInMs, undated.dueInMs]).toEqual([1000, 0]);
 });

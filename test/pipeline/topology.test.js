@@ -60,13 +60,13 @@ test('a document pair that crashes or hangs a worker becomes a dead letter, and 
     title: faults[document.id],
   }));
   const { stream, run, pairs } = await setUp(documents);
-  await run({}, { threads: 1, timeoutMs: 8000, script: new URL('faulty-worker.js', import.meta.url) });
+  await run({}, { threads: 1, timeoutMs: 5000, script: new URL('faulty-worker.js', import.meta.url) });
   const mined = async () => new Set((await pairs()).map(({ source }) => source.doc));
   expect((await valuesOf(stream, 'dead-letters')).map(({ reason }) => reason)).toEqual(
     expect.arrayContaining([
       'documents 1-4-es and 1-4-en: it crashed a worker: boom',
       'documents 1-5-es and 1-5-en: it crashed a worker: exit code 3',
-      'documents 1-7-es and 1-7-en: it held a worker for over 8 s',
+      'documents 1-7-es and 1-7-en: it held a worker for over 5 s',
     ]),
   );
   expect((await mined()).size).toBe(9);

@@ -10,7 +10,7 @@ const STATE_REGISTRY = /^(?:gov?|gob|gouv|govt|gv|gub|gc|mil)$/;
 const SHORTEST_SHARED_NAME = 4;
 
 /** The host that published a side. A crawled article may have its address only as its id. */
-export function siteOf({ url, doc }: PairSide): string | undefined {
+export function siteOf({ url, doc }: Pick<PairSide, 'url' | 'doc'>): string | undefined {
   const address = url ?? doc;
   return /^https?:\/\//i.test(address) ? hostName(address) : undefined;
 }

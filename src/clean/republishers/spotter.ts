@@ -7,6 +7,7 @@ import {
   SUSPECTED_SITE,
   type SuspectedSite,
 } from '../../records/suspected-site.js';
+import type { Reprint } from '../../records/reprint.js';
 import { type Count, noCount } from '../../records/tally.js';
 import { fingerprint } from '../fingerprint.js';
 import { type Article, suspicionOf } from './evidence.js';
@@ -22,6 +23,8 @@ interface Site {
 }
 
 const KEY = 'site/';
+const REPRINTED_KEY = 'reprinted/';
+const MOST_REPRINTED = 20_000;
 const ARTICLES_A_SITE = 32;
 const MOST_SITES = 10_000;
 /** An address may be of any length. */
@@ -36,6 +39,9 @@ export class RepublisherSpotter implements Restorable {
   /** By host, in order of `turn`. */
   private readonly sites = new Map<string, Site>();
   private readonly suspected = new Map<string, SuspectedSite>();
+  /** The articles that another outlet has carried word for word, by their fingerprints, oldest first. */
+  private readonly reprinted = new Set<number>();
+  private reprints = 0;
   private turn = 0;
   private readonly journal: Journal;
   private readonly count: Count;
@@ -72,9 +78,34 @@ export class RepublisherSpotter implements Restorable {
     });
   }
 
+  /** A reprint is not mined, but it too shows that a story is an agency's, whether its partner has come or not. */
+  noteReprint({ doc, url, copy, copyUrl }: Reprint): void {
+    const [host, copyHost] = [siteOf({ doc, url }), siteOf({ doc: copy, url: copyUrl })];
+    const id = fingerprint(doc);
+    if (!host || !copyHost || areRelated(host, copyHost) || this.reprinted.has(id)) return;
+    this.reprinted.add(id);
+    this.journal.put(REPRINTED_KEY + id, this.reprints++);
+    const article = this.find({ host, id });
+    if (article && article.extent !== 'stray') {
+      this.remember(host, { ...article, isExplained: true });
+      const partner = this.find(article.partner);
+      if (partner) this.remember(article.partner.host, { ...partner, isExplained: true });
+    }
+    if (this.reprinted.size <= MOST_REPRINTED) return;
+    const [oldest] = this.reprinted;
+    this.reprinted.delete(oldest);
+    this.journal.delete(REPRINTED_KEY + oldest);
+  }
+
   /** Reads its own entries and passes over any others. */
   restore(entries: Iterable<readonly [string, unknown]>): void {
-    const own = [...entries].filter(([key]) => key.startsWith(KEY)) as [string, Site][];
+    const all = [...entries];
+    const reprinted = all.filter(([key]) => key.startsWith(REPRINTED_KEY)) as [string, number][];
+    for (const [key, turn] of reprinted.sort(([, a], [, b]) => a - b)) {
+      this.reprinted.add(Number(key.slice(REPRINTED_KEY.length)));
+      this.reprints = turn + 1;
+    }
+    const own = all.filter(([key]) => key.startsWith(KEY)) as [string, Site][];
     for (const [key, site] of own.sort(([, a], [, b]) => a.turn - b.turn)) this.keep(key.slice(KEY.length), site);
   }
 
@@ -95,6 +126,7 @@ export class RepublisherSpotter implements Restorable {
         this.explainIfShared(one, other.host),
         this.explainIfShared(other, one.host),
         areRelated(one.host, other.host),
+        this.reprinted.has(one.id) || this.reprinted.has(other.id),
       ].includes(true);
     for (const [own, { host, id, side }] of [
       [one, other],

@@ -17,7 +17,7 @@ import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../
 import { formatCounts } from '../count-table.js';
 import { corpusFiles, readRows } from '../read-rows.js';
 import { addLayoutOptions, type SeedFlags } from '../read-seed.js';
-import { keepHeapTight } from '../tight-heap.js';
+import { tuneEngine } from '../engine-flags.js';
 
 interface Flags extends CleanFlags, PairOutputFlags, SeedFlags {
   model: string;
@@ -57,7 +57,7 @@ function summaryOf(tally: Tally): string {
 }
 
 async function filter(given: string[], flags: Flags): Promise<void> {
-  keepHeapTight();
+  tuneEngine();
   if (flags.threshold !== undefined && !flags.judge)
     throw new UsageError('--threshold needs the judgement. Leave out --no-judge.');
   const model = await loadModel(flags.model);

@@ -27,7 +27,7 @@ import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.j
 import { Reading } from '../reading.js';
 import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../self-teaching.js';
 import { suspectLines } from '../suspected-sites.js';
-import { keepHeapTight } from '../tight-heap.js';
+import { tuneEngine } from '../engine-flags.js';
 
 interface Flags extends MiningFlags, ReadFlags, OutputFlags {
   model?: string[];
@@ -71,10 +71,8 @@ async function mineLane(
       onDecision: ({ verdict, reason }) => reading.progress.note(`A learnt model was ${verdict}. ${reason}`),
       onPairs: (pairs) => sink.write(pairs),
       onSuspects: (sites) => (suspects = [...suspectLines(sites), ''].join('\n')),
-      onDocumentPairs: (pairs) => {
-        ending.add(pairs.length);
-        return documentPairs?.write(pairs.map(documentPairLine).join(''));
-      },
+      onMined: (mined) => ending.add(mined),
+      onDocumentPairs: documentPairs && ((pairs) => documentPairs.write(pairs.map(documentPairLine).join(''))),
     });
     reading.finish();
     if (flags.saveModel !== undefined) await saveModel(flags.saveModel, final);
@@ -91,7 +89,7 @@ async function mineLane(
 }
 
 async function mine(given: string[], flags: Flags): Promise<void> {
-  keepHeapTight();
+  tuneEngine();
   readOptionsOf(flags);
   const settings = await miningSettingsOf(flags);
   const lanes = await lanesOf(flags);

@@ -12,7 +12,7 @@ import { addRunOptions } from '../run-options.js';
 import { planOf, threadsOf, type RunConfig } from '../run-plan.js';
 import { exitWithin, stopSignal } from '../stop-signal.js';
 import { configOf, streamSettingsOf, type StreamFlags } from '../stream-options.js';
-import { keepHeapTight } from '../tight-heap.js';
+import { tuneEngine } from '../engine-flags.js';
 
 async function serve(
   pipeline: Pipeline,
@@ -36,7 +36,7 @@ async function serve(
 }
 
 async function run(flags: StreamFlags): Promise<void> {
-  keepHeapTight();
+  tuneEngine();
   const stop = stopSignal();
   // Starting and closing wait for a broker that has gone away, and know nothing of the signal.
   exitWithin(stop, 60);

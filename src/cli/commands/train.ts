@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { labelsFor, parallelTexts } from '../../learn/labelled.js';
 import { DEFAULT_FILTER_RECALL, type TrainOptions, trainModel } from '../../learn/train.js';
-import { withAlignThread } from '../../pipeline/align-thread.js';
+import { withAlignThread } from '../../pipeline/threads/align-thread.js';
 import { saveModel } from '../../pipeline/model-file.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { type Label, readLabels } from '../../records/labels.js';

@@ -15,6 +15,7 @@ const LEAST_WORDS = 3;
 /** An edge that moved this far may want to go further than it could see. */
 const FAR_MOVE = 4;
 const MOST_MOVES = 6;
+const PROMISE = { anchors: 4, strength: 0.35, information: 1.8, matched: 16 };
 
 /** The stretches that Model A calls bilingual in both directions, cut back to their outermost links. */
 export function proposeCores({ unmined, region, sides }: Beliefs): SpanPair[] {
@@ -29,6 +30,18 @@ export function proposeCores({ unmined, region, sides }: Beliefs): SpanPair[] {
     runsIn(region[side], (token) => sides[side].bilingual[token - region[side].start] > BILINGUAL),
   );
   return pairRuns(runs, links, LEAST_LINKS).map(({ linked }) => linked);
+}
+
+/** Whether a core has as many telling links as the judgement will ask for, or as much information in fewer. */
+export function isPromising({ region, sides }: Beliefs, [source, target]: SpanPair): boolean {
+  const { partners, posteriors, strengths, information } = sides[0];
+  let [anchors, matched] = [0, 0];
+  for (let at = source.start - region[0].start; at < source.end - region[0].start; at++) {
+    if (posteriors[at] <= SURE_LINK || !holds(target, partners[at])) continue;
+    matched += strengths[at] * information[at];
+    if (strengths[at] >= PROMISE.strength && information[at] >= PROMISE.information) anchors++;
+  }
+  return anchors >= PROMISE.anchors || matched >= PROMISE.matched;
 }
 
 /** Whether a fragment says something: it is not just names, numbers and stop words, or one text copied to both sides. */

@@ -4,7 +4,7 @@ import type { FragmentMethodName } from '../settings.js';
 import { sizeOf } from '../sentences/bead.js';
 import { acceptance, acceptanceFeatures } from './acceptance.js';
 import { weighRegion } from './beliefs.js';
-import { hasSubstance, proposeCores, trimCore } from './best.js';
+import { hasSubstance, type isPromising, proposeCores, trimCore } from './best.js';
 import { conditional } from './conditional.js';
 import type { Fragment, SpanPair, Unmined } from './fragment.js';
 import { joint } from './joint.js';
@@ -19,14 +19,17 @@ export interface ScoredFragment extends Fragment {
 /** Finds fragments, which may overlap. Most methods look only inside the sentence pairs that `candidates` gives. */
 type FragmentMethod = (unmined: Unmined, candidates: () => SpanPair[]) => ScoredFragment[];
 
-const best: FragmentMethod = (unmined, candidates) =>
-  candidates().flatMap((region) => {
-    const beliefs = weighRegion(unmined, region);
-    return proposeCores(beliefs).flatMap((core) => {
-      const { spans, features } = trimCore(beliefs, core);
-      return features ? { spans, score: acceptance(beliefs, features) } : [];
-    });
+/** Our own method, in one sentence pair. Trimming is dear, so `isWorthIt` may rule a core out before that. */
+export function bestIn(unmined: Unmined, region: SpanPair, isWorthIt?: typeof isPromising): ScoredFragment[] {
+  const beliefs = weighRegion(unmined, region);
+  return proposeCores(beliefs).flatMap((core) => {
+    if (isWorthIt && !isWorthIt(beliefs, core)) return [];
+    const { spans, features } = trimCore(beliefs, core);
+    return features ? { spans, score: acceptance(beliefs, features) } : [];
   });
+}
+
+const best: FragmentMethod = (unmined, candidates) => candidates().flatMap((region) => bestIn(unmined, region));
 
 /** The published methods give no probability, so the classifier of `best` scores what they find, as it stands. */
 function scored(unmined: Unmined, fragment: Fragment): ScoredFragment[] {

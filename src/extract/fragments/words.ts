@@ -1,8 +1,7 @@
 import type { AnalyzedText } from '../../model/analyze.js';
 import { type Both, both, type Model, type Side } from '../../model/model.js';
 import { NgramModel } from '../../model/ngram/ngram-model.js';
-import { stopWordTest } from '../../model/stop-words.js';
-import type { Term } from '../../model/terms.js';
+import type { Term } from '../../model/term-table.js';
 import type { Span } from '../../records/document.js';
 import type { Bitext } from '../bitext.js';
 
@@ -13,7 +12,6 @@ interface Language {
   ngrams: NgramModel | undefined;
   /** The ids of what ends a clause. */
   closers: number[];
-  isStopWord(term: Term): boolean;
 }
 
 const languages = new WeakMap<Model, Both<Language>>();
@@ -22,7 +20,7 @@ function languageOf(model: Model, side: Side): Language {
   const open = (which: Side): Language => {
     const ngrams = NgramModel.of(model, which);
     const closers = ngrams ? [ngrams.idOf('.'), ngrams.idOf(',')].filter((id) => id !== ngrams.unknown) : [];
-    return { ngrams, closers, isStopWord: stopWordTest(model, which) };
+    return { ngrams, closers };
   };
   if (!languages.has(model)) languages.set(model, both(open));
   return languages.get(model)![side];
@@ -41,22 +39,24 @@ export class Words {
   private casing: Uint8Array | undefined;
 
   constructor(bitext: Bitext, side: Side) {
-    const { terms, tokens, sentences } = (this.text = bitext.texts[side]);
-    const { isStopWord } = (this.language = languageOf(bitext.model, side));
+    const { table, rows, tokens, sentences } = (this.text = bitext.texts[side]);
+    this.language = languageOf(bitext.model, side);
     this.sentenceOf = new Int32Array(tokens.length);
     for (let n = 0; n + 1 < sentences.length; n++) this.sentenceOf.fill(n, sentences[n], sentences[n + 1]);
-    const ofTerms = terms.map((term) =>
-      term.kind === 'symbol' ? SYMBOL : term.kind === 'number' ? NUMBER : isStopWord(term) ? STOP_WORD : CONTENT,
-    );
     this.classes = new Uint8Array(tokens.length);
-    for (let token = 0; token < tokens.length; token++) this.classes[token] = ofTerms[tokens[token]];
+    for (let token = 0; token < tokens.length; token++) {
+      const row = rows[tokens[token]];
+      const kind = table.kind(row);
+      this.classes[token] =
+        kind === 'symbol' ? SYMBOL : kind === 'number' ? NUMBER : table.isStopWord(row) ? STOP_WORD : CONTENT;
+    }
     this.isFree = new Uint8Array(tokens.length).fill(1);
-    this.ngramIds = new Int32Array(terms.length).fill(-1);
+    this.ngramIds = new Int32Array(rows.length).fill(-1);
     this.gains = new Float32Array(3 * tokens.length).fill(NaN);
   }
 
   term(token: number): Term {
-    return this.text.terms[this.text.tokens[token]];
+    return this.text.termOf(token);
   }
 
   /** The tokens of the sentence that holds a token. */
@@ -86,9 +86,9 @@ export class Words {
   }
 
   private casingOf(token: number): number {
-    const { terms, tokens } = this.text;
+    const { rows, tokens } = this.text;
     if (!this.casing) {
-      this.casing = new Uint8Array(terms.length);
+      this.casing = new Uint8Array(rows.length);
       for (let at = 0; at < tokens.length; at++) {
         if (this.casing[tokens[at]] & IN_LOWER_CASE) continue;
         const isInside = this.sentenceOf[at - 1] === this.sentenceOf[at] && this.classes[at - 1] !== SYMBOL;
@@ -154,7 +154,7 @@ export class Words {
 
   private ngramId(token: number): number {
     const term = this.text.tokens[token];
-    if (this.ngramIds[term] < 0) this.ngramIds[term] = this.language.ngrams!.idOf(this.text.terms[term].form);
+    if (this.ngramIds[term] < 0) this.ngramIds[term] = this.language.ngrams!.idOf(this.term(token).form);
     return this.ngramIds[term];
   }
 

@@ -1,18 +1,17 @@
 import { otherSide, type Side } from '../../model/model.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { CONTENT, NUMBER, STOP_WORD, SYMBOL } from '../fragments/words.js';
-import { type LinkedRegion, type LinkedToken, tokensOf } from './links.js';
+import type { LinkedRegion, LinkedToken } from './links.js';
 
 /** A link this strong, between words that say this much, shows where one side stands in the other. */
 const ANCHOR = { strength: 0.35, weight: 0.45 };
-/** Even a word that the lexicon knows well is translated freely about one time in seven. */
-const MOST_RELIABLE = 0.85;
+export const NONE = -9;
 
 /** A stretch between two anchors, or between an anchor and an edge. */
 export interface Hole {
-  /** The partners of the anchors on either side of it; an edge has none. */
-  before?: number;
-  after?: number;
+  /** The partners of the anchors on either side of it; an edge has `NONE`. */
+  before: number;
+  after: number;
   /** The places of those anchors themselves. */
   from: number;
   to: number;
@@ -52,36 +51,59 @@ export class Account {
   jumps = 0;
   follows = 0;
   readonly holes: Hole[] = [];
-  readonly marks = new Map<string, number>();
+  /** Its punctuation. Commas include semicolons, and stops are all the marks that end a sentence. */
+  commas = 0;
+  quotes = 0;
+  brackets = 0;
+  colons = 0;
+  questions = 0;
+  stops = 0;
 }
 
 export function isAnchor({ strength, weight, partner }: LinkedToken): boolean {
   return partner !== undefined && strength >= ANCHOR.strength && Math.min(weight, partner.weight) >= ANCHOR.weight;
 }
 
+function holeAfter(before: number, from: number, to: number): Hole {
+  return { before, after: NONE, from, to, weight: 0, doubt: 0, size: 0 };
+}
+
+/** Says whether the mark ends a clause. */
+function countMark(account: Account, form: string): boolean {
+  if (form === ',' || form === ';') account.commas++;
+  else if (form === '.' || form === '!' || form === '?') account.stops++;
+  else if (form === '"') account.quotes++;
+  else if (form === '(') account.brackets++;
+  else if (form === ':') account.colons++;
+  else return /[,;:()".!?]/.test(form);
+  if (form === '?') account.questions++;
+  return true;
+}
+
 export function accountOf(linked: LinkedRegion, spans: SpanPair, side: Side): Account {
   const account = new Account();
   const other = spans[otherSide(side)];
-  let hole: Hole = { from: spans[side].start - 1, to: spans[side].end, weight: 0, doubt: 0, size: 0 };
-  let [doubtRun, run, clause, lastPartner] = [0, 0, 0, -2];
+  const { start, end } = spans[side];
+  let hole = holeAfter(NONE, start - 1, end);
+  let doubtRun = 0;
+  let run = 0;
+  let clause = 0;
+  let lastPartner = -2;
   let name: 'none' | 'lone' | 'linked' = 'none';
-  const endClause = (): void => {
-    account.worstClause = Math.max(account.worstClause, clause);
-    clause = 0;
-  };
-  for (const token of tokensOf(linked, side, spans[side])) {
+  for (let at = start; at < end; at++) {
+    const token = linked.tokens[side][at - linked.region[side].start];
     const { kind, weight, reliability, partner } = token;
     account.size += token.size;
     if (kind === SYMBOL) {
-      const { form } = linked.words[side].term(token.at);
-      account.marks.set(form, (account.marks.get(form) ?? 0) + 1);
-      if (/[,;:()".!?]/.test(form)) endClause();
+      if (!countMark(account, linked.words[side].term(at).form)) continue;
+      account.worstClause = Math.max(account.worstClause, clause);
+      clause = 0;
       continue;
     }
     const isInside = partner !== undefined && holds(other, partner.at);
     const strength = isInside ? token.strength : 0;
     const found = Math.min(1, 1.5 * strength);
-    const doubt = -Math.log(1 - MOST_RELIABLE * reliability) * weight * (1 - found);
+    const doubt = token.doubt * (1 - found);
     const isLabel = kind === NUMBER || token.isName || (isInside && partner.isName);
     account.words++;
     account.weight += weight;
@@ -112,17 +134,19 @@ export function accountOf(linked: LinkedRegion, spans: SpanPair, side: Side): Ac
 
     if (isInside && isAnchor(token)) {
       account.anchors++;
-      const expected = (hole.before ?? other.start - 1) + token.at - hole.from;
+      const expected = (hole.before === NONE ? other.start - 1 : hole.before) + token.at - hole.from;
       if (Math.abs(partner.at - expected) > 4) account.jumps++;
-      account.holes.push({ ...hole, after: partner.at, to: token.at });
-      hole = { before: partner.at, from: token.at, to: spans[side].end, weight: 0, doubt: 0, size: 0 };
+      hole.after = partner.at;
+      hole.to = at;
+      account.holes.push(hole);
+      hole = holeAfter(partner.at, at, end);
     } else {
       hole.weight += weight * (1 - found);
       hole.doubt += doubt;
       hole.size += token.size * (1 - found);
     }
   }
-  endClause();
+  account.worstClause = Math.max(account.worstClause, clause);
   if (name === 'lone') account.loneNames++;
   account.holes.push(hole);
   return account;

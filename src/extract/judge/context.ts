@@ -1,8 +1,8 @@
 import { type Both, both, SIDES } from '../../model/model.js';
 import { clamp, sigmoid } from '../../model/numeric.js';
-import type { DocumentPair } from '../../records/pairs.js';
 import type { SpanPair } from '../fragments/fragment.js';
 import { withoutPunctuation } from '../fragments/punctuation.js';
+import { partnershipOf } from '../partnership.js';
 import { sizeOf } from '../sentences/bead.js';
 import type { Features } from './evidence.js';
 import type { LinkedRegion } from './links.js';
@@ -22,24 +22,27 @@ const LONE_SENTENCES = 4;
 
 export const logitOf = (score: number): number => Math.log((score + 1e-4) / (1 - score + 1e-4));
 
-function sentencesOf({ linked, spans }: Weighed): Both<[first: number, last: number]> {
+type Place = Both<[first: number, last: number]>;
+
+function sentencesOf({ linked, spans }: Weighed): Place {
   return both((side) => [
     linked.words[side].sentenceOf[spans[side].start],
     linked.words[side].sentenceOf[spans[side].end - 1],
   ]);
 }
 
-/** How far two documents stand out as partners, from 0 to 1. A ratio to their rivals means the same with any lexicon. */
-export function partnershipOf({ score, signals: { sourceField, targetField } }: DocumentPair): number {
-  if (sourceField === undefined || targetField === undefined) return 1;
-  return clamp(Math.log((score + 0.03) / ((sourceField + targetField) / 2 + 0.03)), 0, 1);
+/** 1 if `second` directly follows `first` on both sides, less for each sentence between, and 0 beyond reach. */
+function nearnessOf(first: Place, second: Place): number {
+  const down = second[0][0] - first[0][1] - 1;
+  const across = second[1][0] - first[1][1] - 1;
+  return Math.min(down, across) >= 0 && Math.max(down, across) < REACH ? 1 / (1 + down + across) : 0;
 }
 
 /** What the sentence pairs of one document pair say about each other: translations come together, and in order. */
 export class Company {
   private readonly sure: number[];
   private readonly total: number;
-  private readonly places: ReturnType<typeof sentencesOf>[];
+  private readonly places: Place[];
 
   constructor(private readonly sentences: readonly Weighed[]) {
     this.sure = sentences.map(
@@ -53,24 +56,19 @@ export class Company {
   around(pair: Weighed, own: number): Features {
     const others = Math.max(0, this.total - (this.sure[own] ?? 0));
     const here = sentencesOf(pair);
-    const beside = [0, 0];
-    this.places.forEach((there, n) => {
-      if (Math.abs(there[0][0] - here[0][0]) > 3 * REACH || n === own) return;
-      [
-        [there, here],
-        [here, there],
-      ].forEach(([first, second], way) => {
-        const gaps = both((side) => second[side][0] - first[side][1] - 1);
-        if (gaps.every((gap) => gap >= 0 && gap < REACH))
-          beside[way] = Math.max(beside[way], sigmoid(this.sentences[n].logit) / (1 + gaps[0] + gaps[1]));
-      });
-    });
+    let neighbour = 0;
+    for (let n = 0; n < this.places.length; n++) {
+      const there = this.places[n];
+      if (Math.abs(there[0][0] - here[0][0]) > 3 * REACH || n === own) continue;
+      const nearness = Math.max(nearnessOf(there, here), nearnessOf(here, there));
+      if (nearness > 0) neighbour = Math.max(neighbour, sigmoid(this.sentences[n].logit) * nearness);
+    }
     return {
       bias: 1,
       logit: pair.logit,
       others: Math.min(2.5, Math.log1p(others)),
       othersShare: (others + 0.3) / (this.sentences.length - Number(own >= 0) + 1),
-      neighbour: Math.max(...beside),
+      neighbour,
       // In a post, or a document of one sentence, the lack of other pairs says nothing.
       lone: Math.min(1, LONE_SENTENCES / (pair.linked.bitext.sizes[0] + pair.linked.bitext.sizes[1])) ** 2,
       partnership: partnershipOf(pair.linked.bitext.pair),

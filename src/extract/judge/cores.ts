@@ -1,8 +1,9 @@
-import { type Both, both, otherSide, type Side, SIDES } from '../../model/model.js';
+import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
+import { type Both, type Side, SIDES } from '../../model/model.js';
 import type { Edge } from '../fragments/edge-options.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { SYMBOL } from '../fragments/words.js';
-import { overlaps } from '../sentences/bead.js';
+import { overlaps, sizeOf } from '../sentences/bead.js';
 import { isAnchor } from './account.js';
 import { edgeQuality } from './edges.js';
 import type { LinkedRegion, LinkedToken } from './links.js';
@@ -50,20 +51,20 @@ function stopsBeyond(
 
 /** Two anchors may swap places at an edge, as in "casa blanca" and "white house", so each meets nearby partners too. */
 function cornersOf(linked: LinkedRegion, anchors: readonly LinkedToken[], edge: Edge): Corner[] {
-  const corners = new Map<string, Corner>();
-  anchors.forEach((anchor, n) => {
-    const inner = (edge < 0 ? anchors.slice(n) : anchors.slice(0, n + 1)).map(({ partner }) => partner!);
-    const partners = inner.filter(
-      ({ at }) => (at - anchor.partner!.at) * edge >= 0 && Math.abs(at - anchor.partner!.at) <= OVERHANG,
-    );
-    for (const source of stopsBeyond(linked, 0, anchor, edge)) {
-      for (const target of partners.flatMap((partner) => stopsBeyond(linked, 1, partner, edge)))
-        corners.set(`${source.at} ${target.at}`, {
-          tokens: [source.at, target.at],
-          quality: source.quality + target.quality,
-        });
+  const corners = new Map<number, Corner>();
+  const targetStops: ReturnType<typeof stopsBeyond>[] = [];
+  for (let n = 0; n < anchors.length; n++) {
+    for (const source of stopsBeyond(linked, 0, anchors[n], edge)) {
+      for (let inner = edge < 0 ? n : 0; inner < (edge < 0 ? anchors.length : n + 1); inner++) {
+        const beyond = (anchors[inner].partner!.at - anchors[n].partner!.at) * edge;
+        if (beyond < 0 || beyond > OVERHANG) continue;
+        for (const target of (targetStops[inner] ??= stopsBeyond(linked, 1, anchors[inner].partner!, edge))) {
+          const key = source.at * LONGEST_ALIGNED + target.at - linked.region[1].start;
+          corners.set(key, { tokens: [source.at, target.at], quality: source.quality + target.quality });
+        }
+      }
     }
-  });
+  }
   return [...corners.values()];
 }
 
@@ -75,10 +76,17 @@ interface Option {
 
 /** Links gain and unlinked words cost; a word whose partner is left outside costs the most. Nothing if it is too short. */
 function roughSums(linked: LinkedRegion, first: Corner, last: Corner): Option | undefined {
-  const spans = both((side) => ({ start: first.tokens[side], end: last.tokens[side] + 1 }));
-  let [gain, cost, allWords, anchors] = [QUALITY_WEIGHT * (first.quality + last.quality), 0, 0, 0];
-  for (const side of SIDES) {
-    const [tokens, other] = [linked.tokens[side], spans[otherSide(side)]];
+  const source = { start: first.tokens[0], end: last.tokens[0] + 1 };
+  const target = { start: first.tokens[1], end: last.tokens[1] + 1 };
+  if (Math.min(sizeOf(source), sizeOf(target)) < LEAST.wordsASide) return undefined;
+  const spans = [source, target] as const;
+  let gain = QUALITY_WEIGHT * (first.quality + last.quality);
+  let cost = 0;
+  let allWords = 0;
+  let anchors = 0;
+  for (let side = 0; side < 2; side++) {
+    const tokens = linked.tokens[side];
+    const other = spans[1 - side];
     let words = 0;
     for (
       let at = spans[side].start - linked.region[side].start, end = spans[side].end - linked.region[side].start;
@@ -120,7 +128,13 @@ export function coreOptions(linked: LinkedRegion, within: SpanPair): SpanPair[] 
       .sort((a, b) => b.quality - a.quality)
       .slice(0, MOST_CORNERS),
   );
-  const options = starts.flatMap((first) => ends.flatMap((last) => roughSums(linked, first, last) ?? []));
+  const options: Option[] = [];
+  for (const first of starts) {
+    for (const last of ends) {
+      const option = roughSums(linked, first, last);
+      if (option && option.gain > option.cost) options.push(option);
+    }
+  }
   // The long ones all reach across a clause that one side adds in the middle, so the two parts beside it are offered too.
   const tight = bestOf(options, TIGHT_COST, MOST_OPTIONS.tight);
   const beside = options.filter(

@@ -81,6 +81,7 @@ export class JudgedSentences {
         ...pair,
         source: pair.spans[0],
         target: pair.spans[1],
+        links: pair.linked.alignment,
         score,
         context,
         fault: faultOf(pair),

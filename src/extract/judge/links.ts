@@ -1,4 +1,5 @@
-import { wordPosteriors, wordTable } from '../../model/align/align-words.js';
+import { agreedLinks, wordPosteriors, wordTable } from '../../model/align/align-words.js';
+import type { Link } from '../../model/align/symmetrize.js';
 import { type Both, both, otherSide, type Side, SIDES } from '../../model/model.js';
 import type { Span } from '../../records/document.js';
 import { baseLanguage } from '../../text/language-tag.js';
@@ -22,8 +23,10 @@ export interface LinkedToken {
   /** Its length, in characters of the wordier language. */
   size: number;
   isName: boolean;
+  /** The nats against a translation if it has no partner. */
+  doubt: number;
   /** The token that translates it, and how surely, from 0 to 1. */
-  partner?: LinkedToken;
+  partner: LinkedToken | undefined;
   strength: number;
   /** Whether that partner is the very same word. */
   isCopy: boolean;
@@ -36,10 +39,14 @@ export interface LinkedRegion {
   region: SpanPair;
   tokens: Both<LinkedToken[]>;
   mentions: Both<Mention[]>;
+  /** The HMM's own alignment of the region, as a pair's record gives it. */
+  alignment: Link[];
 }
 
 /** A word with this much information, in nats, counts in full. */
 const FULL_INFORMATION = 4;
+/** Even a word that the lexicon knows well is translated freely about one time in seven. */
+const MOST_RELIABLE = 0.85;
 /** What a match is worth where the HMM passes over it, as it does with a phrase that moved far. */
 const OUT_OF_PLACE = 0.15;
 /** A common word matches somewhere by chance, so it links only where the HMM puts it. */
@@ -77,16 +84,19 @@ function describe(bitext: Bitext, words: Both<Words>, region: SpanPair, side: Si
   for (let at = region[side].start, isFirst = true; at < region[side].end; at++) {
     const kind = own.classes[at];
     const isCapital = kind === CONTENT && own.isCapitalised(at) && (!isFirst || own.isAlwaysCapitalised(at));
-    const isUnknown = own.term(at).standsForItself && own.isAlwaysCapitalised(at);
+    const isName = isCapital && (trustsCapitals || (own.term(at).standsForItself && own.isAlwaysCapitalised(at)));
     // Digits and Latin letters are no denser for standing in Chinese.
     const isForeign = script !== 'Latn' && bitext.texts[side].text.charCodeAt(bitext.texts[side].starts[at]) < 0x250;
+    const weight = kind === SYMBOL ? 0 : kind === NUMBER ? 1 : Math.min(1, weights[at] / FULL_INFORMATION);
     tokens.push({
       at,
       kind,
-      weight: kind === SYMBOL ? 0 : kind === NUMBER ? 1 : Math.min(1, weights[at] / FULL_INFORMATION),
+      weight,
       reliability: reliabilities[at],
       size: (own.characters(at, at + 1) + Number(!own.isAttached(at))) * (isForeign ? 1 : scale),
-      isName: isCapital && (trustsCapitals || isUnknown),
+      isName,
+      doubt: -Math.log(1 - MOST_RELIABLE * reliabilities[at]) * weight,
+      partner: undefined,
       strength: 0,
       isCopy: false,
     });
@@ -127,7 +137,8 @@ function linkByValue({ bitext, region, tokens, mentions }: LinkedRegion): void {
 export function linkRegion(bitext: Bitext, words: Both<Words>, region: SpanPair): LinkedRegion {
   const tokens = both((side) => describe(bitext, words, region, side));
   const [rows, columns] = both((side) => sizeOf(region[side]));
-  const { posteriors } = wordPosteriors(bitext, wordTable(bitext, ...region), 'hmm');
+  const believed = wordPosteriors(bitext, wordTable(bitext, ...region), 'hmm');
+  const { posteriors } = believed;
   const { size, sources, targets, entries } = bitext.between(...region);
   const matches: { ends: Both<LinkedToken>; strength: number; merit: number }[] = [];
   for (let k = 0; k < size; k++) {
@@ -141,8 +152,9 @@ export function linkRegion(bitext: Bitext, words: Both<Words>, region: SpanPair)
   }
   matches.sort((a, b) => b.merit - a.merit);
   const link = (ends: Both<LinkedToken>, side: Side, strength: number): void => {
-    const isCopy = words[0].term(ends[0].at).form === words[1].term(ends[1].at).form;
-    Object.assign(ends[side], { partner: ends[otherSide(side)], strength, isCopy });
+    ends[side].isCopy = words[0].term(ends[0].at).form === words[1].term(ends[1].at).form;
+    ends[side].partner = ends[otherSide(side)];
+    ends[side].strength = strength;
   };
   for (const { ends, strength } of matches) {
     if (!ends[0].partner && !ends[1].partner) for (const side of SIDES) link(ends, side, strength);
@@ -154,7 +166,8 @@ export function linkRegion(bitext: Bitext, words: Both<Words>, region: SpanPair)
         link(ends, side, strength);
     }
   }
-  const linked = { bitext, words, region, tokens, mentions: both((side) => mentionsIn(bitext, side, region[side])) };
+  const mentions = both((side) => mentionsIn(bitext, side, region[side]));
+  const linked = { bitext, words, region, tokens, mentions, alignment: agreedLinks(believed) };
   linkByValue(linked);
   return linked;
 }

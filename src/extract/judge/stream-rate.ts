@@ -9,7 +9,7 @@ import { defaultJudgeWeights } from './default-weights.js';
 import { EMPTY, type Histogram, type Leeway, liftFor, shiftFor, withLogits } from './mixture.js';
 
 /** A document pair with this many proposed sentence pairs is, at least in part, a translation. */
-const MANY_SENTENCES = 4;
+export const MANY_SENTENCES = 4;
 /**
  * By group. Fragments are chosen for their scores, which so say less about their rate; and among many sentences most are
  * spare cores of true ones, which say nothing about those that will be needed.

@@ -1,3 +1,4 @@
+import { rowsOfForms } from '../../model/analyze.js';
 import { matchTerms } from '../../model/match-terms.js';
 import { type Both, both, type Model, type Side, SIDES } from '../../model/model.js';
 import type { Bead } from '../sentences/bead.js';
@@ -37,8 +38,7 @@ export class Glossary {
     const forStems = (): Both<Float64Array> => both((side) => new Float64Array(volumes[side].counts.length));
     [this.givenMass, this.linked, this.seen] = [forStems(), forStems(), forStems()];
     const { starts, targets, forward, backward, alike } = matchTerms(
-      volumes[0].terms,
-      volumes[1].terms,
+      ...both((side) => rowsOfForms(model.terms[side], volumes[side].forms)),
       model.sharesScript,
     );
     for (const [term, source] of volumes[0].stemOfTerm.entries()) {

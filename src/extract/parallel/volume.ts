@@ -1,6 +1,6 @@
 import { analyzeText } from '../../model/analyze.js';
 import type { Model, Side } from '../../model/model.js';
-import type { Term } from '../../model/terms.js';
+import type { Term } from '../../model/term-table.js';
 import type { Document, Span } from '../../records/document.js';
 import { splitLines, splitSentences } from '../../text/sentences.js';
 
@@ -23,7 +23,7 @@ export class Volume {
   /** Document `n` is sentences `firsts[n]` up to `firsts[n + 1]`. */
   readonly firsts = [0];
   /** The distinct words, and the number of each one's stem. */
-  readonly terms: Term[] = [];
+  readonly forms: string[] = [];
   readonly stemOfTerm: number[] = [];
   /** How often each stem occurs, and all of them. */
   readonly counts: number[] = [];
@@ -42,7 +42,7 @@ export class Volume {
     const [forms, numbers] = [new Set<string>(), new Map<number, number>()];
     const numberOf = (term: Term): number => {
       if (!numbers.has(term.stem)) numbers.set(term.stem, this.counts.push(0) - 1);
-      if (!forms.has(term.form)) this.stemOfTerm[this.terms.push(term) - 1] = numbers.get(term.stem)!;
+      if (!forms.has(term.form)) this.stemOfTerm[this.forms.push(term.form) - 1] = numbers.get(term.stem)!;
       forms.add(term.form);
       return numbers.get(term.stem)!;
     };

@@ -36,7 +36,7 @@ function weighSentences({ texts, information, sizes }: Bitext, side: Side): Floa
 export function findCandidates(bitext: Bitext, perSentence: number, leastOverlap: number): Candidate[] {
   const { texts, information, strengths, matches, sizes } = bitext;
   const weights = both((side) => weighSentences(bitext, side));
-  const postings = groupBy(texts[1].tokens, texts[1].terms.length);
+  const postings = groupBy(texts[1].tokens, texts[1].rows.length);
   const sentenceOf = runOfEach(texts[1].sentences);
   const byTarget = Array.from({ length: sizes[1] }, (): Candidate[] => []);
   const bySource: Candidate[][] = [];

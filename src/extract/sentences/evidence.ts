@@ -29,10 +29,10 @@ export function lengthDeviation(bitext: Bitext, { source, target }: Bead): numbe
 }
 
 function finalStop(bitext: Bitext, side: Side, run: Span): string {
-  const { terms, tokens } = bitext.texts[side];
+  const text = bitext.texts[side];
   const { start, end } = bitext.tokensOf(side, run);
-  for (let at = end - 1; at >= start && terms[tokens[at]].kind === 'symbol'; at--) {
-    const { form } = terms[tokens[at]];
+  for (let at = end - 1; at >= start && text.termOf(at).kind === 'symbol'; at--) {
+    const { form } = text.termOf(at);
     if (form === '.' || form === '!' || form === '?') return form === '?' ? '?' : '.';
   }
   return '';

@@ -17,6 +17,8 @@ const GROWING_OVERLAP = 0.12;
 const OUTCLASSED = 0.6;
 const HOPELESS = 0.3;
 const MOST_SENTENCES = 4;
+/** A seed with this much evidence, or with this lead where the lexicon is too poor to give any, earns more patience. */
+const PROMISING = { logit: -1, lead: 0.9, patience: 8 };
 
 /** The 1:n beads that take in one more neighbour and whose lengths then agree no worse. */
 export function extensionsOf(bitext: Bitext, bead: Bead): Bead[] {
@@ -51,7 +53,7 @@ function grow(bitext: Bitext, seed: Proposal): Proposal {
 }
 
 /** The 1:1 beads that share enough words, with whether each is worth growing. */
-export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean; lead: number }[] {
+export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean; lead: number; overlap: number }[] {
   const candidates = findCandidates(bitext, PER_SENTENCE, LEAST_OVERLAP);
   const [best, second] = both(() => both((side) => new Float64Array(bitext.sizes[side])));
   const see = (side: Side, n: number, overlap: number): void => {
@@ -69,20 +71,28 @@ export function seedBeads(bitext: Bitext): { bead: Bead; grows: boolean; lead: n
     overlap >= HOPELESS * Math.max(best[0][source], best[1][target]);
   return candidates.filter(hasHope).map(({ source, target, overlap }) => ({
     bead: beadAt(source, target),
+    overlap,
     lead: Math.log((2 * overlap + 0.1) / (rival(0, source, overlap) + rival(1, target, overlap) + 0.1)),
     grows: overlap >= GROWING_OVERLAP && (overlap === best[0][source] || overlap === best[1][target]),
   }));
 }
 
-/** Every bead worth a closer look, with its own evidence. */
-export function proposeBeads(bitext: Bitext): Proposal[] {
-  const proposals: Proposal[] = [];
-  const merged = new Map<string, Proposal>();
-  for (const { bead, grows, lead } of seedBeads(bitext)) {
+/**
+ * Every bead worth a closer look, with its own evidence. Seeds are weighed from the most overlap down, `patience` of them
+ * and a few more for each that looks like a translation, so two documents with none cost a handful.
+ */
+export function proposeBeads(bitext: Bitext, patience = Infinity): Proposal[] {
+  const seeds = seedBeads(bitext);
+  const weighed: Proposal[][] = [];
+  for (const at of [...seeds.keys()].sort((a, b) => seeds[b].overlap - seeds[a].overlap)) {
+    if (patience-- <= 0) break;
+    const { bead, grows, lead } = seeds[at];
     const proposal = { source: bead.source, target: bead.target, logit: evidenceLogit(bitext, bead), lead };
-    proposals.push(proposal);
     const grown = grows ? grow(bitext, proposal) : proposal;
-    if (grown !== proposal) merged.set(keyOf(grown), grown);
+    weighed[at] = [proposal, grown];
+    if (grown.logit > PROMISING.logit || lead > PROMISING.lead) patience += PROMISING.patience;
   }
-  return [...proposals, ...merged.values()];
+  const inOrder = weighed.filter(Boolean);
+  const merged = inOrder.filter(([seed, grown]) => grown !== seed).map(([, grown]) => [keyOf(grown), grown] as const);
+  return [...inOrder.map(([seed]) => seed), ...new Map(merged).values()];
 }

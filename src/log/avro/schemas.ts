@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import avsc, { type Schema, type Type } from 'avsc';
+import { packageRoot } from '../../records/package.js';
 
-export const schemaFolder = new URL('../../../schemas/', import.meta.url);
+export const schemaFolder = new URL('schemas/', packageRoot);
 
 /** The records that other schemas refer to by name. */
 const shared = { 'paramine.Document': 'document', 'paramine.MinedPair': 'mined-pair' };

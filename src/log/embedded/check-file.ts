@@ -3,6 +3,7 @@ import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { endianness } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../records/errors.js';
+import { workerScript } from '../../records/package.js';
 
 /** Where the fields of LMDB's two meta pages lie, on a little-endian machine of 64 bits (mdb.c, `MDB_meta`). */
 const at = { magic: 24, pageSize: 48, lastPage: 144, end: 160 };
@@ -31,7 +32,7 @@ function faultOf(path: string): string | undefined {
 }
 
 function survivesReading(path: string): boolean {
-  const script = fileURLToPath(new URL('../../../dist/log/embedded/read-all.js', import.meta.url));
+  const script = fileURLToPath(workerScript('read-all'));
   return spawnSync(process.execPath, [script, path], { stdio: 'ignore' }).status === 0;
 }
 

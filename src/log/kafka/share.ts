@@ -1,4 +1,5 @@
 import { Worker } from 'node:worker_threads';
+import { workerScript } from '../../records/package.js';
 import type { Warn } from '../log.js';
 import type { Connection, KafkaSettings } from './connection.js';
 import type { GroupNews, GroupWorkerData } from './group-worker.js';
@@ -17,7 +18,7 @@ export function shareTasks(
   signal: AbortSignal,
 ): Promise<void> {
   const workerData: GroupWorkerData = { settings, tasks, maxBusyMs };
-  const worker = new Worker(new URL('./group-worker.js', import.meta.url), { workerData });
+  const worker = new Worker(workerScript('group-worker'), { workerData });
   const pulse = setInterval(() => worker.postMessage('alive'), maxBusyMs / 100);
   const leave = (): void => worker.postMessage('leave');
   if (signal.aborted) leave();

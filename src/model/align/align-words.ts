@@ -35,9 +35,8 @@ export function wordTable(comparison: Comparison, source: Span, target: Span): W
   const ranges = [source, target];
   const lengths = both((side) => ranges[side].end - ranges[side].start);
   for (const side of SIDES) {
-    const { terms, tokens } = comparison.texts[side];
     for (let at = 0; at < lengths[side]; at++) {
-      const term = terms[tokens[ranges[side].start + at]];
+      const term = comparison.texts[side].termOf(ranges[side].start + at);
       unlinked[side][at] = term.frequency;
       unexplained[side][at] = 0.03 + 1 / (1 + term.familiarity);
     }

@@ -1,8 +1,8 @@
-import { analyzeDocument } from '../../model/analyze.js';
 import type { Model, Side } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import { ContentIndex } from '../content-index.js';
 import type { PairSettings } from '../settings.js';
+import { vectorsOfDocument } from '../vectors.js';
 
 /** The pages that are each other's best match by content, source first. The index lives only for this call. */
 export function matchByContent<Page extends { document: Document; side: Side }>(
@@ -12,10 +12,12 @@ export function matchByContent<Page extends { document: Document; side: Side }>(
 ): { source: Page; target: Page; score: number; signals: Record<string, number> }[] {
   if (pages.every(({ side }) => side === pages[0].side)) return [];
   const index = new ContentIndex(settings);
-  // A copy of the document, so that its analysis is not kept for as long as the page is.
-  const entries = pages.map(({ document, side }, sequence) =>
-    index.describe(analyzeDocument(model, side, { ...document }), side, { timeMs: NaN, sequence }),
-  );
+  const entries = pages.map(({ document, side }, sequence) => ({
+    ...vectorsOfDocument(model, side, document, settings.translations),
+    side,
+    timeMs: NaN,
+    sequence,
+  }));
   for (const entry of entries) index.store(entry);
   return entries.flatMap((entry) => {
     const [best, sourceRival] = entry.side === 0 ? index.rank(entry) : [];

@@ -12,7 +12,7 @@ export function postSimilarity(model: Model, source: Document, target: Document)
     analyzeDocument(model, 0, source),
     analyzeDocument(model, 1, target),
   ]);
-  const gains = both((side) => new Float64Array(texts[side].terms.length));
+  const gains = both((side) => new Float64Array(texts[side].rows.length));
   for (let i = 0; i < gains[0].length; i++) {
     for (let entry = matches.starts[i]; entry < matches.starts[i + 1]; entry++) {
       const j = matches.targets[entry];

@@ -1,14 +1,20 @@
-import { setImmediate } from 'node:timers/promises';
 import { SeenPairs } from '../../clean/seen-pairs.js';
 import type { Model } from '../../model/model.js';
+import { messageOf } from '../../records/errors.js';
+import { workerScript } from '../../records/package.js';
 import type { DroppedPair, MinedPair, TextPair } from '../../records/pairs.js';
 import { type Count, noCount } from '../../records/tally.js';
-import { Outlet } from '../outlet.js';
+import type { Batch, Item } from '../flow/batch.js';
+import { inOrder } from '../flow/in-order.js';
+import { Line } from '../flow/line.js';
+import { Threads } from '../threads/threads.js';
 import { defaultFilterSettings, type FilterSettings } from './settings.js';
-import type { CorpusRow, Sifted } from './sieve.js';
-import { BATCHES_PER_THREAD, SieveThreads } from './threads.js';
+import { type CorpusRow, createSieve, type Sifted } from './sieve.js';
 
 const BATCH_ROWS = 200;
+const BATCHES_A_THREAD = 12;
+/** A thread takes about a second to start and warm up, which a corpus of fewer batches does not repay. */
+const BATCHES_BEFORE_THREADS = 4;
 
 export interface FilterOptions {
   model: Model;
@@ -29,10 +35,25 @@ export async function filterPairs(
 ): Promise<void> {
   const settings = { ...defaultFilterSettings, ...options.settings };
   const seen = settings.dedup ? new SeenPairs(settings.dedupHorizonPairs) : undefined;
-  const threads = new SieveThreads(model, settings, workers - 1);
-  const outlet = new Outlet<Sifted[]>(4 * BATCHES_PER_THREAD * workers, async (batches) => {
+  const sieve = await createSieve(model, settings);
+  const threads = new Threads<CorpusRow[], Sifted[]>(
+    {
+      script: workerScript('filter-worker'),
+      workerData: { modelBytes: model.bytes, settings },
+      here: (rows) => rows.map(sieve),
+      jobsBeforeThreads: BATCHES_BEFORE_THREADS,
+    },
+    { threads: workers - 1, callerHelps: true },
+  );
+  const sift = async (batch: Batch<CorpusRow>): Promise<Batch<Sifted>> => {
+    const sifted = await threads.run(batch.items.map(({ value }) => value!)).catch((error: unknown) => {
+      throw new Error(`A batch of pairs failed: ${messageOf(error)}. Try --workers 1.`, { cause: error });
+    });
+    return { ...batch, items: sifted.map((value) => ({ value, origin: {} })) };
+  };
+  const write = async (items: Item<Sifted>[]): Promise<void> => {
     const [kept, dropped]: [MinedPair[], DroppedPair[]] = [[], []];
-    for (const { pair, print, reason: fault } of batches.flat()) {
+    for (const { pair, print, reason: fault } of items.map(({ value }) => value!)) {
       const repeat = print && seen?.see(print);
       const reason = repeat ? `dedup.${repeat}` : fault;
       if (reason === undefined) kept.push(pair);
@@ -42,23 +63,20 @@ export async function filterPairs(
     }
     if (kept.length > 0) await onPairs(kept);
     if (dropped.length > 0) await onDropped?.(dropped);
-  });
+  };
+  const room = BATCHES_A_THREAD * workers;
+  const line = new Line(inOrder(sift, room), write, room, BATCH_ROWS);
   try {
-    const batch: CorpusRow[] = [];
     let number = 0;
     for await (const pair of pairs) {
-      number++;
-      batch.push(
-        'texts' in pair ? pair : { texts: [pair[0], pair[1]], details: { place: String(number), sides: [{}, {}] } },
-      );
-      if (batch.length < BATCH_ROWS) continue;
-      // Lets the workers' answers and finished writes in.
-      await setImmediate();
-      await outlet.add(threads.sift(batch.splice(0)));
+      const place = String(++number);
+      const value: CorpusRow =
+        'texts' in pair ? pair : { texts: [pair[0], pair[1]], details: { place, sides: [{}, {}] } };
+      await line.add({ value, origin: {} });
     }
-    await outlet.add(threads.sift(batch));
-    await outlet.end();
+    await line.drain();
   } finally {
+    line.close();
     await threads.close();
   }
 }

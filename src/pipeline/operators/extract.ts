@@ -1,11 +1,19 @@
-import { pipe, type OperatorFunction } from 'rxjs';
+import { type OperatorFunction, pipe } from 'rxjs';
+import type { Model } from '../../model/model.js';
 import type { DocumentPair, MinedPair } from '../../records/pairs.js';
-import { choose } from './choose.js';
-import { propose, type ProposeOptions } from './propose.js';
+import { choose } from '../flow/stages/choose.js';
+import { propose } from '../flow/stages/propose.js';
+import type { MiningOptions } from '../settings.js';
+import type { MiningPool } from '../threads/mining-pool.js';
+import { onRecords } from './on-records.js';
 
-export type ExtractOptions = ProposeOptions;
+export interface ExtractOptions extends MiningOptions {
+  model: Model;
+  /** Worker threads, with the settings they were given. Without them the work is done on this thread. */
+  pool?: MiningPool;
+}
 
 /** Emits the cleaned pairs of each document pair, in order: one list for each, even if empty. */
-export function extract(options: ExtractOptions): OperatorFunction<DocumentPair, MinedPair[]> {
-  return pipe(propose(options), choose(options));
+export function extract({ model, ...options }: ExtractOptions): OperatorFunction<DocumentPair, MinedPair[]> {
+  return onRecords((context) => pipe(propose(context), choose(context)), { ...options, models: [model] });
 }

@@ -1,20 +1,20 @@
-import { pipe, type OperatorFunction } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
 import type { InputDocument } from '../../records/document.js';
 import type { MinedPair } from '../../records/pairs.js';
-import { dedup } from './dedup.js';
-import { extract, type ExtractOptions } from './extract.js';
-import { pair } from './pair.js';
-import { prepare } from './prepare.js';
-import { spot, type SpotOptions } from './spot.js';
+import { between } from '../flow/topology.js';
+import type { ExtractOptions } from './extract.js';
+import { onRecords } from './on-records.js';
+import type { SpotOptions } from './spot.js';
 
-/** All four stages: documents in, pairs out. */
-export function mine(options: ExtractOptions & SpotOptions): OperatorFunction<InputDocument, MinedPair> {
-  const { source, target } = options.model.languages;
-  return pipe(
-    prepare({ ...options, languages: [source, target], models: [options.model] }),
-    pair(options),
-    extract(options),
-    spot(options),
-    dedup(options),
-  );
+/** All the stages: documents in, pairs out. */
+export function mine({
+  model,
+  spotter,
+  ...options
+}: ExtractOptions & SpotOptions): OperatorFunction<InputDocument, MinedPair> {
+  return onRecords((context) => between('inputs', 'parallel', context), {
+    ...options,
+    models: [model],
+    states: { spotter },
+  });
 }

@@ -1,11 +1,9 @@
-import { mergeAll, pipe, type OperatorFunction } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
 import type { Model } from '../../model/model.js';
-import { isDeletion } from '../../records/deletion.js';
 import type { Document, InputDocument } from '../../records/document.js';
-import { prepareDocument } from '../../sources/prepare.js';
+import { prepare as stage } from '../flow/stages/prepare.js';
 import type { MiningOptions } from '../settings.js';
-import { inOrder } from './in-order.js';
-import { refuse } from './refuse.js';
+import { onRecords } from './on-records.js';
 
 export interface PrepareOptions extends MiningOptions {
   /** The languages being mined, which detection prefers in a close call. */
@@ -16,17 +14,5 @@ export interface PrepareOptions extends MiningOptions {
 
 /** Gives each document plain text, a language and an id. Counts `documents`. */
 export function prepare(options: PrepareOptions): OperatorFunction<InputDocument, Document> {
-  return pipe(
-    inOrder(async (input: InputDocument) => {
-      try {
-        const { excludedHosts } = options.settings?.clean ?? {};
-        const documents = await prepareDocument(input, { ...options, excludedHosts });
-        if (!isDeletion(input)) options.count?.('documents', documents.length);
-        return documents;
-      } catch (error) {
-        return refuse('prepare', `document ${input.id ?? input.url ?? 'with no id'}`, error, options);
-      }
-    }),
-    mergeAll(),
-  );
+  return onRecords(stage, options);
 }

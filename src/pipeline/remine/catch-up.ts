@@ -1,11 +1,12 @@
 import { pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
 import { languagePairName } from '../../text/language-tag.js';
-import { ExtractPool, type PoolOptions } from '../extraction/pool.js';
 import { Pipeline } from '../run/pipeline.js';
 import { planTasks, type Plan } from '../run/plan.js';
 import type { Logger, StageName } from '../run/task.js';
 import { passingOf } from '../run/until-idle.js';
+import { MiningPool } from '../threads/mining-pool.js';
+import type { ThreadOptions } from '../threads/threads.js';
 
 const POLL_MS = 250;
 
@@ -17,14 +18,14 @@ export async function catchUp(
   stream: Stream,
   plan: Plan,
   stages: StageName[],
-  { threads, logger }: { threads: PoolOptions; logger: Logger },
+  { threads, logger }: { threads: ThreadOptions; logger: Logger },
 ): Promise<void> {
   const { log } = stream;
   const runHere = async (part: Partial<Plan>): Promise<void> => {
     const pipeline = await Pipeline.create(stream, { ...plan, ...part }, threads, logger);
     await pipeline.run(new AbortController().signal).finally(() => pipeline.close());
   };
-  const idle = new ExtractPool(plan.settings, { threads: 0 });
+  const idle = new MiningPool(plan.settings);
   for (const task of await planTasks(stream, { ...plan, stages }, idle, () => {})) {
     for (const hasPassed = await passingOf(log, task); !(await hasPassed());) {
       const running = await log.runningTasks();

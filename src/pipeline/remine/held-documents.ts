@@ -1,10 +1,10 @@
+import { lastValueFrom, of, toArray } from 'rxjs';
 import type { LogRecord } from '../../log/log.js';
 import { originOf, type Stream } from '../../log/stream.js';
 import { recordsIn, type Stretch } from '../../log/stretch.js';
 import type { Document, DocumentKind } from '../../records/document.js';
 import { InputError, type ReportProblem } from '../../records/errors.js';
 import { prepare, type PrepareOptions } from '../operators/prepare.js';
-import { through } from '../operators/through.js';
 import { noteOf, type DocumentNote } from '../run/headers.js';
 import { inputTopics, keyOf } from '../run/inputs.js';
 import { headOf } from '../run/tasks/prepare-task.js';
@@ -48,7 +48,8 @@ async function* expiredIn(
 ): AsyncGenerator<Held> {
   for await (const record of recordsIn(stream.log, stretch)) {
     const { document: input } = await headOf(stream, record, kind, options.maxRecordBytes);
-    for (const document of await through(input ? [input] : [], prepare({ ...options, report() {} })))
+    if (!input) continue;
+    for (const document of await lastValueFrom(of(input).pipe(prepare({ ...options, report() {} }), toArray())))
       if (!prepared.has(nameOf(document.lang, keyOf(document.id)))) yield document;
   }
 }

@@ -10,7 +10,7 @@ import type { Count } from '../../records/tally.js';
 import { hostListOf } from '../../text/hosts.js';
 import { languagePairName } from '../../text/language-tag.js';
 import type { Retraction } from '../export-feed.js';
-import type { PoolOptions } from '../extraction/pool.js';
+import type { ThreadOptions } from '../threads/threads.js';
 import type { LabelStore } from '../labels/label-store.js';
 import { minePrepared, type MineDocumentsOptions } from '../mine-documents.js';
 import { inputTopics } from '../run/inputs.js';
@@ -25,7 +25,7 @@ import { Sender } from './sender.js';
 
 export interface RemineOptions {
   labels: LabelStore;
-  threads: PoolOptions;
+  threads: ThreadOptions;
   logger: Logger;
   /** Of the pass over the documents. */
   count: Count;

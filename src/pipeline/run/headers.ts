@@ -1,4 +1,5 @@
 import type { LogRecord, NewRecord } from '../../log/log.js';
+import type { Reprint } from '../../records/reprint.js';
 
 /** What travels beside a record's value between stages, as JSON in one header. A record with no value is a signal. */
 const header = 'paramine';
@@ -39,10 +40,11 @@ export interface Place {
   chosen?: boolean;
   /**
    * `progress`: the shard has sent all it has for offsets below `at`. `round`: learning's round `round` has ended.
-   * `reset`: learning goes on from `model`.
+   * `reset`: learning goes on from `model`. `reprint`: an article came again, and was not mined.
    */
-  signal?: 'flush' | 'progress' | 'round' | 'reset';
+  signal?: 'flush' | 'progress' | 'round' | 'reset' | 'reprint';
   round?: number;
+  reprint?: Reprint;
 }
 
 export function noted<Note>(note: Note): Pick<NewRecord, 'headers'> {

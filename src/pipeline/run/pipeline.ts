@@ -3,15 +3,17 @@ import { Bell } from '../../log/cursor.js';
 import { pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
 import { UsageError } from '../../records/errors.js';
-import { ExtractPool, type PoolOptions } from '../extraction/pool.js';
+import { MiningPool } from '../threads/mining-pool.js';
+import type { ThreadOptions } from '../threads/threads.js';
 import { DROPS_AT_ONCE } from './drop-sampler.js';
 import { planTasks, type Plan } from './plan.js';
 import { Supervisor } from './supervisor.js';
-import type { Committed, Logger, Task } from './task.js';
+import type { Committed, Logger, StageName, Task } from './task.js';
 import { untilIdle } from './until-idle.js';
 
 /** Kubernetes and the systemd unit allow 30 s. What is not committed by then is simply done again. */
 const drainMs = 20_000;
+const threaded: StageName[] = ['prepare', 'pair', 'extract'];
 
 /** The log runner: this process's part in a pipeline, on either log. */
 export class Pipeline {
@@ -24,7 +26,7 @@ export class Pipeline {
     readonly stream: Stream,
     readonly plan: Plan,
     readonly tasks: Task[],
-    private readonly pool: ExtractPool,
+    private readonly pool: MiningPool,
     readonly logger: Logger,
   ) {
     this.supervisor = new Supervisor(tasks, {
@@ -37,10 +39,10 @@ export class Pipeline {
     });
   }
 
-  static async create(stream: Stream, plan: Plan, threads: PoolOptions, logger: Logger): Promise<Pipeline> {
-    const pool = new ExtractPool(
+  static async create(stream: Stream, plan: Plan, threads: ThreadOptions, logger: Logger): Promise<Pipeline> {
+    const pool = new MiningPool(
       { ...plan.settings, dropsShown: DROPS_AT_ONCE },
-      plan.stages.includes('extract') ? threads : { threads: 0 },
+      plan.stages.some((stage) => threaded.includes(stage)) ? threads : { threads: 0 },
     );
     try {
       const tasks = await planTasks(stream, plan, pool, (message) => logger.warn({}, message));

@@ -4,9 +4,10 @@ import type { Model } from '../../model/model.js';
 import { UsageError } from '../../records/errors.js';
 import type { LiveSource } from '../../sources/live/source.js';
 import { languagePairName } from '../../text/language-tag.js';
-import type { ExtractPool } from '../extraction/pool.js';
+import type { OwnOperators } from '../flow/own-operators.js';
 import { LabelStore } from '../labels/label-store.js';
 import type { MiningSettings } from '../settings.js';
+import type { MiningPool } from '../threads/mining-pool.js';
 import { DropSampler } from './drop-sampler.js';
 import { ModelShelf } from './model-shelf.js';
 import type { StageName, Task, TaskData } from './task.js';
@@ -22,6 +23,7 @@ export interface Plan {
   /** One for each language pair. */
   models: Model[];
   settings: MiningSettings;
+  operators?: OwnOperators;
   sources: LiveSource[];
   shards: number;
   /** Set while learning is on. */
@@ -40,8 +42,8 @@ export async function pairTasksOf(stream: Stream): Promise<TaskData<PairTaskStat
 }
 
 /** The tasks that this process offers to run, in the order of their stages. */
-export async function planTasks(stream: Stream, plan: Plan, pool: ExtractPool, warn: Warn): Promise<Task[]> {
-  const { models, settings, shards, roundDocuments } = plan;
+export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, warn: Warn): Promise<Task[]> {
+  const { models, settings, shards, roundDocuments, operators } = plan;
   const shelf = new ModelShelf(stream, models);
   const windows = (await pairTasksOf(stream)).map(({ own }) => own);
   // `dedup` needs no model, so alone it takes the language pairs from the log.
@@ -62,17 +64,17 @@ export async function planTasks(stream: Stream, plan: Plan, pool: ExtractPool, w
   }
   const languages = [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))];
   const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
-  const inFlight = Math.ceil(pool.capacity / 2);
+  const shared = { settings, pool, operators };
   const drops = (await stream.has('dropped')) ? new DropSampler() : undefined;
   const { labels = new LabelStore(stream, undefined, warn) } = plan;
   const tasks = [
     ...sourceTasks(plan.sources, plan.untilIdle),
-    prepareTask({ ...plan, languages }),
+    prepareTask({ ...plan, languages, shared }),
     ...lanes.flatMap((lane) =>
-      upTo(shards).map((shard) => pairTask({ lane, shard, shards, shelf, roundDocuments, pair: settings.pair })),
+      upTo(shards).map((shard) => pairTask({ lane, shard, shards, shelf, roundDocuments, shared })),
     ),
-    ...upTo(partitions).map((partition) => extractTask({ partition, shelf, pool, inFlight, drops })),
-    ...lanes.map((lane) => dedupTask({ lane, shards, drops, extract: settings.extract, dedup: settings.clean })),
+    ...upTo(partitions).map((partition) => extractTask({ partition, shelf, shared, drops })),
+    ...lanes.map((lane) => dedupTask({ lane, shards, drops, shared })),
     ...(roundDocuments ? lanes.map((lane) => learnTask(lane, shelf, labels)) : []),
   ];
   return tasks.filter(({ stage }) => plan.stages.includes(stage));

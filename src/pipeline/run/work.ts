@@ -4,7 +4,7 @@ import { Bell, sizeOf, type Cursor } from '../../log/cursor.js';
 import { describeLoss, type LogRecord, type NewRecord, type TaskWriter } from '../../log/log.js';
 import { originOf, type Stream } from '../../log/stream.js';
 import { InputError } from '../../records/errors.js';
-import type { Journal, Restorable } from '../../records/journal.js';
+import type { Journal } from '../../records/journal.js';
 import { countInto, type Count, type Tally } from '../../records/tally.js';
 import type { CommitGate } from './commit-gate.js';
 import { deadLetterOf } from './dead-letters.js';
@@ -13,6 +13,8 @@ import type { Committed, Gauges, Logger, Task, TaskData } from './task.js';
 
 /** A batch ends then, or at its size. Under a backlog that spreads a commit's cost; with none, each record commits at once. */
 const batchMs = 1500;
+/** How long a task reads on before it lets others run. */
+const turnMs = 5;
 
 /** What a stage writes to these is not its output. */
 const asides = ['dead-letters', 'dropped'];
@@ -53,6 +55,8 @@ export class Work<Own extends object = object> {
   /** Stands for the size of the state changes, which are not encoded until the commit. */
   private takenBytes = 0;
   private readonly lastSteps: (() => Promise<void>)[] = [];
+  private readonly closingSteps: (() => void)[] = [];
+  private turnEndsMs = 0;
   private wakeAtMs = Infinity;
   private batchEndsMs = 0;
   private saved: string;
@@ -72,9 +76,9 @@ export class Work<Own extends object = object> {
     return this.writer.readState();
   }
 
-  async restore(step: Restorable): Promise<void> {
-    const state = await this.readState();
-    await this.context.gate.alone(() => step.restore(state));
+  /** Runs `step` when this attempt ends, however it does. */
+  onClose(step: () => void): void {
+    this.closingSteps.push(step);
   }
 
   /** Resumes where the cursor of this name stood at the last commit. It passes over records that are not `wanted`. */
@@ -128,7 +132,10 @@ export class Work<Own extends object = object> {
 
   /** Whether the batch has room for another record. Lets other tasks, heartbeats and signals run meanwhile. */
   async hasRoom(): Promise<boolean> {
-    await setImmediate();
+    if (performance.now() >= this.turnEndsMs) {
+      await setImmediate();
+      this.turnEndsMs = performance.now() + turnMs;
+    }
     const isFull = Math.max(this.bytes, this.takenBytes) >= this.context.size.bytes;
     if (!isFull && performance.now() < this.batchEndsMs) return !this.context.signal.aborted;
     this.bell.ring();
@@ -178,7 +185,8 @@ export class Work<Own extends object = object> {
     [this.records, this.changes, this.tally, this.writtenAtMs] = [[], new Map(), {}, []];
     this.bytes = this.takenBytes = 0;
     for (const [name, amount] of Object.entries(tally)) countInto(this.totals)(name, amount);
-    const data = { own, gauges, tally: this.totals } satisfies TaskData<Own>;
+    // A copy, since a stage's timer may change `own` while the commit is on its way.
+    const data = { own: structuredClone(own), gauges, tally: this.totals } satisfies TaskData<Own>;
     const commit = { records, changes, checkpoint: { positions, data } };
     await gate.commit(() => size.measure(bytes, stream.log.commitTimeoutMs, () => this.writer.commit(commit)));
     this.saved = saved;
@@ -187,6 +195,7 @@ export class Work<Own extends object = object> {
   }
 
   async close(): Promise<void> {
+    for (const step of this.closingSteps) step();
     this.cursors.close();
     await this.writer.close();
   }

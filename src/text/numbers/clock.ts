@@ -4,27 +4,29 @@ import { anyWord, convert, type Quantity } from './quantity.js';
 /** The word for "o'clock". */
 const HOUR = String.raw`(?:h|hs|hrs?|horas?|heures?|hours|uhr|uur|ore|ч|час\p{L}*|год|o['’]clock|बजे|টা\p{L}*|น\.|นาฬิกา|giờ|godz)(?!\p{L})|[時时点點시]`;
 const HOUR_BEFORE =
-  /(?<!\p{L})(?:a las|las|às|alle|ore|ora|kl\.?|klo|kello|pukul|jam|saat|godz\.?|الساعة|ساعت|השעה) $/iu;
+  /(?<!\p{L})(?:a las|las|às|alle|ore|ora|kl\.?|klo|kello|pukul|jam|saat|godz\.?|الساعة|ساعت|השעה) $/u;
 /** The rest of a range, up to the words that stand for both of its ends: "2 to 6 pm", "14-18 h". */
 const RANGE = String.raw`(?: ?[-–—~～至到] ?| (?:\p{L}{1,6} ){1,2})(\d{1,2})(?:[:.]\d\d)?`;
 const after = (words: string): RegExp =>
-  new RegExp(String.raw`^(?:${RANGE})? ?(?:(?:${HOUR}) ?)?${words}(?![\p{L}\p{M}])`, 'iu');
+  new RegExp(String.raw`^(?:${RANGE})? ?(?:(?:${HOUR}) ?)?${words}(?![\p{L}\p{M}])`, 'u');
 const before = (words: string): RegExp =>
-  new RegExp(
-    String.raw`(?<![a-z])${words} ?(?:\d{1,2}(?::\d\d|[時时点點시]半?)? ?(?:[-–~～至到]|から|부터) ?)?$`,
-    'iu',
-  );
+  new RegExp(String.raw`(?<![a-z])${words} ?(?:\d{1,2}(?::\d\d|[時时点點시]半?)? ?(?:[-–~～至到]|から|부터) ?)?$`, 'u');
+
+/** These patterns are tried on text in lower case, since with the flag `i` each takes ten times as long to compile. */
+const inLowerCase = (words: string): string => anyWord(words.toLowerCase());
 
 const HALVES = [
   [
     'pm',
-    after(`(?:p\\.? ?m|مساء|${anyWord(DAY_PERIODS.pmAfter.replaceAll('’', "'"))}|${anyWord(DAY_PERIODS.pmAfter)})`),
-    before(anyWord(DAY_PERIODS.pmBefore)),
+    after(
+      `(?:p\\.? ?m|مساء|${inLowerCase(DAY_PERIODS.pmAfter.replaceAll('’', "'"))}|${inLowerCase(DAY_PERIODS.pmAfter)})`,
+    ),
+    before(inLowerCase(DAY_PERIODS.pmBefore)),
   ],
   // "am" is also German, as in "um 14 Uhr am Montag", so it counts only after a possible hour of the morning.
-  ['am', after(`(?:a\\.? ?m|${anyWord(DAY_PERIODS.amAfter)})`), before(anyWord(DAY_PERIODS.amBefore))],
+  ['am', after(`(?:a\\.? ?m|${inLowerCase(DAY_PERIODS.amAfter)})`), before(inLowerCase(DAY_PERIODS.amBefore))],
 ] as const;
-const HOUR_AFTER = new RegExp(`^(?:${RANGE})? ?(?:${HOUR})`, 'iu');
+const HOUR_AFTER = new RegExp(`^(?:${RANGE})? ?(?:${HOUR})`, 'u');
 /** Swahili and Amharic count the hours from dawn. */
 const FROM_DAWN = /\bsaa #|# ?ሰዓት/i;
 
@@ -44,6 +46,7 @@ export function readClock(quantity: Quantity, written: string, textBefore: strin
   if (/^[012]\d[0-5]\d$/.test(written) && /^ ?(?:GMT|UTC|hrs|hours|h\b)/.test(textAfter))
     return convert(quantity, value / 100, (value / 100) % 12);
   if (value >= 25 || quantity.scaled) return;
+  [textBefore, textAfter] = [textBefore.toLowerCase(), textAfter.toLowerCase()];
   if (value >= 1 && value < 13) {
     if (FROM_DAWN.test(`${textBefore}#${textAfter}`)) convert(quantity, ...[-6, 6, 18].map((hours) => value + hours));
     const half = halfOf(value, textBefore, textAfter);

@@ -1,5 +1,5 @@
 import { otherSide, type Side } from '../../../model/model.js';
-import type { Term } from '../../../model/terms.js';
+import type { Term } from '../../../model/term-table.js';
 import type { Span } from '../../../records/document.js';
 import { stemKey, withoutAccents } from '../../../text/stem.js';
 import type { Bitext } from '../../bitext.js';
@@ -35,15 +35,15 @@ function numberByLexicon({ translations, probabilities }: Term, otherLang: strin
 }
 
 export function mentionsIn(bitext: Bitext, side: Side, { start, end }: Span): Mention[] {
-  const { terms, tokens } = bitext.texts[side];
+  const text = bitext.texts[side];
   const { named, spellsNumbers } = vocabularyOf(bitext.languageOf(side));
   const mentions: Mention[] = [];
   for (let at = start; at < end; at++) {
-    const term = terms[tokens[at]];
+    const term = text.termOf(at);
     const isHere = ({ kind, forms }: Named): boolean =>
       at + forms.length <= end &&
       forms.every((name, n) => {
-        const { form } = terms[tokens[at + n]];
+        const { form } = text.termOf(at + n);
         return kind === 'number' ? withoutAccents(form) === withoutAccents(name) : isFormOf(form, name);
       });
     const numeral = COUNTS_ITSELF.exec(term.form)?.[1];

@@ -1,17 +1,9 @@
-import { identity, pipe } from 'rxjs';
-import { Deduplicator } from '../../../clean/duplicates.js';
-import { RepublisherSpotter } from '../../../clean/republishers/spotter.js';
-import type { DedupSettings } from '../../../clean/settings.js';
-import { StreamRate } from '../../../extract/judge/stream-rate.js';
-import type { ExtractSettings } from '../../../extract/settings.js';
 import type { MinedPair } from '../../../records/pairs.js';
-import { choose } from '../../operators/choose.js';
-import { dedup } from '../../operators/dedup.js';
-import { spot } from '../../operators/spot.js';
-import { through } from '../../operators/through.js';
+import type { Signal } from '../../flow/batch.js';
 import { listSuspects, type SuspectsState } from '../../suspected-sites.js';
 import type { DropSampler } from '../drop-sampler.js';
-import { signalRecord } from '../headers.js';
+import { type Place, signalRecord } from '../headers.js';
+import { type LogItem, openLine, type Shared } from '../task-line.js';
 import type { Task } from '../task.js';
 import type { Work } from '../work.js';
 import { OrderedMerge, type ShardState } from './ordered-merge.js';
@@ -19,8 +11,7 @@ import { OrderedMerge, type ShardState } from './ordered-merge.js';
 export interface DedupTaskSettings {
   lane: string;
   shards: number;
-  extract: ExtractSettings;
-  dedup: DedupSettings;
+  shared: Shared;
   drops?: DropSampler;
 }
 
@@ -30,41 +21,40 @@ export function dedupTask(settings: DedupTaskSettings): Task {
   return { name, stage: 'dedup', inputs: [{ topic: 'mined' }], run: (work) => run(work, settings) };
 }
 
+function signalIn({ signal, reprint }: Partial<Place>): Signal | undefined {
+  if (signal === 'reprint') return reprint && { signal, reprint };
+  return signal === 'flush' || signal === 'round' || signal === 'reset' ? { signal } : undefined;
+}
+
 async function run(work: Work<{ shards: ShardState[] } & SuspectsState>, settings: DedupTaskSettings): Promise<void> {
-  const { lane } = settings;
-  const { own, journal, gauges } = work;
+  const { lane, shared } = settings;
+  const { own, gauges } = work;
   const count = settings.drops?.countFor(work) ?? work.count;
-  const deduplicator = new Deduplicator(settings.dedup, { journal, count });
-  const rate = new StreamRate(settings.extract, { journal, count });
-  const spotter = new RepublisherSpotter(settings.dedup, { journal, count });
-  await work.restore({
-    restore(entries) {
-      const all = [...entries];
-      for (const part of [rate, spotter, deduplicator]) part.restore(all);
-    },
-  });
+
+  // `parallel` holds nothing but pairs, so `learn` reads a copy that also has the ends of rounds.
+  const write = async ({ value: pair, signal, origin: { place = {} } }: LogItem<MinedPair>): Promise<void> => {
+    if (signal?.signal === 'round' || signal?.signal === 'reset')
+      work.send({ ...signalRecord('lessons', place), key: lane });
+    if (!pair) return;
+    if (place.chosen) count('kept-again');
+    await work.emit('parallel', pair, { key: pair.id });
+    if (place.learn) await work.emit('lessons', { pairs: [pair] }, { key: lane });
+  };
+  const line = await openLine(work, ['mined', 'parallel'], { ...shared, count }, write);
   own.shards ??= Array.from({ length: settings.shards }, () => ({ next: 0, through: 0 }));
   const merge = new OrderedMerge(work, lane, own.shards, (await work.context.stream.log.ranges('mined')).length);
 
   await work.repeat(async () => {
     for (let next; (await work.hasRoom()) && (next = merge.take());) {
       const { record, place } = next;
+      const origin = { record, place, isChosen: place.chosen };
       const found = record.value === null ? undefined : await work.decode<{ pairs: MinedPair[] }>(record);
-      const pairs = await through(
-        [found?.pairs ?? []],
-        pipe(
-          place.chosen ? identity : pipe(choose({ rate }), spot({ spotter })),
-          dedup({ count, resume: deduplicator, flush: place.signal === 'flush' }),
-        ),
-      );
-      if (place.chosen) count('kept-again', pairs.length);
-      for (const pair of pairs) await work.emit('parallel', pair, { key: pair.id });
-      // `parallel` holds nothing but pairs, so `learn` reads a copy that also has the ends of rounds.
-      if (place.learn && pairs.length > 0) await work.emit('lessons', { pairs }, { key: lane });
-      if (place.signal === 'round' || place.signal === 'reset')
-        work.send({ ...signalRecord('lessons', place), key: lane });
+      const signal = signalIn(place);
+      if (found) await line.add({ value: found.pairs, origin });
+      if (signal) await line.add({ signal, origin });
     }
-    listSuspects(work, spotter.suspects);
-    gauges.size = deduplicator.size;
+    await line.drain();
+    listSuspects(work, line.states.spotter!.suspects);
+    gauges.size = line.states.deduplicator!.size;
   });
 }

@@ -1,31 +1,19 @@
 import type { LogRecord } from '../../../log/log.js';
-import type { Problem } from '../../../records/errors.js';
 import type { DocumentPair, MinedPair } from '../../../records/pairs.js';
 import { languagePairName } from '../../../text/language-tag.js';
-import type { ExtractPool } from '../../extraction/pool.js';
-import { propose } from '../../operators/propose.js';
-import { through } from '../../operators/through.js';
-import { Outlet } from '../../outlet.js';
 import type { DropSampler } from '../drop-sampler.js';
 import { noted, noteOf, signalRecord, type Place } from '../headers.js';
 import type { ModelShelf } from '../model-shelf.js';
+import { type LogItem, openLine, type Shared } from '../task-line.js';
 import type { Task } from '../task.js';
+import { takeTokens } from '../tokens-header.js';
 import type { Work } from '../work.js';
 
 export interface ExtractTaskSettings {
   partition: number;
   shelf: ModelShelf;
-  pool: ExtractPool;
-  /** How many document pairs this task may have in the pool. */
-  inFlight: number;
+  shared: Shared;
   drops?: DropSampler;
-}
-
-interface Extracted {
-  record: LogRecord;
-  place: Partial<Place>;
-  pairs: MinedPair[];
-  problems: Problem[];
 }
 
 /** Stateless. Each record of its partition of `document-pairs` gives exactly one in that partition of `mined`. */
@@ -34,38 +22,33 @@ export function extractTask(settings: ExtractTaskSettings): Task {
   return { name: `extract.${settings.partition}`, stage: 'extract', inputs, run: (work) => run(work, settings) };
 }
 
-async function run(work: Work, { partition, shelf, pool, inFlight, drops }: ExtractTaskSettings): Promise<void> {
+async function run(work: Work, { partition, shelf, shared, drops }: ExtractTaskSettings): Promise<void> {
   const input = work.cursor('document-pairs', partition);
   const count = drops?.countFor(work) ?? work.count;
 
-  const mine = async (record: LogRecord): Promise<Extracted> => {
-    const extracted: Extracted = { record, place: noteOf<Place>(record), pairs: [], problems: [] };
-    const documentPair = record.value === null ? undefined : await work.decode<DocumentPair>(record);
-    if (documentPair === undefined) return extracted;
-    const [source, target] = [documentPair.source.lang, documentPair.target.lang];
-    const lane = (extracted.place.lane ??= languagePairName({ source, target }));
+  const read = async (record: LogRecord): Promise<LogItem<DocumentPair>> => {
+    const place = noteOf<Place>(record);
+    const origin = { record, place };
+    const value = record.value === null ? undefined : await work.decode<DocumentPair>(record);
+    if (value === undefined) return { origin };
+    const lane = (place.lane ??= languagePairName({ source: value.source.lang, target: value.target.lang }));
     // Only our own records can show that this process lacks a model; another producer's must not stop it.
-    if (extracted.place.sequence === undefined && !shelf.has(lane)) {
+    if (place.sequence === undefined && !shelf.has(lane)) {
       await work.deadLetter(record, `There is no model for ${lane}.`, 'no-model');
-      return extracted;
+      return { origin };
     }
-    const model = await shelf.get(lane, extracted.place.model);
-    const report = (problem: Problem): void => void extracted.problems.push(problem);
-    [extracted.pairs] = await through([documentPair], propose({ model, pool, count, report }));
-    return extracted;
+    takeTokens(record, [value.source, value.target]);
+    return { value, origin: { ...origin, model: await shelf.get(lane, place.model) } };
   };
-
-  const outlet = new Outlet<Extracted>(inFlight, async (results) => {
-    for (const { record, place, pairs, problems } of results) {
-      for (const { origin, reason } of problems) await work.deadLetter(record, `${origin}: ${reason}`);
-      // With no pairs, too, its place must be filled, or `dedup` would wait for it.
-      if (pairs.length > 0) await work.emit('mined', { pairs }, { partition, ...noted(place) });
-      else if (place.sequence !== undefined) work.send(signalRecord('mined', place, partition));
-    }
-  });
+  const write = async ({ value: pairs, origin: { place } }: LogItem<MinedPair[]>): Promise<void> => {
+    // With no pairs, too, its place must be filled, or `dedup` would wait for it.
+    if (pairs?.length) await work.emit('mined', { pairs }, { partition, ...noted(place) });
+    else if (place!.sequence !== undefined) work.send(signalRecord('mined', place, partition));
+  };
+  const line = await openLine(work, ['document-pairs', 'mined'], { ...shared, count }, write);
 
   await work.repeat(async () => {
-    while ((await work.hasRoom()) && input.head) await outlet.add(mine(work.take(input)));
-    await outlet.end();
+    while ((await work.hasRoom()) && input.head) await line.add(await read(work.take(input)));
+    await line.drain();
   });
 }

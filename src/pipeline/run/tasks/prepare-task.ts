@@ -2,23 +2,21 @@ import type { LogRecord } from '../../../log/log.js';
 import type { Stream } from '../../../log/stream.js';
 import type { Model } from '../../../model/model.js';
 import { isDeletion } from '../../../records/deletion.js';
-import type { DocumentKind, InputDocument } from '../../../records/document.js';
-import { InputError, type Problem } from '../../../records/errors.js';
+import type { Document, DocumentKind, InputDocument } from '../../../records/document.js';
+import { InputError } from '../../../records/errors.js';
 import { parseDocument } from '../../../sources/prepare.js';
-import { prepare } from '../../operators/prepare.js';
-import { through } from '../../operators/through.js';
-import type { MiningSettings } from '../../settings.js';
 import { noted, noteOf, signalRecord, type DocumentNote, type InputNote } from '../headers.js';
 import { inputTopics, keyOf } from '../inputs.js';
+import { type LogItem, openLine, type Shared } from '../task-line.js';
 import type { Task } from '../task.js';
+import { tokensHeader } from '../tokens-header.js';
 import type { Work } from '../work.js';
-import { IdleFlush } from './idle-flush.js';
 import { InputCursors, type InputCursor } from './input-cursors.js';
 
 export interface PrepareTaskSettings {
   languages: string[];
   models: Model[];
-  settings: MiningSettings;
+  shared: Shared;
   idleFlushMs: number;
   maxRecordBytes: number;
 }
@@ -50,7 +48,7 @@ export function prepareTask(settings: PrepareTaskSettings): Task {
 
 async function run(
   work: Work<PrepareTaskState>,
-  { languages, models, settings, idleFlushMs, maxRecordBytes }: PrepareTaskSettings,
+  { languages, models, shared, idleFlushMs, maxRecordBytes }: PrepareTaskSettings,
 ): Promise<void> {
   const { own, count } = work;
   const { stream } = work.context;
@@ -76,8 +74,25 @@ async function run(
     return first;
   };
 
-  const idle = new IdleFlush(idleFlushMs);
-  const batch = async (): Promise<number | void> => {
+  const write = async ({ value, signal, origin }: LogItem<Document>): Promise<void> => {
+    if (signal) {
+      work.send(signalRecord<DocumentNote>('documents', { signal: 'flush' }));
+      own.unflushed = false;
+      work.wake();
+    }
+    if (!value) return;
+    const headers = { ...noted<DocumentNote>({ lang: value.lang }).headers, ...tokensHeader([value]) };
+    await work.emit('documents', value, { key: keyOf(value.id), headers });
+    if (isDeletion(value)) return;
+    if (languages.length > 0 && !languages.includes(value.lang)) count('dropped.pair.other-language');
+    const documents = ((own.languages ??= {})[value.lang]?.documents ?? 0) + 1;
+    own.languages[value.lang] = { documents, lastAtMs: origin.record.writtenAtMs };
+    own.unflushed = true;
+  };
+  const idle = { flushMs: idleFlushMs, isOwed: own.unflushed };
+  const line = await openLine(work, ['inputs', 'documents'], { ...shared, languages, models, idle }, write);
+
+  const batch = async (): Promise<void> => {
     cursors.update();
     for (let input; (await work.hasRoom()) && (input = await next());) {
       const [{ document, refusal, timeMs }, record] = [input.head!, work.take(input.cursor)];
@@ -86,28 +101,9 @@ async function run(
       // On a compacted topic this is how a producer deletes a key.
       if (record.value === null) count('dropped.prepare.tombstone');
       if (refusal) await work.deadLetter(record, refusal.reason, refusal.kind);
-      const problems: Problem[] = [];
-      const stage = { languages, models, settings, count, report: (problem: Problem) => void problems.push(problem) };
-      for (const prepared of await through(document ? [document] : [], prepare(stage))) {
-        await work.emit('documents', prepared, {
-          key: keyOf(prepared.id),
-          ...noted<DocumentNote>({ lang: prepared.lang }),
-        });
-        if (isDeletion(prepared)) continue;
-        if (languages.length > 0 && !languages.includes(prepared.lang)) count('dropped.pair.other-language');
-        const documents = ((own.languages ??= {})[prepared.lang]?.documents ?? 0) + 1;
-        own.languages[prepared.lang] = { documents, lastAtMs: record.writtenAtMs };
-        idle.saw(prepared);
-        own.unflushed = true;
-      }
-      for (const { reason } of problems) await work.deadLetter(record, reason);
+      if (document) await line.add({ value: document, origin: { record } });
     }
-    if (!own.unflushed || inputs.some(({ cursor }) => cursor.head || cursor.loading)) return;
-    if (idle.dueInMs > 0) return idle.dueInMs;
-    // The clock only decides where this record goes; from there on the log decides, so a replay gives the same pairs.
-    work.send(signalRecord<DocumentNote>('documents', { signal: 'flush' }));
-    idle.flushed();
-    own.unflushed = false;
+    await line.drain(!inputs.some(({ cursor }) => cursor.head || cursor.loading));
   };
   await work.repeat(batch).catch(cursors.rethrow);
 }

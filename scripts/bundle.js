@@ -1,0 +1,48 @@
+// Bundles the command and the workers, because loading 400 modules one by one takes longer than mining a small input.
+// The library stays as the compiler wrote it.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = new URL('..', import.meta.url);
+const read = (path) => readFileSync(new URL(path, root), 'utf8');
+
+/** `workerScript` in src/records/package.ts finds these by name. */
+const WORKERS = [
+  'pipeline/threads/mining-worker',
+  'pipeline/threads/filter-worker',
+  'pipeline/threads/align-worker',
+  'log/kafka/group-worker',
+  'log/embedded/read-all',
+];
+/** Of RxJS's 220 modules we use about 40. Every other package is loaded from node_modules, when it is needed. */
+const INCLUDED = { rxjs: 'rxjs/LICENSE.txt', tslib: 'tslib/LICENSE.txt' };
+
+const options = {
+  absWorkingDir: fileURLToPath(root),
+  outdir: 'dist/bundle',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: Object.keys(JSON.parse(read('package.json')).dependencies).filter((name) => !(name in INCLUDED)),
+  alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+  logLevel: 'warning',
+};
+
+rmSync(new URL('dist/bundle', root), { recursive: true, force: true });
+// Each apart, since code that entries share is cut into many small files.
+await Promise.all([
+  build({
+    ...options,
+    entryPoints: { 'cli/main': 'src/cli/main.ts' },
+    outdir: 'dist',
+    chunkNames: 'bundle/[name]-[hash]',
+  }),
+  ...WORKERS.map((path) =>
+    build({ ...options, entryPoints: [`src/${path}.ts`], chunkNames: `${path.split('/').at(-1)}-[hash]` }),
+  ),
+]);
+const licences = Object.entries(INCLUDED).map(([name, path]) => `${name}\n\n${read(`node_modules/${path}`)}`);
+writeFileSync(new URL('dist/bundle/LICENSES.txt', root), licences.join('\n\n'));

@@ -1,0 +1,40 @@
+import { concatMap, defer, of } from 'rxjs';
+import { Pairer } from '../../../pair/pairer.js';
+import type { Document } from '../../../records/document.js';
+import type { DocumentPair } from '../../../records/pairs.js';
+import { failureOf } from '../../threads/jobs.js';
+import type { Batch, Item, Stage } from '../batch.js';
+import { type Context, refuse, stateOf } from '../context.js';
+
+/** The windowed join of the documents that may translate each other. */
+export function pair(context: Context): Stage<Document, DocumentPair> {
+  return (batches) =>
+    defer(() => {
+      let [model] = context.models;
+      const pairer = stateOf(context, 'pairer', () => new Pairer(model, context.settings.pair, context));
+      const isNewModel = ({ origin }: Item<Document>): boolean => (origin.model ?? model).id !== model.id;
+      const pairsOf = ({ value, signal, origin }: Item<Document>): DocumentPair[] => {
+        if (!value) return signal?.signal === 'flush' ? pairer.flush() : [];
+        try {
+          return pairer.add(value);
+        } catch (error) {
+          return refuse(context, 'pair', `document ${value.id}`, failureOf(error), origin);
+        }
+      };
+      const join = (batch: Batch<Document>): Batch<DocumentPair> => {
+        const items = batch.items.flatMap((item): Item<DocumentPair>[] => {
+          const { signal, origin } = item;
+          if (isNewModel(item)) pairer.useModel((model = origin.model!));
+          return [...pairsOf(item).map((value) => ({ value, origin })), ...(signal ? [{ signal, origin }] : [])];
+        });
+        return { ...batch, items };
+      };
+      // Either goes through the whole window.
+      const isLong = (item: Item<Document>): boolean => item.signal?.signal === 'flush' || isNewModel(item);
+      return batches.pipe(
+        concatMap((batch) =>
+          context.alone && batch.items.some(isLong) ? context.alone(() => join(batch)) : of(join(batch)),
+        ),
+      );
+    });
+}

@@ -1,0 +1,84 @@
+import type { Model } from '../../model/model.js';
+import { type Vectors, vectorsOfDocument } from '../../pair/vectors.js';
+import { isDeletion } from '../../records/deletion.js';
+import type { Document, InputDocument } from '../../records/document.js';
+import { InputError, messageOf } from '../../records/errors.js';
+import type { DocumentPair } from '../../records/pairs.js';
+import { countInto, type Tally } from '../../records/tally.js';
+import { prepareDocument } from '../../sources/prepare.js';
+import { keptTokensOf, tokensOf, withTokens } from '../../text/document-tokens.js';
+import type { PackedTokens } from '../../text/packed-tokens.js';
+import { createExtractor, type Extracted, type Extractor, type ExtractorSettings } from './extractor.js';
+
+/** A document with its tokens, as it crosses to another thread. */
+export interface Parcel {
+  document: Document;
+  tokens?: PackedTokens;
+}
+
+export const parcelOf = (document: Document): Parcel => ({ document, tokens: keptTokensOf(document) });
+export const opened = ({ document, tokens }: Parcel): Document => withTokens(document, tokens);
+
+/** The stateless work: what each kind takes and gives for one record. */
+export interface Kinds {
+  prepare: { input: { document: InputDocument; languages: string[] }; output: { parcels: Parcel[]; tally: Tally } };
+  describe: { input: Parcel; output: Vectors };
+  propose: { input: Omit<DocumentPair, 'source' | 'target'> & { source: Parcel; target: Parcel }; output: Extracted };
+}
+
+export type Kind = keyof Kinds;
+
+export interface Job<K extends Kind = Kind> {
+  kind: K;
+  /** `prepare` takes every language pair's, and the others one. */
+  models: readonly Model[];
+  inputs: Kinds[K]['input'][];
+}
+
+/** Why one record gave nothing. It is `unreadable` if the fault is the record's own. */
+export interface Failure {
+  reason: string;
+  kind: 'unreadable' | 'failed';
+}
+
+export type Outcome<K extends Kind = Kind> = { output: Kinds[K]['output']; failure?: never } | { failure: Failure };
+
+export function failureOf(error: unknown): Failure {
+  return { reason: messageOf(error), kind: error instanceof InputError ? 'unreadable' : 'failed' };
+}
+
+type Workers = { [K in Kind]: (input: Kinds[K]['input'], models: readonly Model[]) => Promise<Kinds[K]['output']> };
+
+/** Does a job, the same on every thread. */
+export function createWorker(settings: ExtractorSettings): <K extends Kind>(job: Job<K>) => Promise<Outcome<K>[]> {
+  let extractor: Promise<Extractor> | undefined;
+  const workers: Workers = {
+    async prepare({ document: input, languages }, models) {
+      const tally: Tally = {};
+      const { excludedHosts } = settings.clean;
+      const documents = await prepareDocument(input, { languages, models, excludedHosts, count: countInto(tally) });
+      if (!isDeletion(input)) tally.documents = documents.length;
+      for (const document of documents) if (languages.includes(document.lang)) tokensOf(document);
+      return { parcels: documents.map(parcelOf), tally };
+    },
+    async describe(parcel, [model]) {
+      const side = parcel.document.lang === model.languages.source ? 0 : 1;
+      return vectorsOfDocument(model, side, opened(parcel), settings.pair.translations);
+    },
+    async propose(pair, [model]) {
+      const extract = await (extractor ??= createExtractor(settings));
+      return extract(model, { ...pair, source: opened(pair.source), target: opened(pair.target) });
+    },
+  };
+  return async <K extends Kind>({ kind, models, inputs }: Job<K>) => {
+    const outcomes: Outcome<K>[] = [];
+    for (const input of inputs) {
+      try {
+        outcomes.push({ output: await workers[kind](input, models) });
+      } catch (error) {
+        outcomes.push({ failure: failureOf(error) });
+      }
+    }
+    return outcomes;
+  };
+}

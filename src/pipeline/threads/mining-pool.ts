@@ -1,0 +1,53 @@
+import type { Model } from '../../model/model.js';
+import { workerScript } from '../../records/package.js';
+import type { ExtractorSettings } from './extractor.js';
+import { createWorker, type Job, type Kind, type Outcome } from './jobs.js';
+import { ThreadFault, type ThreadOptions, Threads, type Weight } from './threads.js';
+
+/** A job as a worker gets it. The models' bytes are shared, not copied. */
+export type SentJob = Omit<Job, 'models'> & { models: Pick<Model, 'id' | 'bytes'>[] };
+
+/** A first batch of documents makes about this many. */
+const JOBS_BEFORE_THREADS = 6;
+
+/** Runs the stateless stages' jobs. It rejects only if the pool is broken; a bad record gives a `failure`. */
+export class MiningPool {
+  /** How many threads mine. */
+  readonly size: number;
+  private readonly threads: Threads<SentJob, Outcome[]>;
+  private readonly originals = new WeakMap<SentJob, Job>();
+
+  constructor(settings: ExtractorSettings, options: ThreadOptions = { threads: 0 }) {
+    const work = createWorker(settings);
+    this.size = options.threads + 1;
+    this.threads = new Threads(
+      {
+        script: workerScript('mining-worker'),
+        workerData: settings,
+        here: (sent) => work(this.originals.get(sent)!),
+        jobsBeforeThreads: JOBS_BEFORE_THREADS,
+      },
+      options,
+    );
+  }
+
+  /** When a worker crashes or hangs, each record of its job is tried again alone, so that only the culprit fails. */
+  async run<K extends Kind>(
+    job: Job<K>,
+    weight: Weight = job.kind === 'propose' ? 'heavy' : 'light',
+  ): Promise<Outcome<K>[]> {
+    const sent = { ...job, models: job.models.map(({ id, bytes }) => ({ id, bytes })) };
+    this.originals.set(sent, job);
+    try {
+      return (await this.threads.run(sent, weight)) as Outcome<K>[];
+    } catch (error) {
+      if (!(error instanceof ThreadFault)) throw error;
+      if (weight === 'suspect') return [{ failure: { reason: error.message, kind: 'failed' } }];
+      return (await Promise.all(job.inputs.map((input) => this.run({ ...job, inputs: [input] }, 'suspect')))).flat();
+    }
+  }
+
+  close(): Promise<void> {
+    return this.threads.close();
+  }
+}

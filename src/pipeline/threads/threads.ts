@@ -1,0 +1,153 @@
+import type { Piscina } from 'piscina';
+import { messageOf } from '../../records/errors.js';
+
+export interface ThreadOptions {
+  threads: number;
+  /**
+   * The calling thread takes the jobs that no worker has room for, also while they start. That keeps N cores busy with
+   * N threads, and warms one compiler fewer; but a job that hangs there cannot be stopped.
+   */
+  callerHelps?: boolean;
+  /** A job that takes longer has failed, and its thread is replaced. */
+  timeoutMs?: number;
+  /** The worker's entry, for a program that bundles this package. */
+  script?: URL;
+}
+
+/** What the workers run: a module whose default export takes a job, or nothing, to show that it has started. */
+export interface Program<Job, Result> {
+  script: URL;
+  workerData?: unknown;
+  /** The same work on the calling thread. */
+  here(job: Job): Result | Promise<Result>;
+  /** Where the caller helps, threads start only after this many jobs, since a small input does not repay them. */
+  jobsBeforeThreads?: number;
+}
+
+/**
+ * `light` work stays on the calling thread unless it piles up, and `heavy` work leaves it if it can, so each thread mostly
+ * runs, compiles and caches its own part. `suspect` work has a worker to itself, so that a crash is its own.
+ */
+export type Weight = 'light' | 'heavy' | 'suspect';
+
+/** The worker crashed or hung, through this job or another beside it. */
+export class ThreadFault extends Error {}
+
+interface Ticket<Job, Result> {
+  job: Job;
+  weight: Weight;
+  resolve(result: Result): void;
+  reject(error: unknown): void;
+}
+
+/** Enough for a worker to keep busy while the calling thread is at a job of its own. */
+const JOBS_AHEAD = 8;
+
+/** Deals jobs to a piscina pool and to the calling thread. Callers bound what they hand over. */
+export class Threads<Job, Result> {
+  private readonly waiting: Ticket<Job, Result>[] = [];
+  private readonly jobsPerThread: number;
+  private starting: Promise<Piscina> | undefined;
+  private pool: Piscina | undefined;
+  private jobs = 0;
+  private running = 0;
+  private isHelping = false;
+  private broken: Error | undefined;
+
+  constructor(
+    private readonly program: Program<Job, Result>,
+    private readonly options: ThreadOptions,
+  ) {
+    this.jobsPerThread = options.callerHelps ? JOBS_AHEAD : 1;
+    if (options.threads > 0 && !options.callerHelps) this.start();
+  }
+
+  async run(job: Job, weight: Weight = 'heavy'): Promise<Result> {
+    if (this.broken) throw this.broken;
+    if (this.options.threads === 0) return this.program.here(job);
+    if (this.jobs++ >= (this.program.jobsBeforeThreads ?? 0)) this.start();
+    return new Promise((resolve, reject) => {
+      this.waiting.push({ job, weight, resolve, reject });
+      this.deal();
+    });
+  }
+
+  async close(): Promise<void> {
+    this.fail(new Error('The worker threads are closed.'));
+    await (await this.starting)?.destroy();
+  }
+
+  private start(): void {
+    const { threads, script = this.program.script } = this.options;
+    this.starting ??= import('piscina').then(({ Piscina }) => {
+      const pool = new Piscina({
+        ...{ filename: script.href, workerData: this.program.workerData, recordTiming: false },
+        ...{ minThreads: threads, maxThreads: threads, concurrentTasksPerWorker: this.jobsPerThread },
+      });
+      // One that dies before its first job would die again, through no fault of any record.
+      const cannotStart = (error: unknown): void =>
+        this.fail(new Error(`A worker thread could not start (${messageOf(error)}). Try --workers 1.`));
+      pool.on('error', (error) => this.pool ?? cannotStart(error));
+      pool.run(undefined).then(() => ((this.pool = pool), this.deal()), cannotStart);
+      return pool;
+    });
+  }
+
+  private take(wanted: (ticket: Ticket<Job, Result>) => boolean): Ticket<Job, Result> | undefined {
+    const at = this.waiting.findIndex(wanted);
+    return at < 0 ? undefined : this.waiting.splice(at, 1)[0];
+  }
+
+  private deal(): void {
+    const { threads } = this.options;
+    while (this.pool && this.running < threads * this.jobsPerThread) {
+      const isIdle = this.running < threads * Math.min(2, this.jobsPerThread) && this.waiting.length > 1;
+      const ticket = this.take(({ weight }) => weight !== 'light') ?? (isIdle ? this.waiting.pop() : undefined);
+      if (!ticket) break;
+      this.running++;
+      this.send(this.pool, ticket)
+        .then(ticket.resolve, ticket.reject)
+        .finally(() => (this.running--, this.deal()));
+    }
+    if (this.isHelping || this.waiting.length === 0) return;
+    this.isHelping = true;
+    // One job a turn, so that the workers' answers come in between.
+    setImmediate(() => void this.help());
+  }
+
+  private async help(): Promise<void> {
+    const ticket =
+      this.take(({ weight }) => weight === 'light') ??
+      this.take(({ weight }) => weight === 'heavy' && Boolean(this.options.callerHelps));
+    try {
+      ticket?.resolve(await this.program.here(ticket.job));
+    } catch (error) {
+      ticket!.reject(error);
+    }
+    this.isHelping = false;
+    if (ticket) this.deal();
+  }
+
+  private async send(pool: Piscina, { job, weight }: Ticket<Job, Result>): Promise<Result> {
+    const { timeoutMs } = this.options;
+    // piscina gives a job that can be stopped a worker to itself.
+    const stop = timeoutMs !== undefined || weight === 'suspect' ? new AbortController() : undefined;
+    const timer = timeoutMs === undefined ? undefined : setTimeout(() => stop!.abort(), timeoutMs);
+    try {
+      return (await pool.run(job, { signal: stop?.signal })) as Result;
+    } catch (error) {
+      if (this.broken) throw this.broken;
+      if (stop?.signal.aborted) throw new ThreadFault(`it held a worker for over ${timeoutMs! / 1000} s`);
+      throw new ThreadFault(
+        `it crashed a worker: ${messageOf(error).replace('worker exited with code:', 'exit code')}`,
+      );
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private fail(error: Error): void {
+    this.broken ??= error;
+    for (const ticket of this.waiting.splice(0)) ticket.reject(error);
+  }
+}
