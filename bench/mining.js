@@ -1,13 +1,15 @@
-// Usage: npm run bench -- DATA_FOLDER [PART]... [--models FOLDER] [--labels FOLDER] [--scorer FILE]. See docs/performance.md.
+// Usage: npm run bench -- DATA_FOLDER [PART]... [--models FOLDER] [--labels FOLDER] [--scorer FILE] [--release MAIN.js]. See docs/performance.md.
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { align, filter, filterLarge, republishers } from './mining/curation.js';
 import { Data } from './mining/data.js';
-import { embeddings, training } from './mining/peers.js';
+import { embeddings, realEmbeddings, training } from './mining/peers.js';
 import { cold, learn, methods, quality } from './mining/quality.js';
 import { leftOut, real, realLearning, thresholds } from './mining/real.js';
+import { release, releaseLatency } from './mining/release.js';
+import { stages } from './mining/stages.js';
 import { scale } from './mining/scale.js';
 
 const parts = {
@@ -23,18 +25,27 @@ const parts = {
   filter,
   'filter-large': filterLarge,
   republishers,
+  release,
+  'release-latency': releaseLatency,
+  stages,
   scale,
   embeddings,
+  'real-embeddings': realEmbeddings,
   training,
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { models: { type: 'string' }, labels: { type: 'string' }, scorer: { type: 'string' } },
+  options: {
+    models: { type: 'string' },
+    labels: { type: 'string' },
+    scorer: { type: 'string' },
+    release: { type: 'string' },
+  },
 });
 const [folder, ...names] = positionals;
 if (!folder || !existsSync(join(folder, 'sets')) || names.some((name) => !(name in parts))) {
   console.error(
-    `Usage: npm run bench -- DATA_FOLDER [${Object.keys(parts).join('|')}]... [--models FOLDER] [--labels FOLDER] [--scorer FILE]`,
+    `Usage: npm run bench -- DATA_FOLDER [${Object.keys(parts).join('|')}]... [--models FOLDER] [--labels FOLDER] [--scorer FILE] [--release MAIN.js]`,
   );
   process.exit(2);
 }
@@ -45,6 +56,7 @@ const data = new Data({
   scratch,
   models: values.models ?? scratch,
   labels: values.labels,
+  release: values.release,
   scorer: values.scorer ?? join(folder, '..', 'score'),
 });
 try {

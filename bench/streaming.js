@@ -7,7 +7,7 @@ import { parseArgs } from 'node:util';
 import { LocalBroker } from '../test/support/broker.js';
 import { measureMemory, measureSpeed, measureStart } from './streaming/batch.js';
 import { loadInputs } from './streaming/inputs.js';
-import { measureLive } from './streaming/live.js';
+import { measureLive, newKafkaLog } from './streaming/live.js';
 
 const text = (value) => ({ type: 'string', default: value });
 const options = { model: text(), only: text('start,speed,memory,live'), logs: text('embedded,kafka') };
@@ -25,11 +25,7 @@ const allLogs = {
     const location = join(folder, `state-${logs++}`);
     return { flags: ['--state', location], env: {}, location };
   },
-  kafka() {
-    const [brokers, prefix] = [[broker.address], `bench-${logs++}.`];
-    const location = { brokers, prefix, sessionTimeoutMs: 10_000, connectTimeoutMs: 30_000 };
-    return { flags: ['--brokers', broker.address], env: { PARAMINE_KAFKA_PREFIX: prefix }, location };
-  },
+  kafka: () => newKafkaLog(broker),
 };
 const newLogs = Object.fromEntries(Object.entries(allLogs).filter(([name]) => values.logs.includes(name)));
 
@@ -38,7 +34,10 @@ const benchmarks = {
   speed: measureSpeed,
   memory: measureMemory,
   async *live() {
-    for (const [name, newLog] of Object.entries(newLogs)) yield `${name}: ${await measureLive(inputs, newLog())}`;
+    for (const [name, newLog] of Object.entries(newLogs)) {
+      const { p50, p99, pairs, idlePercent } = await measureLive(inputs, newLog(), { idleSeconds: 30 });
+      yield `${name}: p50 ${p50} ms, p99 ${p99} ms over ${pairs} pairs; idle ${idlePercent.toFixed(1)}% of a core`;
+    }
   },
 };
 

@@ -8,6 +8,9 @@ export { mine } from './pipeline/operators/mine.js';
 export { pair, type PairOptions } from './pipeline/operators/pair.js';
 export { prepare, type PrepareOptions } from './pipeline/operators/prepare.js';
 export { mineDocuments, type MineDocumentsOptions } from './pipeline/mine-documents.js';
+export { mineLog, type MineLogOptions } from './pipeline/mine-log.js';
+export { eachRecord, type OperatorState, type OwnOperator, type OwnOperators } from './pipeline/flow/own-operators.js';
+export type { Batch, Item, Stage } from './pipeline/flow/batch.js';
 export { filterPairs, type FilterOptions } from './pipeline/filter/filter-pairs.js';
 export type { FilterSettings } from './pipeline/filter/settings.js';
 export {

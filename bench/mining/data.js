@@ -10,8 +10,8 @@ export class Data {
   /** Another build of `paramine` for `mine` to run. */
   program = undefined;
 
-  constructor({ folder, scorer, models, labels, scratch }) {
-    Object.assign(this, { folder, scorer, models, labels, scratch, out: join(scratch, 'out.jsonl') });
+  constructor({ folder, scorer, models, labels, scratch, release }) {
+    Object.assign(this, { folder, scorer, models, labels, scratch, release, out: join(scratch, 'out.jsonl') });
   }
 
   pairOf(set) {

@@ -24,7 +24,15 @@ function runPeer(data, script, ...args) {
 }
 
 export function* embeddings(data) {
-  const set = 'news-de';
+  yield* againstEmbeddings(data, 'news-de');
+}
+
+/** The same on real news, where the peer takes some ten minutes. */
+export function* realEmbeddings(data) {
+  yield* againstEmbeddings(data, 'wire-es');
+}
+
+function* againstEmbeddings(data, set) {
   // The peer is given its sentences ready split, and that is not timed.
   const sentences = data
     .documents(set)
@@ -34,8 +42,8 @@ export function* embeddings(data) {
       ),
     );
   const theirs = runPeer(data, 'margin_mining.py', data.write('sentences.jsonl', sentences), data.out, data.scratch);
-  const words = data.words(set);
-  yield `MiniLM margin mining on ${set}: ${theirs.toFixed(1)} s, ${Math.round(words / theirs)} words a second, F1 ${data.score(set).f1}`;
+  const [words, { f1 }] = [data.words(set), data.score(set)];
+  yield `MiniLM margin mining on ${set}: ${theirs.toFixed(1)} s, ${Math.round(words / theirs)} words a second${f1 === undefined ? '' : `, F1 ${f1}`}`;
   for (const kinds of ['sentences', 'sentences,fragments']) {
     const { seconds, megabytes } = median(() => data.mine(set, '--extract', kinds));
     const own = `${seconds.toFixed(2)} s, ${Math.round(words / seconds)} words a second, ${Math.round(megabytes)} MB`;

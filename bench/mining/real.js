@@ -2,6 +2,7 @@
 import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { execute } from '../measure.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const ROWS = [['wire-es'], ['wiki-es'], ['outlet-fr'], ['timelines-fr'], ['wire-es', '--langs', 'es-en']];
@@ -49,7 +50,8 @@ export async function* leftOut(data) {
   const { fitJudgement, gatherExamples } = await import('../../scripts/judgement/fit.js');
   const examples = await gatherExamples(data);
   const copy = join(data.scratch, 'copy');
-  for (const name of ['dist', 'package.json']) cpSync(join(ROOT, name), join(copy, name), { recursive: true });
+  for (const name of ['src', 'scripts', 'package.json', 'tsconfig.json'])
+    cpSync(join(ROOT, name), join(copy, name), { recursive: true });
   for (const name of ['node_modules', 'schemas', 'topics']) symlinkSync(join(ROOT, name), join(copy, name));
   data.program = join(copy, 'dist/cli/main.js');
   yield* HEAD;
@@ -57,9 +59,10 @@ export async function* leftOut(data) {
     for (const without of new Set(ROWS.map(([set]) => set))) {
       const weights = JSON.stringify(fitJudgement(examples, without)).replaceAll('"weights.', '"');
       writeFileSync(
-        join(copy, 'dist/extract/judge/default-weights.js'),
+        join(copy, 'src/extract/judge/default-weights.ts'),
         `export const defaultJudgeWeights = ${weights};`,
       );
+      execute(process.execPath, [join(copy, 'scripts/bundle.js')]);
       for (const row of ROWS.filter(([set]) => set === without))
         yield rowOf(data, `${nameOf(row)}, left out`, ...row).line;
     }

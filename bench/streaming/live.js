@@ -3,8 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Stream } from '../../dist/log/stream.js';
 import { start, until } from '../../test/support/cli.js';
 
-const [articlesASecond, warmUpArticles, measuredArticles] = [20, 200, 800];
-const idleSeconds = 30;
+const [articlesASecond, warmUpArticles, measuredArticles] = [40, 200, 800];
+/** The pipeline has caught up when no pair has come for this long. */
+const quietMs = 2500;
 
 /** Seconds of CPU that a process has used, over all its threads (proc(5), fields 14 and 15). Linux only. */
 function cpuSeconds(pid) {
@@ -13,16 +14,17 @@ function cpuSeconds(pid) {
 }
 
 /** From the moment the later article is handed to the log to the moment another process reads its pair; then idle CPU. */
-export async function measureLive({ documents, model }, { flags, env, location }) {
+export async function measureLive({ documents, model }, { flags, env, location }, { program, idleSeconds = 0 } = {}) {
   const stream = await Stream.open({ location });
-  const running = start(['run', ...flags, '--model', model, '--settle', '0', '--port', '0'], { env });
+  const running = start(['run', ...flags, '--model', model, '--settle', '0', '--port', '0'], { env, program });
   const stop = new AbortController();
   const [sentMs, latenciesMs] = [new Map(), []];
-  let measureFromMs = Infinity;
+  let [measureFromMs, lastPairMs] = [Infinity, 0];
   const following = (async () => {
     for await (const { records } of stream.follow('parallel', { signal: stop.signal })) {
       for (const { value } of records) {
         const arrivedMs = Math.max(sentMs.get(value.source.doc), sentMs.get(value.target.doc));
+        lastPairMs = performance.now();
         if (arrivedMs >= measureFromMs) latenciesMs.push(performance.now() - arrivedMs);
       }
     }
@@ -41,16 +43,25 @@ export async function measureLive({ documents, model }, { flags, env, location }
       while (due < queue.length && dueMs(due) <= performance.now()) due++;
       await stream.append('news', queue.slice(sent, due));
     }
-    await sleep(10_000);
+    for (lastPairMs = performance.now(); performance.now() < lastPairMs + quietMs;) await sleep(100);
     const before = cpuSeconds(running.child.pid);
     await sleep(idleSeconds * 1000);
     const idlePercent = (100 * (cpuSeconds(running.child.pid) - before)) / idleSeconds;
     latenciesMs.sort((a, b) => a - b);
     const at = (share) => Math.round(latenciesMs[Math.ceil(share * latenciesMs.length) - 1]);
-    return `p50 ${at(0.5)} ms, p99 ${at(0.99)} ms over ${latenciesMs.length} pairs; idle ${idlePercent.toFixed(1)}% of a core`;
+    return { p50: at(0.5), p99: at(0.99), pairs: latenciesMs.length, idlePercent };
   } finally {
     stop.abort();
     await Promise.all([following, running.stop()]);
     await stream.close();
   }
+}
+
+let logs = 0;
+
+/** Topics of their own on a broker. */
+export function newKafkaLog({ address }) {
+  const prefix = `bench-${logs++}.`;
+  const location = { brokers: [address], prefix, sessionTimeoutMs: 10_000, connectTimeoutMs: 30_000 };
+  return { flags: ['--brokers', address], env: { PARAMINE_KAFKA_PREFIX: prefix }, location };
 }

@@ -23,13 +23,14 @@ export type RunConfig = MiningFlags & {
   logLevel?: string;
   sources?: LiveSettings;
   shards: number;
+  preparers: number;
   idleFlush: number;
   extractTimeout: number;
   maxRecordBytes: number;
 };
 
 export async function planOf(config: RunConfig): Promise<Plan> {
-  const { stages = stageNames, shards, maxRecordBytes, untilIdle = false } = config;
+  const { stages = stageNames, shards, preparers, maxRecordBytes, untilIdle = false } = config;
   const trained = await Promise.all((config.model ?? []).map(loadModel));
   const lanes = trained.map(({ languages }) => languagePairName(languages));
   const twice = lanes.find((lane, i) => lanes.indexOf(lane) < i);
@@ -46,7 +47,15 @@ export async function planOf(config: RunConfig): Promise<Plan> {
   }
   const onlyLearns = stages.every((stage) => stage === 'learn');
   return {
-    ...{ stages, models, shards, maxRecordBytes, untilIdle, idleFlushMs: untilIdle ? Infinity : config.idleFlush },
+    ...{
+      stages,
+      models,
+      shards,
+      preparers,
+      maxRecordBytes,
+      untilIdle,
+      idleFlushMs: untilIdle ? Infinity : config.idleFlush,
+    },
     settings: await miningSettingsOf(config),
     sources: config.sources && stages.includes('sources') ? liveSourcesOf(config.sources) : [],
     roundDocuments: roundDocumentsOf({ ...config, learn: config.learn ?? (empty.length > 0 || onlyLearns) }),

@@ -20,6 +20,15 @@ export interface MiningOptions {
   report?: ReportProblem;
 }
 
+/** What mining on a log has beside those, for the command and the library alike. */
+export const logDefaults = {
+  sessionTimeoutMs: 10_000,
+  connectTimeoutMs: 10_000,
+  idleFlushMs: 30_000,
+  timeoutMs: 300_000,
+  maxRecordBytes: 64 << 20,
+};
+
 export function withDefaults({ pair, extract, clean }: MiningOptions['settings'] = {}): MiningSettings {
   const chosen = { ...defaultExtractSettings, ...extract };
   return {

@@ -6,6 +6,10 @@ export interface LanguagePair {
   target: string;
 }
 
+export function languagesOf(models: readonly { languages: LanguagePair }[]): string[] {
+  return [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))];
+}
+
 export function isInLanguages({ lang }: Pick<Document, 'lang'>, { source, target }: LanguagePair): boolean {
   return lang === source || lang === target;
 }

@@ -1,6 +1,7 @@
 // The real tasks in this process, on the embedded log. They come from dist/, since worker threads need built files.
 import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
+import { eachRecord } from '../../dist/index.js';
 import { Bell, Cursor } from '../../dist/log/cursor.js';
 import { TransientError } from '../../dist/log/log.js';
 import { Stream } from '../../dist/log/stream.js';
@@ -101,6 +102,38 @@ test("commits of unknown outcome change neither the pairs nor the counts, a live
   }
   expect(outcomes[0]).toMatchObject({ news: news(20), tally: { documents: 40, kept: outcomes[0].pairs.length } });
   expect(outcomes[1]).toEqual(outcomes[0]);
+});
+
+test("a user's slow, stateful operators act once on each record, through failed commits", async () => {
+  const numbering =
+    (mark) =>
+    ({ state, count }) =>
+      eachRecord(async (record) => {
+        await setTimeout(1);
+        state.set('seen', (state.get('seen') ?? 0) + 1);
+        count('marked');
+        return [mark(record, String(state.get('seen')))];
+      });
+  const operators = {
+    documents: numbering((document, n) => ({ ...document, author: n })),
+    documentPairs: numbering((pair, n) => ({ ...pair, signals: { ...pair.signals, n: Number(n) } })),
+    pairs: numbering((pair, n) => ({ ...pair, flags: [n] })),
+  };
+  const { stream, run, pairs } = await setUp();
+  withFailingCommits(stream);
+  let pipeline;
+  for (let from = 0; from < 24; from += 8) {
+    await stream.append('news', news(12).slice(from, from + 8));
+    pipeline = await run({ operators });
+  }
+  const numbers = [
+    (await valuesOf(stream, 'documents')).map(({ author }) => Number(author)),
+    (await valuesOf(stream, 'document-pairs')).map(({ signals }) => signals.n).sort((a, b) => a - b),
+    (await pairs()).map(({ flags }) => Number(flags[0])),
+  ];
+  for (const list of numbers) expect(list).toEqual(list.map((_, at) => at + 1));
+  expect(numbers.map(({ length }) => length >= 12)).toEqual([true, true, true]);
+  expect((await new PipelineView(pipeline).status()).tally.marked).toBe(numbers.flat().length);
 });
 
 test('a flush too large for one commit survives failures between its commits', async () => {

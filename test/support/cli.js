@@ -8,8 +8,8 @@ const running = new Set();
 process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
 /** Starts the built command. `stdout` and `stderr` fill as it runs; `ended` gives the handle back with its `status`. */
-export function start(args, { env = {}, wrap = [], cwd } = {}) {
-  const [command, ...rest] = [...wrap, process.execPath, main, ...args];
+export function start(args, { env = {}, wrap = [], cwd, program = main } = {}) {
+  const [command, ...rest] = [...wrap, process.execPath, program, ...args];
   const child = spawn(command, rest, { cwd, env: { ...process.env, ...env } });
   const handle = { child, stdout: '', stderr: '', status: undefined };
   running.add(child);

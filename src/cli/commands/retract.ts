@@ -15,8 +15,10 @@ interface Flags extends StreamFlags {
   check: boolean;
 }
 
-function lineOf(name: string, { pairs, isKnown, alike }: Match): string {
+function lineOf(name: string, { pairs, isKnown, alike, copies }: Match): string {
   if (pairs > 0) return `${name}: ${formatCount(pairs)} ${pairs === 1 ? 'pair' : 'pairs'}`;
+  if (copies.size > 0)
+    return `${name}: no pairs, but its text was mined from ${[...copies].join(' and ')}; retract that too to withdraw the text`;
   if (isKnown) return `${name}: a document with no pairs so far`;
   return `${name}: matches nothing${alike.size > 0 ? `; did you mean ${[...alike].join(' or ')}` : ''}`;
 }

@@ -1,8 +1,19 @@
 import type { Command, Option } from 'commander';
 import { loadTopics } from '../../log/topics.js';
+import { logDefaults } from '../../pipeline/settings.js';
 import { UsageError } from '../../records/errors.js';
 import { wholeNumber } from '../flag-values.js';
-import { clockTime, finiteClockTime, namedValues, oneOf, token, topicPrefix, webAddress, yesOrNo } from './values.js';
+import {
+  clockTime,
+  finiteClockTime,
+  formatTime,
+  namedValues,
+  oneOf,
+  token,
+  topicPrefix,
+  webAddress,
+  yesOrNo,
+} from './values.js';
 
 /** One setting: the only place that holds its type, default and help. The reference page is generated from these. */
 export interface Setting {
@@ -61,13 +72,13 @@ export const fileSettings: Setting[] = [
   },
   {
     key: 'kafka.sessionTimeout',
-    default: '10s',
+    default: formatTime(logDefaults.sessionTimeoutMs),
     parse: finiteClockTime,
     help: 'how long a process may be silent before its tasks move to others',
   },
   {
     key: 'kafka.connectTimeout',
-    default: '10s',
+    default: formatTime(logDefaults.connectTimeoutMs),
     parse: finiteClockTime,
     help: 'how long to try for a first connection',
   },
@@ -98,22 +109,28 @@ export const fileSettings: Setting[] = [
       parse: clockTime,
       help: `how long \`${name}\` keeps a record`,
     })),
+  {
+    key: 'preparers',
+    default: '1',
+    parse: wholeNumber(1),
+    help: 'tasks that read the input topics and prepare documents, a partition each; it can be raised, and not lowered',
+  },
   { key: 'shards', default: '1', parse: wholeNumber(1), help: "parts of each language pair's window; fixed once run" },
   {
     key: 'idleFlush',
-    default: '30s',
+    default: formatTime(logDefaults.idleFlushMs),
     parse: clockTime,
     help: 'when no document comes for this long, release what waits to settle; or `never`',
   },
   {
     key: 'extractTimeout',
-    default: '5m',
+    default: formatTime(logDefaults.timeoutMs),
     parse: finiteClockTime,
-    help: 'a document pair that holds a worker thread longer becomes a dead letter',
+    help: 'a record that holds a worker thread longer becomes a dead letter',
   },
   {
     key: 'maxRecordBytes',
-    default: String(64 << 20),
+    default: String(logDefaults.maxRecordBytes),
     parse: wholeNumber(1000),
     help: 'a larger input record becomes a dead letter',
   },

@@ -6,6 +6,13 @@ export const maxPartBytes = 900_000;
 /** `0/3`, `1/3` and `2/3` on the parts of a value too large for one record. */
 export const partHeader = 'paramine.part';
 
+/** At least what a record takes in a batch. */
+export function bytesOf({ key = '', value, headers }: NewRecord): number {
+  let bytes = (value?.length ?? 0) + Buffer.byteLength(key) + 32;
+  for (const name in headers) bytes += Buffer.byteLength(name) + Buffer.byteLength(headers[name]) + 8;
+  return bytes;
+}
+
 export function splitValue(value: Buffer): Buffer[] {
   const length = Math.max(1, Math.ceil(value.length / maxPartBytes));
   return Array.from({ length }, (_, i) => value.subarray(i * maxPartBytes, (i + 1) * maxPartBytes));

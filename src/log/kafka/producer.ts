@@ -1,9 +1,10 @@
-import kafkajs, { type Producer, type Transaction } from 'kafkajs';
+import type { Producer, Transaction } from 'kafkajs';
 import type { NewRecord, Position } from '../log.js';
 import { Connection, requestTimeoutMs, type KafkaSettings } from './connection.js';
 import { findCoordinator } from './coordinator.js';
 import { concerning, hasType } from './errors.js';
-import { maxPartBytes, splitRecord } from './parts.js';
+import { Leaders } from './leaders.js';
+import { bytesOf, maxPartBytes, splitRecord } from './parts.js';
 import type { TransactionTime } from './transaction-time.js';
 
 /** kafkajs overflows the stack on a very long batch. */
@@ -20,6 +21,7 @@ export class TransactionalProducer {
   private readonly timeoutMs: number;
   private readonly connection: Connection;
   private readonly producer: Producer;
+  private readonly leaders: Leaders;
   private open: Transaction | undefined;
 
   constructor(
@@ -29,12 +31,13 @@ export class TransactionalProducer {
   ) {
     this.id = `${settings.prefix}paramine.${name}`;
     this.timeoutMs = time.ms;
+    this.leaders = new Leaders(settings.prefix);
     this.connection = new Connection(settings);
     this.producer = this.connection.kafka.producer({
       transactionalId: this.id,
       transactionTimeout: this.timeoutMs,
       allowAutoTopicCreation: false,
-      createPartitioner: kafkajs.Partitioners.DefaultPartitioner,
+      createPartitioner: () => this.leaders.partitioner,
     });
   }
 
@@ -52,20 +55,32 @@ export class TransactionalProducer {
       this.firstWritten = undefined;
       const transaction = this.open ?? (await this.call(own, () => this.producer.transaction()));
       this.open = undefined;
-      // One partition a request: when one of two brokers fails, kafkajs sends to both again, under new sequence numbers.
-      for (const batch of batchesOf(records)) {
-        const { topic, partition } = batch[0];
-        const name = this.settings.prefix + topic;
-        const messages = batch.map(({ key, value, headers }) => ({ partition, key, value, headers }));
-        const [written] = await this.call(`the topic ${name}`, () => transaction.send({ topic: name, messages }));
-        this.firstWritten ??= { topic, partition, offset: Number(written.baseOffset) };
-      }
+      for (const request of this.leaders.requestsOf(batchesOf(records))) await this.send(transaction, request);
       await this.call(own, () => transaction.commit());
     });
   }
 
   close(): void {
     this.connection.close();
+  }
+
+  private async send(transaction: Transaction, batches: NewRecord[][]): Promise<void> {
+    const topicMessages = batches.map((batch) => ({
+      topic: this.settings.prefix + batch[0].topic,
+      messages: batch.map(({ key, value, headers, partition }) => ({ partition, key, value, headers })),
+    }));
+    const names = [...new Set(topicMessages.map(({ topic }) => topic))];
+    const written = await this.call(`the topic ${names.join(' or ')}`, () =>
+      this.leaders.toOneBroker(batches, () => transaction.sendBatch({ topicMessages })),
+    );
+    if (!written) {
+      // Under the same sequence numbers, so a broker that has one already takes it for the repeat that it is.
+      for (const batch of batches) await this.send(transaction, [batch]);
+      return;
+    }
+    const { topic, partition } = batches[0][0];
+    const first = written.find((answer) => answer.topicName === names[0] && answer.partition === partition)!;
+    this.firstWritten ??= { topic, partition, offset: Number(first.baseOffset) };
   }
 
   /** A quota can hold a request back for as long as the transaction lasts. */
@@ -87,7 +102,7 @@ function batchesOf(records: NewRecord[]): NewRecord[][] {
   const filling = new Map<string, { records: NewRecord[]; bytes: number }>();
   for (const record of records.flatMap(splitRecord)) {
     const place = `${record.topic}/${record.partition}`;
-    const bytes = (record.value?.length ?? 0) + Buffer.byteLength(JSON.stringify([record.key, record.headers])) + 32;
+    const bytes = bytesOf(record);
     let batch = filling.get(place);
     if (!batch || batch.bytes + bytes > maxPartBytes || batch.records.length === maxBatchRecords) {
       filling.set(place, (batch = { records: [], bytes: 0 }));

@@ -15,10 +15,14 @@ import { describeTopic } from './metadata.js';
 import { partHeader, partOf } from './parts.js';
 import { Retrying } from './retrying.js';
 
+/** No topic is deleted, made again and filled this fast, so on a busy stream most fetches need not ask for its id. */
+const freshMs = 200;
+
 /** Has a connection of its own, since the broker answers nothing else on one while a fetch waits. */
 export class KafkaReader implements PartitionReader {
   private readonly client: Retrying;
   private checked: Connection | undefined;
+  private identifiedAtMs = -Infinity;
 
   constructor(
     private readonly settings: KafkaSettings,
@@ -76,11 +80,13 @@ export class KafkaReader implements PartitionReader {
       if (this.checked !== connection) await this.identify(connection, topicId);
       const isFirst = this.checked !== (this.checked = connection);
       const answer = await fetchPartition(connection, topic, partition, offset, waitMs);
-      if (answer && answer.next === offset && !isFirst) return answer;
+      const isFresh = topicId !== undefined && performance.now() - this.identifiedAtMs < freshMs;
+      if (answer && (answer.next === offset || isFresh) && !isFirst) return answer;
       const range = answer ? undefined : (await fetchRanges(connection, topic))[partition];
       if (range && offset > range.writtenEnd) await confirmLeader(connection, topic, partition);
       // An id never comes back, so if it is the same after the answer, the answer was from that topic.
       const id = await this.identify(connection, topicId, partition);
+      this.identifiedAtMs = performance.now();
       return { ...(answer ?? this.outside(offset, range!)), topicId: id };
     }, waitMs + requestTimeoutMs);
   }

@@ -7,6 +7,7 @@ import type { Pairer, PairerOptions } from '../../pair/pairer.js';
 import type { Screen } from '../../pair/screen.js';
 import { InputError, type Problem } from '../../records/errors.js';
 import { type Journal, noJournal } from '../../records/journal.js';
+import { languagesOf } from '../../records/pairs.js';
 import { type Count, noCount } from '../../records/tally.js';
 import { type MiningOptions, type MiningSettings, withDefaults } from '../settings.js';
 import type { Failure } from '../threads/jobs.js';
@@ -49,7 +50,7 @@ export interface Context extends Pick<PairerOptions, 'shard' | 'retract'> {
 export function contextOf(given: Partial<Omit<Context, 'settings'>> & Pick<MiningOptions, 'settings'>): Context {
   const { models = [], count = noCount, journal = noJournal, saved = [], states = {} } = given;
   const settings = withDefaults(given.settings);
-  const { languages = [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))] } = given;
+  const { languages = languagesOf(models) } = given;
   const { pool = new MiningPool(settings) } = given;
   return { ...given, settings, models, languages, pool, count, journal, saved, states };
 }

@@ -5,6 +5,7 @@ import { recordsIn, stretchesOf } from '../../log/stretch.js';
 import type { Model } from '../../model/model.js';
 import { isDeletion } from '../../records/deletion.js';
 import type { ReportProblem } from '../../records/errors.js';
+import { languagesOf } from '../../records/pairs.js';
 import { withoutReplacing } from '../../records/replacement.js';
 import type { Count } from '../../records/tally.js';
 import { hostListOf } from '../../text/hosts.js';
@@ -65,7 +66,7 @@ async function replay(stream: Stream, plan: Plan, model: Model, earlier: Earlier
   const retractions = new TopicTail<Retraction>(stream, 'retractions', (message) => logger.warn({}, message));
   for await (const { document } of retractions.news()) retracted.add(document);
   const [stretch] = await stretchesOf(stream.log, 'documents');
-  const languages = [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))];
+  const languages = languagesOf(models);
   const hosts = hostListOf(settings.clean.excludedHosts);
 
   async function* wanted(): AsyncGenerator<Held> {

@@ -12,9 +12,13 @@ export interface Match {
   isKnown: boolean;
   /** Names in the log that differ from it only as two spellings of one address do. */
   alike: Set<string>;
+  /** If it has given no pair: the other documents whose pairs have its very sentences, as those of its original do. */
+  copies: Set<string>;
 }
 
 const maxAlike = 3;
+/** Each is compared with every pair. */
+const MOST_COMPARED = 100;
 
 /** Without what people add or lose when they copy an address: the scheme, www, a last slash, tracking, a fragment. */
 function looseForm(name: string): string {
@@ -43,7 +47,9 @@ function namesOfInput(value: unknown): (string | undefined)[] {
 
 /** Reads all of `parallel`; then, while a name is still unknown, the documents that have given no pair so far. */
 export async function findMatches(stream: Stream, names: string[]): Promise<Map<string, Match>> {
-  const matches = new Map(names.map((name): [string, Match] => [name, { pairs: 0, isKnown: false, alike: new Set() }]));
+  const matches = new Map(
+    names.map((name): [string, Match] => [name, { pairs: 0, isKnown: false, alike: new Set(), copies: new Set() }]),
+  );
   const byLooseForm = new Map<string, Match[]>();
   for (const [name, match] of matches)
     byLooseForm.set(looseForm(name), [...(byLooseForm.get(looseForm(name)) ?? []), match]);
@@ -67,12 +73,29 @@ export async function findMatches(stream: Stream, names: string[]): Promise<Map<
     } of records)
       see([source.doc, source.url, target.doc, target.url], 1);
   }
+  const unmined = new Map<Match, InputDocument>();
   for (const topic of ['documents', ...Object.values(inputTopics)]) {
     if (unknown === 0 || !(await stream.log.describe(topic))) continue;
     for await (const { records } of stream.follow<InputDocument>(topic, { untilIdle: true })) {
-      for (const { value } of records) see(topic === 'documents' ? [value.id, value.url] : namesOfInput(value), 0);
+      for (const { value } of records) {
+        const names = topic === 'documents' ? [value.id, value.url] : namesOfInput(value);
+        see(names, 0);
+        for (const match of topic === 'documents' ? names.map((name) => matches.get(name!)) : [])
+          if (match?.pairs === 0 && unmined.size < MOST_COMPARED) unmined.set(match, value);
+      }
       if (unknown === 0) break;
     }
   }
+  if (unmined.size > 0) await findCopies(stream, unmined);
   return matches;
+}
+
+async function findCopies(stream: Stream, unmined: ReadonlyMap<Match, InputDocument>): Promise<void> {
+  for await (const { records } of stream.follow<MinedPair>('parallel', { untilIdle: true })) {
+    const sides = records.flatMap(({ value }) => (value.kind === 'sentence' ? [value.source, value.target] : []));
+    for (const [{ copies }, { lang, text }] of unmined) {
+      for (const side of sides)
+        if (copies.size < maxAlike && side.lang === lang && text?.includes(side.text)) copies.add(side.doc);
+    }
+  }
 }

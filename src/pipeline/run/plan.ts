@@ -2,6 +2,7 @@ import type { Warn } from '../../log/log.js';
 import type { Stream } from '../../log/stream.js';
 import type { Model } from '../../model/model.js';
 import { UsageError } from '../../records/errors.js';
+import { languagesOf } from '../../records/pairs.js';
 import type { LiveSource } from '../../sources/live/source.js';
 import { languagePairName } from '../../text/language-tag.js';
 import type { OwnOperators } from '../flow/own-operators.js';
@@ -16,6 +17,7 @@ import { extractTask } from './tasks/extract-task.js';
 import { learnTask } from './tasks/learn-task.js';
 import { pairTask, type PairTaskState } from './tasks/pair-task.js';
 import { prepareTask } from './tasks/prepare-task.js';
+import { preparersStateIn } from './tasks/preparers.js';
 import { sourceTasks } from './tasks/source-task.js';
 
 export interface Plan {
@@ -26,6 +28,8 @@ export interface Plan {
   operators?: OwnOperators;
   sources: LiveSource[];
   shards: number;
+  /** How many tasks prepare; no fewer than the log has had. */
+  preparers?: number;
   /** Set while learning is on. */
   roundDocuments?: number;
   idleFlushMs: number;
@@ -62,14 +66,15 @@ export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, wa
       'The topics document-pairs and mined need the same number of partitions. Run "paramine topics create".',
     );
   }
-  const languages = [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))];
+  const languages = languagesOf(models);
   const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
+  const preparers = Math.max(plan.preparers ?? 1, preparersStateIn(await stream.log.checkpoints()).preparers);
   const shared = { settings, pool, operators };
   const drops = (await stream.has('dropped')) ? new DropSampler() : undefined;
   const { labels = new LabelStore(stream, undefined, warn) } = plan;
   const tasks = [
     ...sourceTasks(plan.sources, plan.untilIdle),
-    prepareTask({ ...plan, languages, shared }),
+    ...upTo(preparers).map((index) => prepareTask({ ...plan, languages, shared, index, preparers })),
     ...lanes.flatMap((lane) =>
       upTo(shards).map((shard) => pairTask({ lane, shard, shards, shelf, roundDocuments, shared })),
     ),

@@ -4,15 +4,13 @@ import type { Log, LogRecord, Loss, Position } from '../../log/log.js';
 /** A task's cursors, by the names under which their positions are committed. */
 export class TaskCursors {
   private readonly opened = new Map<string, Cursor>();
-  private readonly starts: Map<string, Position>;
 
   constructor(
     private readonly log: Log,
     private readonly bell: Bell,
-    committed: Record<string, Position>,
-  ) {
-    this.starts = new Map(Object.entries(committed));
-  }
+    /** Where each cursor starts when it is opened: where the last commit left it. */
+    public starts: Record<string, Position>,
+  ) {}
 
   get positions(): Record<string, Position> {
     return Object.fromEntries([...this.opened].map(([name, cursor]) => [name, cursor.position]));
@@ -24,14 +22,16 @@ export class TaskCursors {
 
   open(topic: string, partition: number, wanted?: (record: LogRecord) => boolean, label = ''): Cursor {
     const name = `${topic}/${partition}${label}`;
-    const cursor = new Cursor(this.log, this.starts.get(name) ?? { topic, partition, offset: 0 }, this.bell, wanted);
+    const cursor = new Cursor(this.log, this.starts[name] ?? { topic, partition, offset: 0 }, this.bell, wanted);
     this.opened.set(name, cursor);
     return cursor;
   }
 
   /** Cursors opened from now on start these partitions afresh. Says whether there were any. */
   forget(isVoid: (position: Position) => boolean): boolean {
-    return [...this.starts].filter(([name, position]) => isVoid(position) && this.starts.delete(name)).length > 0;
+    const all = Object.entries(this.starts);
+    this.starts = Object.fromEntries(all.filter(([, position]) => !isVoid(position)));
+    return Object.keys(this.starts).length < all.length;
   }
 
   /** Those of the first cursor on each partition, since any others meet the same ones. */

@@ -11,8 +11,8 @@ export interface Task {
   /** The stage, then what tells it from the stage's other tasks: `pair.es-en`, `extract.2`. */
   name: string;
   stage: StageName;
-  /** What it must have read to be idle: all of a topic's partitions, or one. */
-  inputs: { topic: string; partition?: number }[];
+  /** What it must have read to be idle: all of a topic's partitions, or those that it `reads`. */
+  inputs: { topic: string; reads?(partition: number): boolean }[];
   /** Restores its state from `work`, then goes on until it is stopped. */
   run(work: Work): Promise<void>;
 }

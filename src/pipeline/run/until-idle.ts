@@ -17,9 +17,9 @@ export function offsetIn(checkpoint: Checkpoint | undefined, topic: string, part
 /** Gives a test of whether the task has passed all that its inputs hold now. */
 export async function passingOf(log: Log, { name, inputs }: Task): Promise<() => Promise<boolean>> {
   const ends: { topic: string; partition: number; end: number }[] = [];
-  for (const { topic, partition: only } of inputs) {
+  for (const { topic, reads } of inputs) {
     for (const [partition, { writtenEnd }] of (await log.ranges(topic)).entries())
-      if ((only ?? partition) === partition) ends.push({ topic, partition, end: writtenEnd });
+      if (reads?.(partition) ?? true) ends.push({ topic, partition, end: writtenEnd });
   }
   return async () => {
     const checkpoint = (await log.checkpoints()).get(name);

@@ -17,8 +17,13 @@ export async function readDocuments(
   log: Log,
   total: number,
   mined: string[],
-  counted: Languages = {},
+  byTask: Languages[],
 ): Promise<Omit<Report['documents'], 'summariesOnly'>> {
+  const counted: Languages = {};
+  for (const [lang, { documents, lastAtMs }] of byTask.flatMap((languages) => Object.entries(languages))) {
+    const before = counted[lang] ?? { documents: 0, lastAtMs };
+    counted[lang] = { documents: before.documents + documents, lastAtMs: Math.max(before.lastAtMs, lastAtMs) };
+  }
   let languages = counted;
   if (sumOf(counted) < Math.min(total, OFFSETS_SCANNED)) {
     const found: Languages = {};

@@ -80,7 +80,9 @@ export async function readReport(stream: Stream, configured: Names[] = []): Prom
 
   const models = modelsOf(checkpoints);
   const mined = models.flatMap(({ languages }) => languages.split('-'));
-  const counted = dataOf<PrepareTaskState>(checkpoints.get('prepare')).own?.languages;
+  const counted = [...checkpoints].flatMap(([task, checkpoint]) =>
+    task.split('.')[0] === 'prepare' ? [dataOf<PrepareTaskState>(checkpoint).own?.languages ?? {}] : [],
+  );
   let lastPairMs = 0;
   await visitLatest(log, 'parallel', 50, ({ writtenAtMs }) => void (lastPairMs = Math.max(lastPairMs, writtenAtMs)));
   const { documents = 0, sentences = 0, fragments = 0, kept = 0 } = tally;

@@ -1,7 +1,7 @@
 import { workerData } from 'piscina';
 import { Model } from '../../model/model.js';
 import { languagePairName } from '../../text/language-tag.js';
-import type { ExtractorSettings } from './extractor.js';
+import { type ExtractorSettings, warmUp } from './extractor.js';
 import { createWorker, type Outcome } from './jobs.js';
 import type { SentJob } from './mining-pool.js';
 
@@ -11,7 +11,7 @@ const work = createWorker(workerData as ExtractorSettings);
 const inUse = new Map<string, Model>();
 
 export default async function run(job?: SentJob): Promise<Outcome[]> {
-  if (!job) return [];
+  if (!job) return (warmUp(workerData as ExtractorSettings), []);
   const models = job.models.map(({ id, bytes }) => {
     const model = [...inUse.values()].find((open) => open.id === id) ?? Model.open(bytes);
     inUse.set(`${job.kind} ${languagePairName(model.languages)}`, model);

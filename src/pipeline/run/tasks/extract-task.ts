@@ -18,7 +18,7 @@ export interface ExtractTaskSettings {
 
 /** Stateless. Each record of its partition of `document-pairs` gives exactly one in that partition of `mined`. */
 export function extractTask(settings: ExtractTaskSettings): Task {
-  const inputs = [{ topic: 'document-pairs', partition: settings.partition }];
+  const inputs = [{ topic: 'document-pairs', reads: (partition: number) => partition === settings.partition }];
   return { name: `extract.${settings.partition}`, stage: 'extract', inputs, run: (work) => run(work, settings) };
 }
 

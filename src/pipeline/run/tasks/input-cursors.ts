@@ -15,7 +15,7 @@ export interface InputCursor {
 type Look = (TopicInfo & { kind: DocumentKind; topic: string })[];
 
 /**
- * A cursor on every partition of the input topics. Those belong to other people, who add partitions to them, and delete
+ * A cursor on each of a task's partitions of the input topics. Those belong to other people, who add partitions to them, and delete
  * them and make them again.
  */
 export class InputCursors {
@@ -23,14 +23,22 @@ export class InputCursors {
   private lookAtMs = performance.now() + partitionsEveryMs;
   private news: Look | undefined;
 
-  private constructor(private readonly work: Work) {}
+  private constructor(
+    private readonly work: Work,
+    private readonly reads: (partition: number) => boolean,
+  ) {}
 
-  static async open(work: Work): Promise<InputCursors> {
+  static async open(work: Work, reads: (partition: number) => boolean): Promise<InputCursors> {
     const { stream, logger } = work.context;
-    const cursors = new InputCursors(work);
+    const cursors = new InputCursors(work, reads);
     const look = await cursors.look();
     for (const { topic, id } of look) {
-      if (!work.cursors.forget((position) => position.topic === topic && differ(position.topicId, id))) continue;
+      if (
+        !work.cursors.forget(
+          (position) => position.topic === topic && reads(position.partition) && differ(position.topicId, id),
+        )
+      )
+        continue;
       work.count('topics-remade');
       const effect = 'It is read from its beginning. What was unread in the old one is lost.';
       logger.warn({ topic: stream.prefix + topic, effect }, 'an input topic was deleted and made again');
@@ -83,7 +91,8 @@ export class InputCursors {
       if (open.some(({ cursor }) => differ(cursor.position.topicId, id))) {
         throw new TopicRemadeError(this.work.context.stream.prefix + topic);
       }
-      for (let partition = open.length; partition < partitions; partition++) {
+      for (let partition = (open.at(-1)?.cursor.position.partition ?? -1) + 1; partition < partitions; partition++) {
+        if (!this.reads(partition)) continue;
         this.all.push({ name: `${topic}/${partition}`, kind, cursor: this.work.cursor(topic, partition) });
       }
     }

@@ -12,6 +12,9 @@ export interface WriterState {
   flushed: number;
 }
 
+/** Records go to a partition in runs, so that on a quiet stream a commit touches one partition, and wakes one task. */
+const RUN = 12;
+
 /** Numbers a shard's document pairs and signals, and deals them round the partitions of `document-pairs`. */
 export class PairWriter {
   /** The pairs that the flush under way has given. */
@@ -59,6 +62,6 @@ export class PairWriter {
     const { own } = this.work;
     const sequence = own.sequence ?? 0;
     own.sequence = sequence + 1;
-    return [{ ...this.place, sequence, at }, sequence % this.place.partitions];
+    return [{ ...this.place, sequence, at }, Math.floor(sequence / RUN) % this.place.partitions];
   }
 }

@@ -12,16 +12,20 @@ import type { Task } from '../task.js';
 import { tokensHeader } from '../tokens-header.js';
 import type { Work } from '../work.js';
 import { InputCursors, type InputCursor } from './input-cursors.js';
+import { claimPartitions, preparerName, type PreparersState, readsPartition } from './preparers.js';
 
 export interface PrepareTaskSettings {
   languages: string[];
   models: Model[];
   shared: Shared;
+  /** Which of how many tasks this is. */
+  index: number;
+  preparers: number;
   idleFlushMs: number;
   maxRecordBytes: number;
 }
 
-export interface PrepareTaskState {
+export interface PrepareTaskState extends PreparersState {
   /** The event time of the last record taken from each partition. */
   lastMs: Record<string, number>;
   unflushed: boolean;
@@ -40,20 +44,27 @@ interface Head extends Partial<InputNote> {
   timeMs: number;
 }
 
-/** One task reads every input partition, because the order that it gives them is the order that pairing sees. */
+/** Merges its input partitions and prepares their documents. Their order in `documents` is the one that pairing sees. */
 export function prepareTask(settings: PrepareTaskSettings): Task {
-  const inputs = Object.values(inputTopics).map((topic) => ({ topic }));
-  return { name: 'prepare', stage: 'prepare', inputs, run: (work) => run(work as Work<PrepareTaskState>, settings) };
+  const { index, preparers } = settings;
+  const reads = (partition: number): boolean => readsPartition(index, preparers, partition);
+  const inputs = Object.values(inputTopics).map((topic) => ({ topic, reads }));
+  return {
+    name: preparerName(index),
+    stage: 'prepare',
+    inputs,
+    run: (work) => run(work as Work<PrepareTaskState>, settings),
+  };
 }
 
 async function run(
   work: Work<PrepareTaskState>,
-  { languages, models, shared, idleFlushMs, maxRecordBytes }: PrepareTaskSettings,
+  { languages, models, shared, index, preparers, idleFlushMs, maxRecordBytes }: PrepareTaskSettings,
 ): Promise<void> {
   const { own, count } = work;
   const { stream } = work.context;
   const lastMs = (own.lastMs ??= {});
-  const cursors = await InputCursors.open(work);
+  const cursors = await InputCursors.open(work, await claimPartitions(work, index, preparers));
   const inputs: Input[] = cursors.all;
   // The earlier of a head's date and the one before it, so that one document dated 2099 does not hold its topic back.
   const timeOf = ({ name, head }: Input): number => Math.min(head!.timeMs, lastMs[name] ?? 0);

@@ -1,0 +1,60 @@
+import type { KafkaSettings } from '../log/kafka/connection.js';
+import type { Model } from '../model/model.js';
+import { UsageError } from '../records/errors.js';
+import type { Count } from '../records/tally.js';
+import type { OwnOperators } from './flow/own-operators.js';
+import { logDefaults, type MiningOptions, withDefaults } from './settings.js';
+import { type Logger, stageNames } from './run/task.js';
+
+export interface MineLogOptions extends Pick<MiningOptions, 'settings'> {
+  /** One for each language pair. */
+  models: Model[];
+  /** The folder of the embedded log; or else Kafka. */
+  state?: string;
+  kafka?: Pick<KafkaSettings, 'brokers'> & Partial<KafkaSettings>;
+  /** Operators of your own, to go between the stages. Their output and state are committed with the stage's. */
+  operators?: OwnOperators;
+  /** How many worker threads mine; by default there are none. */
+  workers?: number;
+  shards?: number;
+  preparers?: number;
+  /** Turns learning on: the model may change after each round of this many documents. */
+  roundDocuments?: number;
+  /** It ends when what the log holds is dealt with, or else at `signal`. */
+  untilIdle?: boolean;
+  signal?: AbortSignal;
+  /** Told of each count once it is committed. */
+  count?: Count;
+  /** Such as pino's. By default warnings go to standard error. */
+  logger?: Logger;
+}
+
+const say = (fields: object, message: string): void => console.error(`paramine: ${message}`, fields);
+
+/** What the command `run` does, without its live sources and its server: mines a log's input topics, exactly once. */
+export async function mineLog(options: MineLogOptions): Promise<void> {
+  const { models, state, kafka, operators, roundDocuments, workers = 1, shards = 1, preparers, count } = options;
+  const {
+    untilIdle = false,
+    signal = new AbortController().signal,
+    logger = { info() {}, warn: say, error: say },
+  } = options;
+  if (!state === !kafka) throw new UsageError('Give mineLog either state or kafka.');
+  if (models.length === 0) throw new UsageError('Give mineLog a model for each language pair.');
+  const settings = withDefaults(options.settings);
+  const [{ Stream }, { Pipeline }] = await Promise.all([import('../log/stream.js'), import('./run/pipeline.js')]);
+  const { sessionTimeoutMs, connectTimeoutMs, maxRecordBytes, idleFlushMs, timeoutMs } = logDefaults;
+  const location = state ?? { prefix: '', sessionTimeoutMs, connectTimeoutMs, ...kafka! };
+  const stream = await Stream.open({ location }, (message) => logger.warn({}, message));
+  try {
+    const plan = {
+      ...{ models, settings, operators, shards, preparers, roundDocuments, untilIdle, maxRecordBytes },
+      ...{ stages: stageNames, sources: [], idleFlushMs: untilIdle ? Infinity : idleFlushMs },
+    };
+    const pipeline = await Pipeline.create(stream, plan, { threads: workers > 1 ? workers : 0, timeoutMs }, logger);
+    pipeline.onCommit(({ tally }) => Object.entries(tally).forEach(([name, amount]) => count?.(name, amount)));
+    await pipeline.run(signal).finally(() => pipeline.close());
+  } finally {
+    await stream.close();
+  }
+}

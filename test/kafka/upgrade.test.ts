@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { describe, expect, inject } from 'vitest';
+import { upgradeContract } from '../pipeline/upgrade-contract.js';
+import { jsonLines } from '../support/cli.js';
+import { kafkaLocation, openForTest, readAll } from '../support/logs.js';
+
+const brokers = inject('brokers');
+
+/** Writes the records again, each run in a transaction, whose marker leaves the gap that puts them at their old offsets. */
+async function restored() {
+  const location = kafkaLocation(brokers);
+  const { log } = await openForTest(location);
+  const saved = jsonLines(String(gunzipSync(readFileSync('test/fixtures/release-0.1-midstream.kafka.jsonl.gz'))));
+  for (const place of new Set(saved.map(({ topic, partition }) => `${topic}/${partition}`))) {
+    const records = saved
+      .filter(({ topic, partition }) => `${topic}/${partition}` === place)
+      .map((record) => ({ ...record, value: record.value === null ? null : Buffer.from(record.value, 'base64') }));
+    // Nothing keeps a place in these two.
+    if (/^(checkpoints|state)\//.test(place)) {
+      await log.append(records);
+      continue;
+    }
+    for (let start = 0, end = 1; end <= records.length; end++)
+      if (records[end]?.offset !== records[end - 1].offset + 1) await log.append(records.slice(start, (start = end)));
+    const written = await readAll(log, records[0].topic, records[0].partition);
+    expect(written.map(({ offset }) => offset)).toEqual(records.map(({ offset }) => offset));
+  }
+  return location;
+}
+
+describe.skipIf(!brokers)('topics of release 0.1', () => upgradeContract(restored));
