@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { align, filter, filterLarge, republishers } from './mining/curation.js';
 import { Data } from './mining/data.js';
 import { embeddings, realEmbeddings, training } from './mining/peers.js';
-import { cold, learn, methods, quality } from './mining/quality.js';
+import { cold, learn, methods, papers, quality } from './mining/quality.js';
 import { leftOut, real, realLearning, thresholds } from './mining/real.js';
 import { release, releaseLatency } from './mining/release.js';
 import { stages } from './mining/stages.js';
@@ -21,6 +21,7 @@ const parts = {
   cold,
   learn,
   methods,
+  papers,
   align,
   filter,
   'filter-large': filterLarge,

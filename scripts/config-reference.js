@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { variableOf } from '../dist/cli/config/settings.js';
-import { allSettings } from '../dist/cli/stream-options.js';
+import { allSettings } from '../dist/cli/config/stream-settings.js';
 import { loadTopics } from '../dist/log/topics.js';
 
 const marker = '<!-- The rest is written by "npm run docs". -->';

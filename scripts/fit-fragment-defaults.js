@@ -2,7 +2,7 @@
 // Usage: npm run fit-fragment-defaults -- DATA_FOLDER, which holds seed/xx-yy.tsv.gz and dictionary/xx-yy.tsv.gz.
 import { fitFragments, fragmentLessons } from '../dist/learn/fragments/fit-fragments.js';
 import { fragmentTablesJob } from '../dist/learn/fragments/train-fragments.js';
-import { Random } from '../dist/model/random.js';
+import { Random } from '../dist/model/arrays/random.js';
 import { fragmentTables } from '../dist/model/train/fragment-tables.js';
 import { weakenedSeed, writeWeights } from './fitting.js';
 
@@ -18,7 +18,7 @@ const CONDITIONS = [
 ];
 const HELD_OUT = 1500;
 const SPLICES = 700;
-const TARGET = new URL('../src/extract/fragments/default-weights.ts', import.meta.url);
+const TARGET = new URL('../src/extract/fragments/best/default-weights.ts', import.meta.url);
 
 const random = new Random(1);
 const lessons = [];

@@ -1,6 +1,7 @@
 // What the two scripts that fit default weights share.
 import { existsSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, relative, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { holdOut, lexicalModel } from '../dist/learn/train.js';
 import { alignCorpus } from '../dist/model/train/align-corpus.js';
@@ -32,7 +33,11 @@ export async function weakenedSeed({ pair, known, dictionary }, heldOutPairs, ra
 export async function writeWeights(target, name, comment, data) {
   const fitted = Object.entries(data).filter(([key]) => key.startsWith('weights.'));
   const weights = Object.fromEntries(fitted.map(([key, named]) => [key.slice('weights.'.length), named]));
-  const source = `import type { NamedWeights } from '../../model/weights.js';
+  const types = relative(
+    dirname(fileURLToPath(target)),
+    fileURLToPath(new URL('../src/model/learners', import.meta.url)),
+  );
+  const source = `import type { NamedWeights } from '${types}/weights.js';
 
 /** ${comment} */
 export const ${name}: Record<string, NamedWeights> = ${JSON.stringify(weights)};

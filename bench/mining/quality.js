@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { sentenceMethodNames } from '../../dist/extract/settings.js';
+import { presets } from '../../dist/pipeline/presets.js';
 import { measure } from '../measure.js';
 
 const NEWS = ['news-es', 'news-de', 'news-ar', 'news-zh'];
@@ -67,5 +68,25 @@ export function* methods(data) {
       ...data.score(set),
     }));
     yield `${method}: ${results.map(({ set, f1, precision }) => `${set} F1 ${f1} (precision ${precision})`).join(', ')}; news-de in ${results[1].cpuSeconds.toFixed(0)} s of CPU`;
+  }
+}
+
+/** Each paper's preset beside the default, on one constructed set of each kind and on untouched Wikipedia. */
+export function* papers(data) {
+  for (const preset of [undefined, ...Object.keys(presets)]) {
+    const flags = preset ? ['--preset', preset] : [];
+    const kinds = preset ? presets[preset].extract.extract : ['sentences', 'fragments'];
+    const cells = kinds.map((kind) => {
+      const set = kind === 'sentences' ? 'news-es' : 'fragments-es';
+      const { cpuSeconds } = data.mine(set, ...flags);
+      return `${set} ${show(data.score(set))} in ${cpuSeconds.toFixed(0)} s of CPU`;
+    });
+    data.mine('wiki-es', ...flags);
+    const score = data.score('wiki-es');
+    for (const kind of kinds) {
+      const { parallel, partial, wrong, unjudged } = score[kind];
+      cells.push(`wiki-es ${kind}: ${parallel} parallel, ${partial} partial, ${wrong} wrong, ${unjudged} unjudged`);
+    }
+    yield `${preset ?? 'default'}: ${cells.join('; ')}`;
   }
 }

@@ -2,7 +2,7 @@
 import { Line } from '../../dist/pipeline/flow/line.js';
 import { contextOf } from '../../dist/pipeline/flow/context.js';
 import { loadModel } from '../../dist/pipeline/model-file.js';
-import { tuneEngine } from '../../dist/cli/engine-flags.js';
+import { tuneEngine } from '../../dist/cli/process/engine-flags.js';
 
 /** Each stage, and whether more threads share its work. */
 const STAGES = {

@@ -43,6 +43,7 @@ export const defaultCleanSettings: CleanSettings = {
   skipRules: [],
   maxWords: 250,
   mask: [],
+  excludedHosts: [],
   dedup: true,
   dedupHorizonPairs: 500_000,
   dedupHoldPairs: 0,

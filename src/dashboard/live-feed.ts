@@ -4,12 +4,12 @@ import { messageOf, type Problem } from '../records/errors.js';
 import type { DroppedPair, MinedPair } from '../records/pairs.js';
 import type { SuspectedSite } from '../records/suspected-site.js';
 import { countInto, type Tally } from '../records/tally.js';
-import type { SourceHealth } from '../sources/live/health.js';
+import type { SourceHealth } from '../sources/live/source.js';
 import { rejectedShown, type DropList, type FeedStatus, type Rejected, type ShownSource } from './api.js';
 import type { Feed } from './feed.js';
 import { PairStore } from './pair-store.js';
 import { RecentDrops } from './recent-drops.js';
-import { sourceWarnings, waitingFor } from './waiting.js';
+import { type LiveFacts, sourceWarnings, waitingFor } from './waiting.js';
 
 type Follow<T> = (
   latest: number,
@@ -31,16 +31,6 @@ export interface LiveView {
   deadLetters: Follow<Problem & { stage: string; at: string; bytes?: Buffer }>;
   drops: Follow<DroppedPair>;
   document(lang: string, id: string): Promise<Document | undefined>;
-}
-
-export interface LiveFacts {
-  /** The state folder or the brokers. */
-  name: string;
-  /** The flags that name the log to `ingest`. */
-  logFlags: string;
-  hasSources: boolean;
-  isReview?: boolean;
-  models: FeedStatus['models'];
 }
 
 const LATEST_PAIRS = 20_000;

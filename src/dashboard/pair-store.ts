@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import { Random } from '../model/random.js';
+import { Random } from '../model/arrays/random.js';
 import type { Verdict } from '../records/labels.js';
 import { hashText } from '../text/hash.js';
 import { hostName } from '../text/hosts.js';

@@ -1,7 +1,7 @@
 import type { Tally } from '../records/tally.js';
-import type { SourceHealth } from '../sources/live/health.js';
+import type { SourceHealth } from '../sources/live/source.js';
 import { languageName } from '../text/language-tag.js';
-import type { LiveFacts } from './live-feed.js';
+import type { FeedStatus } from './api.js';
 
 /** Names the first step of the funnel that has passed nothing on, and what would move it. */
 export function waitingFor(tally: Tally, { logFlags, hasSources, models }: LiveFacts): string {
@@ -31,4 +31,14 @@ export function sourceWarnings(sources: SourceHealth[]): string[] {
     .map(({ name, lastError }) => `${name} is failing: ${lastError?.message}.`);
   const more = failing.length - named.length;
   return more > 0 ? [...named, `${more} more of the sources fail too; "paramine status" lists them.`] : named;
+}
+
+export interface LiveFacts {
+  /** The state folder or the brokers. */
+  name: string;
+  /** The flags that name the log to `ingest`. */
+  logFlags: string;
+  hasSources: boolean;
+  isReview?: boolean;
+  models: FeedStatus['models'];
 }

@@ -1,5 +1,5 @@
-import type { MinedPair } from '../records/pairs.js';
-import { type Gold, type ListedPair, pairKey } from './gold.js';
+import type { MinedPair, ListedPair } from '../records/pairs.js';
+import { type Gold, pairKey } from './gold.js';
 import {
   measure,
   type Measures,

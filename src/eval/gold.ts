@@ -1,14 +1,6 @@
 import type { Alignment, Label, Verdict } from '../records/labels.js';
-import type { MinedPair, PairSide } from '../records/pairs.js';
+import type { ListedPair, MinedPair } from '../records/pairs.js';
 import { normalize } from '../text/normalize.js';
-
-/** A pair from any file that `eval` reads; only the texts are certain to be there. */
-export interface ListedPair {
-  source: Pick<PairSide, 'text'> & Partial<PairSide>;
-  target: Pick<PairSide, 'text'> & Partial<PairSide>;
-  kind?: MinedPair['kind'];
-  score?: number;
-}
 
 export const rulings = ['right', 'wrong', 'unjudged'] as const;
 

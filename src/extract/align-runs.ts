@@ -1,9 +1,11 @@
+import { NO_PART } from '../model/learners/lattice.js';
 import type { Span } from '../records/document.js';
 import type { Bitext } from './bitext.js';
-import { beadAt, sizeOf, type WeighedBead } from './sentences/bead.js';
-import { evidenceLogit, isMeasurable, lengthDeviation } from './sentences/evidence.js';
+import { evidenceLogit, isMeasurable, lengthDeviation } from './sentences/auto/evidence.js';
+import { bandAlongDiagonal, bandLattice, type Shape } from './sentences/band.js';
+import { type Bead, shifted, sizeOf, type WeighedBead } from './sentences/bead.js';
 
-const SHAPES = [
+const SHAPES: Shape[] = [
   [1, 1],
   [1, 2],
   [2, 1],
@@ -21,33 +23,15 @@ const MOST_DEVIATION = 3.5;
  * Gale and Church's search (1993) with the classifier's log-odds, plus `prior`, in place of lengths alone.
  */
 export function alignRuns(bitext: Bitext, source: Span, target: Span, prior: number): WeighedBead[] {
-  const [rows, columns] = [sizeOf(source), sizeOf(target)];
-  const band = BAND * Math.max(1, columns / rows);
-  interface Path {
-    gain: number;
-    last?: WeighedBead;
-    before?: Path;
-  }
-  const paths: Map<number, Path>[] = [];
-  for (let i = 0; i <= rows; i++) {
-    paths[i] = new Map();
-    const diagonal = (i * columns) / rows;
-    for (let j = Math.max(0, Math.floor(diagonal - band)); j <= Math.min(columns, diagonal + band); j++) {
-      const [above, left] = [paths[i - 1]?.get(j), paths[i].get(j - 1)];
-      let best: Path = (above && left && left.gain > above.gain ? left : (above ?? left)) ?? { gain: 0 };
-      for (const [sources, targets] of SHAPES) {
-        const before = paths[i - sources]?.get(j - targets);
-        const bead = beadAt(source.start + i - sources, target.start + j - targets, sources, targets);
-        if (!before || !isMeasurable(bitext, bead) || Math.abs(lengthDeviation(bitext, bead)) > MOST_DEVIATION)
-          continue;
-        const logit = evidenceLogit(bitext, bead);
-        if (before.gain + logit + prior > best.gain)
-          best = { gain: before.gain + logit + prior, last: { ...bead, logit }, before };
-      }
-      paths[i].set(j, best);
-    }
-  }
+  const sizes = [sizeOf(source), sizeOf(target)] as const;
+  if (sizes.includes(0)) return [];
   const beads: WeighedBead[] = [];
-  for (let path = paths[rows].get(columns); path?.last; path = path.before) beads.push(path.last);
-  return beads.reverse();
+  const match = (within: Bead): number | undefined => {
+    const bead = shifted(within, { source, target });
+    if (!isMeasurable(bitext, bead) || Math.abs(lengthDeviation(bitext, bead)) > MOST_DEVIATION) return undefined;
+    return beads.push({ ...bead, logit: evidenceLogit(bitext, bead) }) - 1;
+  };
+  const band = bandAlongDiagonal(sizes, BAND * Math.max(1, sizes[1] / sizes[0]));
+  const lattice = bandLattice(band, SHAPES, { match, skip: () => NO_PART });
+  return lattice.bestPath(beads.map(({ logit }) => logit + prior)).map((part) => beads[part]);
 }

@@ -1,5 +1,5 @@
-import { type AnalyzedText, analyzeDocument, sentenceCount, textOf } from '../model/analyze.js';
-import { Comparison } from '../model/comparison.js';
+import { type AnalyzedText, analyzeDocument, sentenceCount, textOf } from '../model/compare/analyze.js';
+import { Comparison } from '../model/compare/comparison.js';
 import { type Both, both, type LengthRatios, type Model, type Side } from '../model/model.js';
 import type { Document, Span } from '../records/document.js';
 import type { DocumentPair } from '../records/pairs.js';

@@ -55,7 +55,7 @@ export interface Findings {
 
 export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Count): Findings {
   const wants = (kind: ExtractKind): boolean => settings.extract.includes(kind);
-  const isGuess = needsConfirming(bitext);
+  const isGuess = !settings.asPublished && needsConfirming(bitext);
   const threshold = isJudged(settings, 'sentence') ? Math.min(LEAST_PROPOSED, settings.threshold) : settings.threshold;
   const found = wants('sentences') || isGuess ? findSentences(bitext, { ...settings, threshold }, count) : [];
   if (!found || (isGuess && found.length === 0)) return { sentences: [], fragments: [] };

@@ -1,8 +1,8 @@
-import type { AnalyzedText } from '../model/analyze.js';
-import { informationIn, SURE_PROBABILITY } from '../model/comparison.js';
-import { IntMap } from '../model/int-map.js';
+import { IntMap } from '../model/arrays/int-map.js';
+import { withRoom } from '../model/arrays/numeric.js';
+import type { AnalyzedText } from '../model/compare/analyze.js';
+import { informationIn, SURE_PROBABILITY } from '../model/compare/comparison.js';
 import type { Both } from '../model/model.js';
-import { withRoom } from '../model/numeric.js';
 import type { DocumentPair } from '../records/pairs.js';
 import { areStrangers } from './partnership.js';
 

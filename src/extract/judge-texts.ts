@@ -1,7 +1,7 @@
 import { alignWords, LONGEST_ALIGNED } from '../model/align/align-words.js';
 import { formatLinks } from '../model/align/symmetrize.js';
+import { sigmoid } from '../model/arrays/numeric.js';
 import { both, type Model, type Side } from '../model/model.js';
-import { sigmoid } from '../model/numeric.js';
 import type { TextPair } from '../records/pairs.js';
 import { kindOf, scanTokens } from '../text/tokenize.js';
 import { Unmined } from './fragments/fragment.js';

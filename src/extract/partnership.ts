@@ -1,4 +1,4 @@
-import { clamp } from '../model/numeric.js';
+import { clamp } from '../model/arrays/numeric.js';
 import type { DocumentPair } from '../records/pairs.js';
 
 /** How far two documents stand out as partners, from 0 to 1. A ratio to their rivals means the same with any lexicon. */

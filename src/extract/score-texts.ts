@@ -1,11 +1,11 @@
+import { sigmoid } from '../model/arrays/numeric.js';
 import type { Model } from '../model/model.js';
-import { sigmoid } from '../model/numeric.js';
 import type { Document } from '../records/document.js';
 import type { TextPair } from '../records/pairs.js';
 import { Bitext } from './bitext.js';
+import { measureCoverage } from './sentences/auto/coverage.js';
+import { evidenceLogit, isMeasurable } from './sentences/auto/evidence.js';
 import { beadAt } from './sentences/bead.js';
-import { measureCoverage } from './sentences/coverage.js';
-import { evidenceLogit, isMeasurable } from './sentences/evidence.js';
 
 /** Two bare texts as a document pair of one sentence each. */
 export function bitextOf(model: Model, texts: TextPair): Bitext {

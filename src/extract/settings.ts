@@ -7,6 +7,7 @@ export const sentenceMethodNames = [
   'monotonic',
   'gale-church',
   'unsupervised',
+  'strand',
 ] as const;
 
 export const fragmentMethodNames = ['best', 'signal', 'conditional', 'joint', 'phrase'] as const;
@@ -32,6 +33,8 @@ export interface ExtractSettings {
   fragmentMethod: FragmentMethodName;
   /** Whether what `auto` and `best` find is judged again, as a whole and in its stream. Other methods never are. */
   judge: boolean;
+  /** Whether a published fragment method's findings go out as they are, with none of our own tests or trimming. */
+  asPublished?: boolean;
   /** The least probability of a pair that is kept. */
   threshold: number;
   /** The same for a fragment. Without it `best` takes `threshold`, and a published method keeps all that it finds. */

@@ -1,4 +1,4 @@
-import type { AnalyzedText } from '../model/analyze.js';
+import type { AnalyzedText } from '../model/compare/analyze.js';
 
 export const SYMBOL = 1;
 export const QUOTE = 2;

@@ -1,19 +1,19 @@
 import { Bitext } from '../extract/bitext.js';
 import { extractCandidates } from '../extract/extract.js';
 import { StreamRate } from '../extract/judge/stream-rate.js';
-import { substitutionPosteriors } from '../extract/sentences/unsupervised.js';
+import { substitutionPosteriors } from '../extract/sentences/smith/unsupervised.js';
 import {
   defaultExtractSettings,
   type ExtractKind,
   type ExtractSettings,
   type SentenceMethodName,
 } from '../extract/settings.js';
-import { analyzeDocument } from '../model/analyze.js';
+import { analyzeDocument } from '../model/compare/analyze.js';
+import { type WordCounts, WordTally } from '../model/lexicon/word-counts.js';
 import { type Both, both, type LengthRatios, type Model } from '../model/model.js';
 import { alignCorpus } from '../model/train/align-corpus.js';
 import { corpusOf } from '../model/train/corpus.js';
 import { countLinks, measureLengths } from '../model/train/count-links.js';
-import { type WordCounts, WordTally } from '../model/word-counts.js';
 import { Pairer } from '../pair/pairer.js';
 import { Screen } from '../pair/screen.js';
 import type { PairSettings } from '../pair/settings.js';
@@ -102,7 +102,7 @@ async function learnFromSurest(model: Model, pairs: readonly DocumentPair[], har
 }
 
 /** One round of Smith's EM (2013, 6.1): every possible substitution counts, by its posterior. */
-function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Lesson {
+export function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Lesson {
   const tallies = both(() => new WordTally());
   let size = 0;
   for (const bitext of pairs.map((pair) => new Bitext(model, pair)).filter(({ sizes }) => !sizes.includes(0))) {

@@ -1,8 +1,8 @@
-import { analyzeDocument } from '../model/analyze.js';
-import { IntMap } from '../model/int-map.js';
+import { IntMap } from '../model/arrays/int-map.js';
+import { groupBy } from '../model/arrays/numeric.js';
+import { analyzeDocument } from '../model/compare/analyze.js';
+import { type WordCounts, WordTally } from '../model/lexicon/word-counts.js';
 import { type Both, both, type Model, otherSide, SIDES } from '../model/model.js';
-import { groupBy } from '../model/numeric.js';
-import { type WordCounts, WordTally } from '../model/word-counts.js';
 import type { DocumentPair } from '../records/pairs.js';
 
 /** The work is the product of two documents' words, and a long document says little of any one of them. */

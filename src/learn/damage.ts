@@ -1,5 +1,5 @@
+import type { Random } from '../model/arrays/random.js';
 import type { Side } from '../model/model.js';
-import type { Random } from '../model/random.js';
 import type { TextPair } from '../records/pairs.js';
 
 const PAUSE = /(?<=[,;:،，；])\s*/u;

@@ -1,8 +1,8 @@
 import type { Bitext } from '../extract/bitext.js';
 import type { Bead } from '../extract/sentences/bead.js';
 import { wordPosteriors, wordTable } from '../model/align/align-words.js';
+import type { WordTally } from '../model/lexicon/word-counts.js';
 import { type Both, both, otherSide, SIDES } from '../model/model.js';
-import type { WordTally } from '../model/word-counts.js';
 
 const NEGLIGIBLE = 0.02;
 

@@ -1,8 +1,8 @@
+import { contextFeatures } from '../extract/sentences/auto/context.js';
+import { evidenceFeatures, isMeasurable } from '../extract/sentences/auto/evidence.js';
+import { extensionsOf, proposeBeads, seedBeads } from '../extract/sentences/auto/propose.js';
 import { type Bead, beadAt, keyOf } from '../extract/sentences/bead.js';
-import { contextFeatures } from '../extract/sentences/context.js';
-import { evidenceFeatures, isMeasurable } from '../extract/sentences/evidence.js';
-import { extensionsOf, proposeBeads, seedBeads } from '../extract/sentences/propose.js';
-import type { Example } from '../model/logistic.js';
+import type { Example } from '../model/learners/logistic.js';
 import type { Lesson } from './lessons.js';
 
 /** The true beads, and as near misses every other bead that `proposeBeads` would weigh. */

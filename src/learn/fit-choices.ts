@@ -1,7 +1,7 @@
 import { keyOf } from '../extract/sentences/bead.js';
-import type { Choices } from '../extract/sentences/choices.js';
-import { minimize } from '../model/minimize.js';
-import { dot } from '../model/numeric.js';
+import type { Choices } from '../extract/sentences/smith/choices.js';
+import { dot } from '../model/arrays/numeric.js';
+import { minimize } from '../model/learners/minimize.js';
 import type { Lesson } from './lessons.js';
 
 /** Choices, with the parts that the labels rule out. */

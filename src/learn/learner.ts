@@ -1,11 +1,11 @@
 import { holdsAlone } from '../extract/judge/judge.js';
 import { bitextOf } from '../extract/score-texts.js';
+import { isMeasurable } from '../extract/sentences/auto/evidence.js';
 import { beadAt } from '../extract/sentences/bead.js';
-import { isMeasurable } from '../extract/sentences/evidence.js';
+import { type PackedWord, packWord, unpackWord, WordTally } from '../model/lexicon/word-counts.js';
 import { type Both, both, type Model, type ModelUpdate, SIDES } from '../model/model.js';
 import { corpusOf } from '../model/train/corpus.js';
 import { measureLengths } from '../model/train/count-links.js';
-import { type PackedWord, packWord, unpackWord, WordTally } from '../model/word-counts.js';
 import { type Journal, noJournal, type Restorable } from '../records/journal.js';
 import type { MinedPair, TextPair } from '../records/pairs.js';
 import { replacedId } from '../records/replacement.js';

@@ -1,7 +1,7 @@
 import { Bitext } from '../extract/bitext.js';
 import type { Bead } from '../extract/sentences/bead.js';
+import type { Random } from '../model/arrays/random.js';
 import type { Model } from '../model/model.js';
-import type { Random } from '../model/random.js';
 import { Pairer } from '../pair/pairer.js';
 import type { Document } from '../records/document.js';
 import type { DocumentPair, TextPair } from '../records/pairs.js';

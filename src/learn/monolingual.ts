@@ -1,9 +1,9 @@
 import type { ModelParts } from '../model/container.js';
+import { findStopWords } from '../model/lexicon/stop-words.js';
 import { type Model, SIDES } from '../model/model.js';
 import { estimateNgrams } from '../model/ngram/kneser-ney.js';
 import { ngramArrays, NgramModel } from '../model/ngram/ngram-model.js';
 import { type NumberedText, NumberedTextBuilder } from '../model/ngram/numbered-text.js';
-import { findStopWords } from '../model/stop-words.js';
 import type { Document } from '../records/document.js';
 import { allSentencesOf } from '../text/document-sentences.js';
 

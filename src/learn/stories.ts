@@ -1,5 +1,5 @@
-import { groupBy, runOfEach } from '../model/numeric.js';
-import type { Random } from '../model/random.js';
+import { groupBy, runOfEach } from '../model/arrays/numeric.js';
+import type { Random } from '../model/arrays/random.js';
 import type { Corpus } from '../model/train/corpus.js';
 
 /** A word in more sentences than this does not mark a subject. */

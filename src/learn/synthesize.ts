@@ -1,6 +1,6 @@
 import { type Bead, beadAt } from '../extract/sentences/bead.js';
+import type { Random } from '../model/arrays/random.js';
 import { both } from '../model/model.js';
-import type { Random } from '../model/random.js';
 import type { TextPair } from '../records/pairs.js';
 import { tokenize } from '../text/tokenize.js';
 

@@ -1,5 +1,5 @@
+import { Random } from '../model/arrays/random.js';
 import { both, Model } from '../model/model.js';
-import { Random } from '../model/random.js';
 import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
 import type { Corpus } from '../model/train/corpus.js';
 import { countLinks, measureLengths } from '../model/train/count-links.js';

@@ -1,6 +1,6 @@
+import { isMeasurable } from '../extract/sentences/auto/evidence.js';
 import { keyOf, sizeOf } from '../extract/sentences/bead.js';
-import { isMeasurable } from '../extract/sentences/evidence.js';
-import { type Overlap, passes, unfilteredBeads, wordOverlap } from '../extract/sentences/filter.js';
+import { type Overlap, passes, unfilteredBeads, wordOverlap } from '../extract/sentences/munteanu/filter.js';
 import type { FilterSettings } from '../extract/settings.js';
 import type { Lesson } from './lessons.js';
 

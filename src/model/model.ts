@@ -1,12 +1,13 @@
 import { InputError } from '../records/errors.js';
 import type { LanguagePair } from '../records/pairs.js';
 import { scriptsOfLanguage } from '../text/scripts.js';
-import { DEFAULT_JUMPS, type Jumps } from './align/hmm.js';
-import { buildLexicon } from './build-lexicon.js';
-import { type PackedWord, unpackWord, type WordCounts } from './word-counts.js';
+import { DEFAULT_JUMPS, type Jumps } from './align/jumps.js';
+import { Workspace } from './arrays/workspace.js';
 import { type ModelParts, packParts, unpackParts } from './container.js';
-import { Lexicon } from './lexicon.js';
-import { Terms } from './terms.js';
+import { buildLexicon } from './lexicon/build-lexicon.js';
+import { Lexicon } from './lexicon/lexicon.js';
+import { Terms } from './lexicon/terms.js';
+import { type PackedWord, unpackWord, type WordCounts } from './lexicon/word-counts.js';
 
 /** 0 is the source language and 1 the target. */
 export type Side = 0 | 1;
@@ -46,6 +47,7 @@ export class Model {
   readonly jumps: Both<Jumps>;
   /** Unknown until some pairs have been seen. */
   readonly lengthRatios: LengthRatios | undefined;
+  readonly workspace = new Workspace();
 
   private constructor(readonly bytes: SharedArrayBuffer) {
     const { checksum, data, arrays } = unpackParts(bytes);

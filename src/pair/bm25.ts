@@ -1,4 +1,4 @@
-import { withRoom } from '../model/numeric.js';
+import { withRoom } from '../model/arrays/numeric.js';
 import { Postings } from './postings.js';
 import type { PairSettings } from './settings.js';
 import { keyIn, type Vector, weightIn } from './vectors.js';

@@ -2,7 +2,7 @@ import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js
 import type { Document } from '../records/document.js';
 import type { DocumentPair } from '../records/pairs.js';
 import { fieldOf, Rivals, rivalsAmong } from './rivals.js';
-import { isRepeat, pairOf, type Strategy, type StrategyContext } from './strategy.js';
+import { dropsRepeat, pairOf, type Strategy, type StrategyContext } from './strategy.js';
 import { TimeQueue } from './time-queue.js';
 import { type Candidate, ContentWindow, type Held } from './window.js';
 
@@ -30,11 +30,7 @@ export class ContentPairing implements Strategy {
 
   add(document: Document, side: Side): DocumentPair[] {
     const { count, settings } = this.context;
-    const known = this.window.get(document.id, side);
-    if (known && isRepeat(known.document, document)) {
-      count('dropped.pair.repeated');
-      return [];
-    }
+    if (dropsRepeat(this.context, this.window.get(document.id, side), document)) return [];
     this.remove(document.id, side);
     const held = this.window.add(document, side);
     const isLate = this.window.isLate(held);

@@ -1,4 +1,4 @@
-import { withRoom } from '../model/numeric.js';
+import { withRoom } from '../model/arrays/numeric.js';
 import { keyIn, type Vector } from './vectors.js';
 
 /** Keys share this many buckets. A clash only makes a key look a little commoner, and no vocabulary can grow. */

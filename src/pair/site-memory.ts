@@ -1,4 +1,4 @@
-import { IntMap } from '../model/int-map.js';
+import { IntMap } from '../model/arrays/int-map.js';
 import type { Document, Span } from '../records/document.js';
 import type { Journal, Restorable } from '../records/journal.js';
 import { keptTokensOf, withTokens } from '../text/document-tokens.js';

@@ -42,6 +42,17 @@ export function timeOf({ publishedAt }: Document): number {
   return publishedAt === undefined ? NaN : Date.parse(publishedAt);
 }
 
+/** Whether a document is the very one that the strategy holds under its id. It is then counted as dropped. */
+export function dropsRepeat(
+  { count }: StrategyContext,
+  known: { document: Document } | undefined,
+  document: Document,
+): boolean {
+  if (!known || !isRepeat(known.document, document)) return false;
+  count('dropped.pair.repeated');
+  return true;
+}
+
 /** Whether a document with a known id brings nothing new. */
 export function isRepeat(known: Document, document: Document): boolean {
   return known.text === document.text && known.title === document.title;

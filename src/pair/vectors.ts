@@ -1,7 +1,7 @@
-import { analyzeDocument, type AnalyzedText } from '../model/analyze.js';
-import { IntMap } from '../model/int-map.js';
+import { IntMap } from '../model/arrays/int-map.js';
+import { withRoom } from '../model/arrays/numeric.js';
+import { analyzeDocument, type AnalyzedText } from '../model/compare/analyze.js';
 import type { Model, Side } from '../model/model.js';
-import { withRoom } from '../model/numeric.js';
 import type { Document } from '../records/document.js';
 
 /** Each item is a key in its high 24 bits and a weight, in sixteenths, in its low 8. */

@@ -2,8 +2,10 @@ import type { SpotterSettings } from '../clean/republishers/settings.js';
 import { defaultCleanSettings, type CleanSettings } from '../clean/settings.js';
 import { defaultExtractSettings, type ExtractSettings, isJudged, UNJUDGED_THRESHOLD } from '../extract/settings.js';
 import { defaultPairSettings, type PairSettings } from '../pair/settings.js';
-import type { ReportProblem } from '../records/errors.js';
+import { type ReportProblem, UsageError } from '../records/errors.js';
 import type { Count } from '../records/tally.js';
+import { type Preset, type PresetName, presets } from './presets.js';
+import { unknownSettings } from './setting-names.js';
 
 /** Everything that decides which pairs are mined. Plain data, the same for all three runners. */
 export interface MiningSettings {
@@ -14,7 +16,7 @@ export interface MiningSettings {
 
 export interface MiningOptions {
   /** Any setting left out has its default. */
-  settings?: { [Part in keyof MiningSettings]?: Partial<MiningSettings[Part]> };
+  settings?: { [Part in keyof MiningSettings]?: Partial<MiningSettings[Part]> } & { preset?: PresetName };
   count?: Count;
   /** Told of each record that cannot be used, after which the rest goes on. Without it, such a record is an error. */
   report?: ReportProblem;
@@ -29,11 +31,25 @@ export const logDefaults = {
   maxRecordBytes: 64 << 20,
 };
 
-export function withDefaults({ pair, extract, clean }: MiningOptions['settings'] = {}): MiningSettings {
+function given<T extends object>(values: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(values ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+/**
+ * The settings given, over those of the preset, over the defaults. An unknown setting is a warning and no error, since
+ * release 0.1 ran with one.
+ */
+export function withDefaults({ preset: name, ...parts }: MiningOptions['settings'] = {}): MiningSettings {
+  for (const message of unknownSettings(parts)) process.emitWarning(message, { code: 'PARAMINE_UNKNOWN_SETTING' });
+  if (name !== undefined && !Object.hasOwn(presets, name))
+    throw new UsageError(`There is no preset "${name}". Choose from ${Object.keys(presets).join(', ')}.`);
+  const preset: Partial<Preset> = name ? presets[name] : {};
+  const extract = { ...preset.extract, ...given(parts.extract) };
   const chosen = { ...defaultExtractSettings, ...extract };
+  const clean = { ...defaultCleanSettings, ...given(parts.clean) };
   return {
-    pair: { ...defaultPairSettings, skipReprints: clean?.dedup ?? true, ...pair },
-    extract: isJudged(chosen, 'sentence') ? chosen : { ...chosen, threshold: extract?.threshold ?? UNJUDGED_THRESHOLD },
-    clean: { ...defaultCleanSettings, ...clean },
+    pair: { ...defaultPairSettings, skipReprints: clean.dedup, ...preset.pair, ...given(parts.pair) },
+    extract: isJudged(chosen, 'sentence') ? chosen : { ...chosen, threshold: extract.threshold ?? UNJUDGED_THRESHOLD },
+    clean,
   };
 }

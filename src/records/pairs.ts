@@ -68,3 +68,11 @@ export type TextPair = readonly [source: string, target: string];
 
 /** A probability as a pair's `score` gives it. */
 export const roundedScore = (probability: number): number => Math.round(probability * 1e4) / 1e4;
+
+/** A pair from any file that `eval` reads; only the texts are certain to be there. */
+export interface ListedPair {
+  source: Pick<PairSide, 'text'> & Partial<PairSide>;
+  target: Pick<PairSide, 'text'> & Partial<PairSide>;
+  kind?: MinedPair['kind'];
+  score?: number;
+}

@@ -2,18 +2,13 @@ import type { InputDocument } from '../records/document.js';
 import { InputError, messageOf } from '../records/errors.js';
 import { documentFrom, isFields, type Fields } from './fields/document.js';
 import { findKeys } from './fields/names.js';
+import type { RecordShape } from './fields/record-shape.js';
 import { jsonFeed } from './formats/json-feed.js';
 import type { ReadOptions } from './options.js';
 import { blueskyPost, jetstreamEvent } from './posts/bluesky.js';
 import { mastodonActivity, mastodonStatus } from './posts/mastodon.js';
 import { scrapedPost } from './posts/scraper.js';
 import { streamNotice, tweet, tweetResponse } from './posts/twitter.js';
-
-/** A JSON record of a known service. `convert` gives nothing for a record that holds no text of its own. */
-export interface RecordShape {
-  matches(record: Fields): boolean;
-  convert(record: Fields, options: ReadOptions): InputDocument[];
-}
 
 const shapes: RecordShape[] = [
   jsonFeed,

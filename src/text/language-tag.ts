@@ -123,3 +123,6 @@ export function baseLanguage(lang: string): string {
   const cut = lang.indexOf('_');
   return cut < 0 ? lang : lang.slice(0, cut);
 }
+
+/** `Spanish (es)`. */
+export const named = (lang: string): string => (languageName(lang) ? `${languageName(lang)} (${lang})` : lang);

@@ -3,7 +3,7 @@ import { alignDocuments } from '../../src/extract/parallel/align-documents.js';
 import { likelyPath } from '../../src/extract/parallel/likely-path.js';
 import { beadAt } from '../../src/extract/sentences/bead.js';
 import { Model } from '../../src/model/model.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { languages, ToyLanguage } from '../support/toy-language.js';
 
 const empty = Model.empty(languages);

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { createCleaner } from '../../src/clean/cleaner.js';
-import { cleanSettingsOf } from '../../src/cli/clean-options.js';
+import { cleanSettingsOf } from '../../src/cli/options/clean-options.js';
 import { countInto, type Tally } from '../../src/records/tally.js';
 import { pairOf } from '../sinks/sample-pair.js';
 import { temporaryFolder } from '../support/logs.js';

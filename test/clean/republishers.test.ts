@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { extentOf } from '../../src/clean/republishers/extent.js';
 import { areRelated } from '../../src/clean/republishers/owners.js';
 import { machineTranslatedGiven, RepublisherSpotter } from '../../src/clean/republishers/spotter.js';
-import { suspectLines } from '../../src/cli/suspected-sites.js';
+import { suspectLines } from '../../src/cli/messages/suspected-sites.js';
 import { WaitingPairs } from '../../src/pipeline/waiting-pairs.js';
 import { countInto } from '../../src/records/tally.js';
 import { memoryJournal } from '../support/toy-language.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { configOf, streamSettingsOf } from '../../src/cli/stream-options.js';
+import { configOf, streamSettingsOf } from '../../src/cli/config/stream-settings.js';
 import { UsageError } from '../../src/records/errors.js';
 import { temporaryFolder } from '../support/logs.js';
 

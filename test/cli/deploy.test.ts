@@ -5,8 +5,8 @@ import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { parse, parseAllDocuments } from 'yaml';
 import { variableOf } from '../../src/cli/config/settings.js';
-import { addRunOptions } from '../../src/cli/run-options.js';
-import { allSettings, configOf } from '../../src/cli/stream-options.js';
+import { addRunOptions } from '../../src/cli/options/run-options.js';
+import { allSettings, configOf } from '../../src/cli/config/stream-settings.js';
 import { stageNames } from '../../src/pipeline/run/task.js';
 
 const read = (path: string): string => readFileSync(`deploy/${path}`, 'utf8');

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, it, onTestFinished, vi } from 'vitest';
-import { EndingProgress } from '../../src/cli/ending-progress.js';
-import { FileProgress } from '../../src/cli/file-progress.js';
-import { Progress } from '../../src/cli/progress.js';
+import { EndingProgress } from '../../src/cli/messages/ending-progress.js';
+import { FileProgress } from '../../src/cli/messages/file-progress.js';
+import { Progress } from '../../src/cli/messages/progress.js';
 
 let written: string[];
 const wait = (seconds: number): unknown => vi.setSystemTime(Date.now() + seconds * 1000);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 
-const module = new URL('../../dist/cli/stop-signal.js', import.meta.url).href;
+const module = new URL('../../dist/cli/process/stop-signal.js', import.meta.url).href;
 
 function stopped(seconds: number, onStop: string) {
   const program = `

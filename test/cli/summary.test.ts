@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { formatFunnel } from '../../src/cli/funnel.js';
-import { Progress } from '../../src/cli/progress.js';
+import { formatFunnel } from '../../src/cli/messages/funnel.js';
+import { Progress } from '../../src/cli/messages/progress.js';
 
 afterEach(() => vi.useRealTimers());
 

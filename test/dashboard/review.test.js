@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { openSink } from '../../src/sinks/open.js';
-import { readMined } from '../../src/cli/review/read-mined.js';
+import { readMined } from '../../src/dashboard/files/read-mined.js';
 import { start } from '../support/cli.js';
 import { startReview } from '../support/review.js';
 

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { Comparison } from '../../src/eval/comparison.js';
 import { Coverage } from '../../src/eval/coverage.js';
-import { Gold, type ListedPair } from '../../src/eval/gold.js';
+import { Gold } from '../../src/eval/gold.js';
+import { type ListedPair } from '../../src/records/pairs.js';
 import { measure, pointForPrecision, precisionRecallCurve, wilsonInterval } from '../../src/eval/measures.js';
 import type { Alignment } from '../../src/records/labels.js';
 import { pairOf } from '../sinks/sample-pair.js';

@@ -4,8 +4,8 @@ import { extractPairs } from '../../src/extract/extract.js';
 import { scoreTexts } from '../../src/extract/score-texts.js';
 import { bandAround, risingChain } from '../../src/extract/sentences/band.js';
 import { beadAt } from '../../src/extract/sentences/bead.js';
-import { filteredBeads } from '../../src/extract/sentences/filter.js';
-import { markupFeatures } from '../../src/extract/sentences/markup.js';
+import { filteredBeads } from '../../src/extract/sentences/munteanu/filter.js';
+import { markupEvidence } from '../../src/extract/sentences/markup.js';
 import { defaultExtractSettings, sentenceMethodNames } from '../../src/extract/settings.js';
 import { presets } from '../../src/pipeline/presets.js';
 import { countInto } from '../../src/records/tally.js';
@@ -14,6 +14,7 @@ import { linked, ToyLanguage, toyModel } from '../support/toy-language.js';
 const toy = new ToyLanguage(3);
 const side = (pairs, n) => pairs.map((pair) => pair[n]);
 const join = (texts) => texts.join(' ').replace(/\. (.)/g, (_, first) => `, ${first.toLowerCase()}`);
+const BY_LENGTH = ['gale-church', 'strand'];
 let model;
 beforeAll(async () => void (model = await toyModel()));
 
@@ -28,7 +29,7 @@ test.each(sentenceMethodNames)('%s aligns a translation', (method) => {
   expect(mined[0]).toMatchObject({ kind: 'sentence', method, model: model.id });
 });
 
-test.each(sentenceMethodNames.filter((method) => method !== 'gale-church'))(
+test.each(sentenceMethodNames.filter((method) => !BY_LENGTH.includes(method)))(
   '%s leaves out what one side lacks',
   (method) => {
     const pairs = toy.pairs(6);
@@ -68,7 +69,7 @@ test('offsets count in the text or the title, and word links in the pair', () =>
 test.each(sentenceMethodNames)('%s takes empty documents and endless sentences in its stride', (method) => {
   const endless = toy.pair(6000);
   expect(mine(linked([], ['Text.']), method)).toEqual([]);
-  expect(mine(linked([endless[0]], [endless[1]]), method).length).toBe(method === 'gale-church' ? 1 : 0);
+  expect(mine(linked([endless[0]], [endless[1]]), method).length).toBe(BY_LENGTH.includes(method) ? 1 : 0);
 });
 
 test('the work on a long pair grows with its length, not its square', () => {
@@ -95,7 +96,11 @@ test('a band follows the longest rising chain and reaches both corners', () => {
 test("the papers' filters ask for half, two fifths and three tenths of the words", () => {
   const [shared, own, other] = [toy.pair(7), 'qqq '.repeat(13), 'xxx '.repeat(13)];
   const bitext = new Bitext(model, linked([own + shared[0].toLowerCase()], [other + shared[1].toLowerCase()]));
-  expect(Object.values(presets).map(({ extract }) => filteredBeads(bitext, extract.filter).length)).toEqual([0, 0, 1]);
+  expect(
+    ['munteanu-2004', 'quirk-precise', 'quirk-recall'].map(
+      (name) => filteredBeads(bitext, presets[name].extract.filter).length,
+    ),
+  ).toEqual([0, 0, 1]);
 });
 
 test('links count by their rarity, and a list item on one side only counts against', () => {
@@ -112,7 +117,11 @@ test('links count by their rarity, and a list item on one side only counts again
       marks.map((each) => ({ marks: each })),
     ),
   );
-  expect(markupFeatures(bitext, beadAt(0, 0))).toEqual([Math.sqrt(1 + 1 / 2), 0, -1]);
+  expect(markupEvidence(bitext, beadAt(0, 0))).toEqual({
+    matchingLinks: Math.sqrt(1 + 1 / 2),
+    sameCaption: 0,
+    bothListItems: -1,
+  });
 });
 
 test('score ranks a translation over a part of one over a stranger', () => {

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { printOf, SeenPairs } from '../../src/clean/seen-pairs.js';
-import { readRows } from '../../src/cli/read-rows.js';
+import { readRows } from '../../src/cli/inputs/read-rows.js';
 import { filterPairs } from '../../src/pipeline/filter/filter-pairs.js';
 import { openSink } from '../../src/sinks/open.js';
 import { pairId } from '../../src/text/pair-id.js';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { asLines, jsonLines, paramine, start } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
 import { around, clause, seedPairs } from './made-up-language.js';

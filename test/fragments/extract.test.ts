@@ -6,9 +6,9 @@ import { withoutPartialSentences } from '../../src/extract/fragments/partial-sen
 import { withPunctuation } from '../../src/extract/fragments/punctuation.js';
 import { defaultExtractSettings, type ExtractSettings, fragmentMethodNames } from '../../src/extract/settings.js';
 import { trainModel } from '../../src/learn/train.js';
-import { textOf } from '../../src/model/analyze.js';
+import { textOf } from '../../src/model/compare/analyze.js';
 import { Model } from '../../src/model/model.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { CorpusBuilder, corpusOf } from '../../src/model/train/corpus.js';
 import { presets } from '../../src/pipeline/presets.js';
 import type { DocumentPair, MinedPair, TextPair } from '../../src/records/pairs.js';

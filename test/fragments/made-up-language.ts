@@ -1,4 +1,4 @@
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import type { Document } from '../../src/records/document.js';
 import type { DocumentPair, TextPair } from '../../src/records/pairs.js';
 

@@ -3,7 +3,7 @@ import { arpaLines, ArpaReader } from '../../src/model/ngram/arpa.js';
 import { estimateNgrams } from '../../src/model/ngram/kneser-ney.js';
 import { NgramModel } from '../../src/model/ngram/ngram-model.js';
 import { NumberedTextBuilder } from '../../src/model/ngram/numbered-text.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 
 function train(sentences: string[], most?: number): NgramModel {
   const builder = new NumberedTextBuilder();

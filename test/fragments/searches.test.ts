@@ -1,16 +1,16 @@
 import { describe, expect, it } from 'vitest';
-import { bilingualPosteriors } from '../../src/extract/fragments/bilingual-states.js';
-import { EMPTY, likeliestOrigins, MONOLINGUAL, SWITCH } from '../../src/extract/fragments/conditional.js';
+import { bilingualPosteriors } from '../../src/extract/fragments/quirk/bilingual-states.js';
+import { EMPTY, likeliestOrigins, MONOLINGUAL, SWITCH } from '../../src/extract/fragments/quirk/conditional.js';
 import type { SpanPair } from '../../src/extract/fragments/fragment.js';
-import type { Generation } from '../../src/extract/fragments/generation.js';
-import { JointScores } from '../../src/extract/fragments/joint-scores.js';
-import { segment } from '../../src/extract/fragments/joint.js';
-import { alignPhrases } from '../../src/extract/fragments/phrase-search.js';
-import { mergeBlocks } from '../../src/extract/fragments/phrase.js';
-import { linkGreedily, smooth } from '../../src/extract/fragments/signal.js';
-import { DEFAULT_JUMPS, jumpWeight } from '../../src/model/align/hmm.js';
+import type { Generation } from '../../src/extract/fragments/quirk/generation.js';
+import { JointScores } from '../../src/extract/fragments/quirk/joint-scores.js';
+import { segment } from '../../src/extract/fragments/quirk/joint.js';
+import { alignPhrases } from '../../src/extract/fragments/cettolo/phrase-search.js';
+import { mergeBlocks } from '../../src/extract/fragments/cettolo/phrase.js';
+import { linkGreedily, smooth } from '../../src/extract/fragments/munteanu/signal.js';
+import { DEFAULT_JUMPS, jumpWeight } from '../../src/model/align/jumps.js';
 import { both } from '../../src/model/model.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, at) => at);
 const block = (a: number, b: number, c: number, d: number): SpanPair => [

@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { KeyPairs } from '../../src/model/key-pairs.js';
-import { estimateLlrLexicon, signedLlr } from '../../src/model/llr-lexicon.js';
+import { KeyPairs } from '../../src/model/arrays/key-pairs.js';
+import { estimateLlrLexicon, signedLlr } from '../../src/model/lexicon/llr-lexicon.js';
 import { both } from '../../src/model/model.js';
 import { NumberedTextBuilder } from '../../src/model/ngram/numbered-text.js';
 import { extractPhrases } from '../../src/model/phrases/extract-phrases.js';
 import { FisherTest } from '../../src/model/phrases/fisher.js';
 import { MosesTableReader } from '../../src/model/phrases/moses-table.js';
 import { phraseKey } from '../../src/model/phrases/phrase-table.js';
-import { findStopWords } from '../../src/model/stop-words.js';
+import { findStopWords } from '../../src/model/lexicon/stop-words.js';
 import type { LinkedSample } from '../../src/model/train/linked-sample.js';
 import { wordKey } from '../../src/text/stem.js';
 

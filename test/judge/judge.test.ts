@@ -8,7 +8,7 @@ import { linkRegion } from '../../src/extract/judge/links.js';
 import { seamsIn } from '../../src/extract/judge/seams.js';
 import { knownShareOf, sightOf } from '../../src/extract/judge/sight.js';
 import { bitextOf } from '../../src/extract/score-texts.js';
-import { textOf } from '../../src/model/analyze.js';
+import { textOf } from '../../src/model/compare/analyze.js';
 import { Model } from '../../src/model/model.js';
 import { presets } from '../../src/pipeline/presets.js';
 import { withDefaults } from '../../src/pipeline/settings.js';

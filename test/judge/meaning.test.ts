@@ -5,7 +5,7 @@ import { contradictionIn } from '../../src/extract/judge/meaning/contradiction.j
 import { bitextOf } from '../../src/extract/score-texts.js';
 import { withMonolingualParts } from '../../src/learn/monolingual.js';
 import { Model } from '../../src/model/model.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { mined, wordListModel } from './support.js';
 
 const models = {};

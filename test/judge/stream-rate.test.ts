@@ -3,8 +3,8 @@ import { defaultJudgeWeights } from '../../src/extract/judge/default-weights.js'
 import { EMPTY, liftFor, shiftFor, withLogits } from '../../src/extract/judge/mixture.js';
 import { inRuns, StreamRate } from '../../src/extract/judge/stream-rate.js';
 import { defaultExtractSettings } from '../../src/extract/settings.js';
-import { sigmoid } from '../../src/model/numeric.js';
-import { Random } from '../../src/model/random.js';
+import { sigmoid } from '../../src/model/arrays/numeric.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { memoryJournal } from '../support/toy-language.js';
 
 const FITTED = defaultJudgeWeights.judgeStream.sentenceAmongFew;

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
 import { expect, inject, it, onTestFinished } from 'vitest';
 import { Connection } from '../../src/log/kafka/connection.js';
-import { LogFeed } from '../../src/pipeline/export-feed.js';
+import { LogFeed } from '../../src/pipeline/export/feed.js';
 import { exportShards } from '../../src/sinks/export/export.js';
 import { pairOf } from '../sinks/sample-pair.js';
 import { kafkaLocation, openForTest, temporaryFolder } from '../support/logs.js';

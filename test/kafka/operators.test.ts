@@ -4,7 +4,7 @@ import { describe, expect, inject, test } from 'vitest';
 import { describeTopics } from '../../src/log/kafka/metadata.js';
 import { Connection } from '../../src/log/kafka/connection.js';
 import { loadTopics } from '../../src/log/topics.js';
-import { LogFeed } from '../../src/pipeline/export-feed.js';
+import { LogFeed } from '../../src/pipeline/export/feed.js';
 import { commitOf, record } from '../log/log-contract.js';
 import { commandsFor, news } from '../pipeline/run-contract.js';
 import { adminOf } from '../support/admin.js';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest';
 import { KafkaLog as BuiltKafkaLog } from '../../dist/log/kafka/kafka-log.js';
-import { configOf, streamSettingsOf } from '../../src/cli/stream-options.js';
+import { configOf, streamSettingsOf } from '../../src/cli/config/stream-settings.js';
 import type { KafkaSettings } from '../../src/log/kafka/connection.js';
 import { TransientError } from '../../src/log/log.js';
 import { commitOf, record } from '../log/log-contract.js';

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { scoreTexts } from '../../src/extract/score-texts.js';
 import { beadAt } from '../../src/extract/sentences/bead.js';
-import { evidenceWeights } from '../../src/extract/sentences/evidence.js';
-import { filterOf } from '../../src/extract/sentences/filter.js';
+import { evidenceWeights } from '../../src/extract/sentences/auto/evidence.js';
+import { filterOf } from '../../src/extract/sentences/munteanu/filter.js';
 import { bootstrap } from '../../src/learn/bootstrap.js';
 import { labelledLessons } from '../../src/learn/labelled.js';
 import { Learner } from '../../src/learn/learner.js';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { longestContiguousSpan } from '../../src/extract/sentences/classifier.js';
-import { DEFAULT_JUMPS, hmmPosteriors, jumpWeight } from '../../src/model/align/hmm.js';
+import { longestContiguousSpan } from '../../src/extract/sentences/munteanu/classifier.js';
+import { Hmm } from '../../src/model/align/hmm.js';
+import { DEFAULT_JUMPS, jumpWeight } from '../../src/model/align/jumps.js';
 import { likeliestStates, model1Posteriors } from '../../src/model/align/model1.js';
 import { formatLinks, intersection, refined, union } from '../../src/model/align/symmetrize.js';
 import { likeness, spellingOf } from '../../src/text/spelling.js';
@@ -48,7 +49,10 @@ test('the linear-time HMM equals the sum over all paths', () => {
         new Float64Array(32),
       ];
       const expected = enumerate(cells, unlinked, states, steps);
-      expect(hmmPosteriors(cells, unlinked, states, steps, DEFAULT_JUMPS, out)).toBeCloseTo(expected.logLikelihood, 8);
+      expect(new Hmm().posteriors(cells, unlinked, states, steps, DEFAULT_JUMPS, out)).toBeCloseTo(
+        expected.logLikelihood,
+        8,
+      );
       expected.posteriors.forEach((posterior, cell) => expect(out[cell]).toBeCloseTo(posterior, 8));
     },
   );

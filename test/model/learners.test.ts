@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Lattice } from '../../src/model/lattice.js';
-import { fitLogistic } from '../../src/model/logistic.js';
-import { minimize } from '../../src/model/minimize.js';
+import { Lattice } from '../../src/model/learners/lattice.js';
+import { fitLogistic } from '../../src/model/learners/logistic.js';
+import { minimize } from '../../src/model/learners/minimize.js';
 
 test('logistic regression finds the odds in the data, and the prior where there is none', () => {
   const cases = [

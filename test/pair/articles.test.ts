@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { Pairer } from '../../src/pair/pairer.js';
 import { defaultPairSettings } from '../../src/pair/settings.js';
 import { countInto } from '../../src/records/tally.js';

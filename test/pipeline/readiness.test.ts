@@ -2,7 +2,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { BatchSize } from '../../src/log/batch-size.js';
 import { TransientError } from '../../src/log/log.js';
 import { Supervisor } from '../../src/pipeline/run/supervisor.js';
-import type { Task } from '../../src/pipeline/run/task.js';
+import type { Task } from '../../src/pipeline/run/work.js';
 import { record } from '../log/log-contract.js';
 import { openForTest, temporaryFolder } from '../support/logs.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Stream } from '../../src/log/stream.js';
-import { LogFeed } from '../../src/pipeline/export-feed.js';
+import { LogFeed } from '../../src/pipeline/export/feed.js';
 import { exportShards } from '../../src/sinks/export/export.js';
 import { temporaryFolder } from '../support/logs.js';
 import { pairOf } from './sample-pair.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
-import { readOptionsOf } from '../../src/cli/read-options.js';
+import { readOptionsOf } from '../../src/cli/options/read-options.js';
 import { limits } from '../../src/sources/limits.js';
 import { parseDocument, prepareDocument } from '../../src/sources/prepare.js';
 import { english, jsonLines, newsPage, read, readPaths, save, spanish } from './helpers.js';

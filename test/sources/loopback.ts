@@ -4,7 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { onTestFinished, vi } from 'vitest';
 import type { InputDocument } from '../../src/records/document.js';
 import { countInto, type Tally } from '../../src/records/tally.js';
-import type { SourceHealth } from '../../src/sources/live/health.js';
+import type { SourceHealth } from '../../src/sources/live/source.js';
 import { liveSourcesOf } from '../../src/sources/live/index.js';
 import { liveSourcesSchema } from '../../src/sources/live/settings.js';
 

@@ -1,5 +1,5 @@
 import { trainModel } from '../../src/learn/train.js';
-import { Random } from '../../src/model/random.js';
+import { Random } from '../../src/model/arrays/random.js';
 import { corpusOf } from '../../src/model/train/corpus.js';
 
 export const languages = { source: 'es', target: 'en' };

@@ -2,8 +2,8 @@ import { type Command, Option } from 'commander';
 import { alignTokenized, type Symmetrization, symmetrizations } from '../../model/align/align-tokenized.js';
 import { formatLinks } from '../../model/align/symmetrize.js';
 import { loadModel } from '../../pipeline/model-file.js';
-import { checkOutputs } from '../check-outputs.js';
-import { addLineOptions, type LineFlags, mapPairLines } from '../pair-lines.js';
+import { checkOutputs } from '../outputs/check-outputs.js';
+import { addLineOptions, type LineFlags, mapPairLines } from '../outputs/pair-lines.js';
 
 interface Flags extends LineFlags {
   model: string;

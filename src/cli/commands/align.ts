@@ -6,13 +6,15 @@ import { InputError, type ReportProblem, UsageError } from '../../records/errors
 import type { LanguagePair, TextPair } from '../../records/pairs.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { pairFiles, readTranslations } from '../../sources/parallel/translations.js';
-import { AlignSummary } from '../align-summary.js';
-import { checkColumns, named, warn } from '../language-warnings.js';
-import { lanesOf } from '../mine-models.js';
-import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../pair-outputs.js';
-import { Progress } from '../progress.js';
-import { type ReadFlags, readOptionsOf } from '../read-options.js';
-import { repeated } from '../flag-values.js';
+import { named } from '../../text/language-tag.js';
+import { checkColumns } from '../../text/language/check-columns.js';
+import { lanesOf } from '../inputs/mine-models.js';
+import { AlignSummary } from '../messages/align-summary.js';
+import { warn } from '../messages/language-warnings.js';
+import { Progress } from '../messages/progress.js';
+import { repeated } from '../options/flag-values.js';
+import { type ReadFlags, readOptionsOf } from '../options/read-options.js';
+import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../outputs/pair-outputs.js';
 
 interface Flags extends PairOutputFlags, ReadFlags {
   model?: string;

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { replayDeadLetters, showDeadLetter, type DeadLetter } from '../../pipeline/run/dead-letters.js';
-import { wholeNumber } from '../flag-values.js';
-import { printTopic } from '../print-topic.js';
-import { addStreamOptions, warnOnStandardError, withStream, type StreamFlags } from '../stream-options.js';
+import { warnOnStandardError, withStream } from '../config/stream-settings.js';
+import { wholeNumber } from '../options/flag-values.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
+import { printTopic } from '../outputs/print-topic.js';
 
 const shownCharacters = 200;
 

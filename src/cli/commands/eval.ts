@@ -5,7 +5,7 @@ import { type Problem, UsageError } from '../../records/errors.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
 import { evaluate, type EvaluationOptions } from '../evaluation/evaluate.js';
 import { formatEvaluation } from '../evaluation/report.js';
-import { namesAmong, repeated, share } from '../flag-values.js';
+import { namesAmong, repeated, share } from '../options/flag-values.js';
 
 const MAX_PROBLEMS_SHOWN = 20;
 

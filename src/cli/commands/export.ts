@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { MaskName } from '../../clean/settings.js';
-import { LogFeed } from '../../pipeline/export-feed.js';
+import { LogFeed } from '../../pipeline/export/feed.js';
 import { labelsPathOf } from '../../pipeline/labels/label-store.js';
 import type { DocumentKind } from '../../records/document.js';
 import { InputError, UsageError } from '../../records/errors.js';
@@ -10,18 +10,13 @@ import type { MinedPair } from '../../records/pairs.js';
 import { exportShards } from '../../sinks/export/export.js';
 import type { Manifest } from '../../sinks/export/manifest.js';
 import { chooseFormat, formatNames } from '../../sinks/formats.js';
+import { formatCount } from '../../text/format-count.js';
+import { configOf, openStream, warnOnStandardError as warn } from '../config/stream-settings.js';
 import { clockTime } from '../config/values.js';
-import { namesAmong, share, wholeNumber } from '../flag-values.js';
-import { addHostOptions, excludedHostsOf, type HostFlags } from '../host-options.js';
-import { formatCount } from '../progress.js';
-import { stopSignal } from '../stop-signal.js';
-import {
-  addStreamOptions,
-  configOf,
-  openStream,
-  type StreamFlags,
-  warnOnStandardError as warn,
-} from '../stream-options.js';
+import { namesAmong, share, wholeNumber } from '../options/flag-values.js';
+import { addHostOptions, excludedHostsOf, type HostFlags } from '../options/host-options.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
+import { stopSignal } from '../process/stop-signal.js';
 
 interface ExportFlags extends StreamFlags, HostFlags {
   out: string;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { corpusFiles } from '../../pipeline/export/corpus-files.js';
 import { filterPairs } from '../../pipeline/filter/filter-pairs.js';
 import { defaultFilterSettings as defaults } from '../../pipeline/filter/settings.js';
 import { loadModel } from '../../pipeline/model-file.js';
@@ -8,16 +9,16 @@ import { countInto, type Tally } from '../../records/tally.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { filesBeside } from '../../sources/corpus.js';
 import { readLines } from '../../sources/lines.js';
-import { addCleanOptions, type CleanFlags, cleanSettingsOf } from '../clean-options.js';
-import { addConfigOption } from '../config-option.js';
-import { repeated, share, wholeNumber } from '../flag-values.js';
-import { warn } from '../language-warnings.js';
-import { workersOf } from '../mining-options.js';
-import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../pair-outputs.js';
-import { formatCounts } from '../count-table.js';
-import { corpusFiles, readRows } from '../read-rows.js';
-import { addLayoutOptions, type SeedFlags } from '../read-seed.js';
-import { tuneEngine } from '../engine-flags.js';
+import { readRows } from '../inputs/read-rows.js';
+import { addLayoutOptions, type SeedFlags } from '../inputs/read-seed.js';
+import { formatCounts } from '../messages/count-table.js';
+import { warn } from '../messages/language-warnings.js';
+import { addCleanOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
+import { addConfigOption } from '../options/config-option.js';
+import { repeated, share, wholeNumber } from '../options/flag-values.js';
+import { workersOf } from '../options/mining-options.js';
+import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../outputs/pair-outputs.js';
+import { tuneEngine } from '../process/engine-flags.js';
 
 interface Flags extends CleanFlags, PairOutputFlags, SeedFlags {
   model: string;

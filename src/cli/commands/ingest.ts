@@ -3,17 +3,12 @@ import { Stream } from '../../log/stream.js';
 import { Ingester } from '../../pipeline/run/ingest.js';
 import { inputTopics } from '../../pipeline/run/inputs.js';
 import { InputError, type Problem } from '../../records/errors.js';
+import { formatCount } from '../../text/format-count.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
-import { formatCount } from '../progress.js';
-import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
-import { Reading } from '../reading.js';
-import {
-  addStreamOptions,
-  configOf,
-  streamSettingsOf,
-  warnOnStandardError,
-  type StreamFlags,
-} from '../stream-options.js';
+import { configOf, streamSettingsOf, warnOnStandardError } from '../config/stream-settings.js';
+import { Reading } from '../inputs/reading.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
+import { addReadOptions, readOptionsOf, type ReadFlags } from '../options/read-options.js';
 
 interface Flags extends StreamFlags, ReadFlags {
   langs?: string;

@@ -7,27 +7,27 @@ import { checkEnding } from '../../sinks/formats.js';
 import { allOrNothing } from '../../sinks/output.js';
 import { Spool } from '../../sources/bytes/spool.js';
 import { languagePairName } from '../../text/language-tag.js';
-import { checkOutputs } from '../check-outputs.js';
-import { addConfigOption } from '../config-option.js';
-import { EndingProgress } from '../ending-progress.js';
-import { repeated, wholeNumber } from '../flag-values.js';
-import { formatFunnel } from '../funnel.js';
-import { missingLanguages } from '../language-warnings.js';
-import { countLanguages, labelledFor, type Lane, lanesOf } from '../mine-models.js';
-import { documentPairLine, MineOutputs, type OutputFlags } from '../mine-outputs.js';
+import { countLanguages, labelledFor, type Lane, lanesOf } from '../inputs/mine-models.js';
+import { Reading } from '../inputs/reading.js';
+import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../inputs/self-teaching.js';
+import { EndingProgress } from '../messages/ending-progress.js';
+import { formatFunnel } from '../messages/funnel.js';
+import { missingLanguages } from '../messages/language-warnings.js';
+import { suspectLines } from '../messages/suspected-sites.js';
+import { addConfigOption } from '../options/config-option.js';
+import { repeated, wholeNumber } from '../options/flag-values.js';
 import {
   addMiningOptions,
   miningSettingsOf,
   roundDocumentsOf,
   workersOf,
   type MiningFlags,
-} from '../mining-options.js';
-import { addPairOutputOptions } from '../pair-outputs.js';
-import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
-import { Reading } from '../reading.js';
-import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../self-teaching.js';
-import { suspectLines } from '../suspected-sites.js';
-import { tuneEngine } from '../engine-flags.js';
+} from '../options/mining-options.js';
+import { addReadOptions, readOptionsOf, type ReadFlags } from '../options/read-options.js';
+import { checkOutputs } from '../outputs/check-outputs.js';
+import { documentPairLine, MineOutputs, type OutputFlags } from '../outputs/mine-outputs.js';
+import { addPairOutputOptions } from '../outputs/pair-outputs.js';
+import { tuneEngine } from '../process/engine-flags.js';
 
 interface Flags extends MiningFlags, ReadFlags, OutputFlags {
   model?: string[];

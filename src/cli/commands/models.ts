@@ -2,7 +2,8 @@ import type { Command } from 'commander';
 import { listModels, resumeLearning, rollBack } from '../../pipeline/run/model-history.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { languagePairName, parseLanguagePair } from '../../text/language-tag.js';
-import { addStreamOptions, withStream, type StreamFlags } from '../stream-options.js';
+import { withStream } from '../config/stream-settings.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
 
 type Flags = StreamFlags & { langs?: string };
 

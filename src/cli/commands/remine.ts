@@ -4,13 +4,15 @@ import { remine } from '../../pipeline/remine/remine.js';
 import { stageInputs } from '../../pipeline/status/stages.js';
 import { InputError } from '../../records/errors.js';
 import { countInto, type Count, type Tally } from '../../records/tally.js';
-import { formatFunnel } from '../funnel.js';
-import { addMiningOptions } from '../mining-options.js';
-import { formatCount, Progress } from '../progress.js';
-import { addModelOptions } from '../run-options.js';
-import { planOf, threadsOf, type RunConfig } from '../run-plan.js';
-import { addStreamOptions, configOf, withStream, type StreamFlags } from '../stream-options.js';
-import { suspectLines } from '../suspected-sites.js';
+import { formatCount } from '../../text/format-count.js';
+import { configOf, withStream } from '../config/stream-settings.js';
+import { planOf, threadsOf, type RunConfig } from '../inputs/run-plan.js';
+import { formatFunnel } from '../messages/funnel.js';
+import { Progress } from '../messages/progress.js';
+import { suspectLines } from '../messages/suspected-sites.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
+import { addMiningOptions } from '../options/mining-options.js';
+import { addModelOptions } from '../options/run-options.js';
 
 async function run(flags: StreamFlags): Promise<void> {
   const config = { ...(await configOf(flags)), stages: undefined, sources: undefined } as unknown as RunConfig;

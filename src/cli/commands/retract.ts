@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
-import type { Retraction } from '../../pipeline/export-feed.js';
+import type { Retraction } from '../../pipeline/export/feed.js';
 import { keyOf } from '../../pipeline/run/inputs.js';
 import { findMatches, type Match } from '../../pipeline/run/matches.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { readLines } from '../../sources/lines.js';
-import { formatCount } from '../progress.js';
-import { addStreamOptions, openStream, type StreamFlags } from '../stream-options.js';
+import { formatCount } from '../../text/format-count.js';
+import { openStream } from '../config/stream-settings.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
 
 const RECORDS_AN_APPEND = 500;
 

@@ -10,11 +10,11 @@ import { InputError, messageOf, UsageError, type Problem } from '../../records/e
 import type { LanguagePair } from '../../records/pairs.js';
 import { parseLanguagePair } from '../../text/language-tag.js';
 import { port, token as parseToken } from '../config/values.js';
-import { repeated } from '../flag-values.js';
-import { addReadOptions, readOptionsOf, type ReadFlags } from '../read-options.js';
+import { repeated } from '../options/flag-values.js';
+import { addReadOptions, readOptionsOf, type ReadFlags } from '../options/read-options.js';
+import { stopSignal } from '../process/stop-signal.js';
 import { loadDocuments, loadPairs } from '../review/load.js';
 import type { Opened } from '../review/opened.js';
-import { stopSignal } from '../stop-signal.js';
 
 interface Flags extends ReadFlags {
   documents?: string[];

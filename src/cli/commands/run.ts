@@ -7,12 +7,13 @@ import { checkSources } from '../../pipeline/run/check-sources.js';
 import { Pipeline } from '../../pipeline/run/pipeline.js';
 import { stageNames } from '../../pipeline/run/task.js';
 import { countInto, type Tally } from '../../records/tally.js';
-import { formatFunnel } from '../funnel.js';
-import { addRunOptions } from '../run-options.js';
-import { planOf, threadsOf, type RunConfig } from '../run-plan.js';
-import { exitWithin, stopSignal } from '../stop-signal.js';
-import { configOf, streamSettingsOf, type StreamFlags } from '../stream-options.js';
-import { tuneEngine } from '../engine-flags.js';
+import { configOf, streamSettingsOf } from '../config/stream-settings.js';
+import { planOf, threadsOf, type RunConfig } from '../inputs/run-plan.js';
+import { formatFunnel } from '../messages/funnel.js';
+import { type StreamFlags } from '../options/log-options.js';
+import { addRunOptions } from '../options/run-options.js';
+import { tuneEngine } from '../process/engine-flags.js';
+import { exitWithin, stopSignal } from '../process/stop-signal.js';
 
 async function serve(
   pipeline: Pipeline,
@@ -23,7 +24,7 @@ async function serve(
   const [{ startServer }, { PipelineView }, { serveDashboard }] = await Promise.all([
     import('../../pipeline/serve/server.js'),
     import('../../pipeline/serve/view.js'),
-    import('../serve-dashboard.js'),
+    import('../outputs/serve-dashboard.js'),
   ]);
   const server = await startServer(new PipelineView(pipeline), {
     host,

@@ -3,9 +3,9 @@ import { createCleaner } from '../../clean/cleaner.js';
 import type { RuleName } from '../../clean/settings.js';
 import { scoreTexts } from '../../extract/score-texts.js';
 import { loadModel } from '../../pipeline/model-file.js';
-import { checkOutputs } from '../check-outputs.js';
-import { addRuleOptions, type CleanFlags, cleanSettingsOf } from '../clean-options.js';
-import { addLineOptions, type LineFlags, mapPairLines } from '../pair-lines.js';
+import { addRuleOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
+import { checkOutputs } from '../outputs/check-outputs.js';
+import { addLineOptions, type LineFlags, mapPairLines } from '../outputs/pair-lines.js';
 
 interface Flags extends CleanFlags, LineFlags {
   model: string;

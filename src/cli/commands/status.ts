@@ -6,10 +6,11 @@ import type { Report } from '../../pipeline/status/report.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { namesIn, type Names } from '../../sources/live/names.js';
 import type { LiveSettings } from '../../sources/live/settings.js';
+import { configOf, streamSettingsOf, withStream } from '../config/stream-settings.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
 import { causeOf } from '../status/cause.js';
 import { problemsOf } from '../status/problems.js';
 import { formatScreen } from '../status/screen.js';
-import { addStreamOptions, configOf, streamSettingsOf, withStream, type StreamFlags } from '../stream-options.js';
 
 const GIVE_UP_MS = 120_000;
 

@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import type { Decoded } from '../../log/stream.js';
 import { loadTopics, topicWithSchema } from '../../log/topics.js';
 import { showDeadLetter, type DeadLetter } from '../../pipeline/run/dead-letters.js';
-import { printTopic } from '../print-topic.js';
-import { stopSignal } from '../stop-signal.js';
-import { addStreamOptions, warnOnStandardError, withStream, type StreamFlags } from '../stream-options.js';
+import { warnOnStandardError, withStream } from '../config/stream-settings.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
+import { printTopic } from '../outputs/print-topic.js';
+import { stopSignal } from '../process/stop-signal.js';
 
 async function tail(topic: string, flags: StreamFlags & { fromBeginning?: boolean }): Promise<void> {
   const { untilIdle, fromBeginning } = flags;

@@ -4,15 +4,10 @@ import type { Command } from 'commander';
 import { Stream } from '../../log/stream.js';
 import { loadTopics } from '../../log/topics.js';
 import { InputError, UsageError } from '../../records/errors.js';
-import { wholeNumber } from '../flag-values.js';
-import { formatCount } from '../progress.js';
-import {
-  addStreamOptions,
-  configOf,
-  streamSettingsOf,
-  warnOnStandardError,
-  type StreamFlags,
-} from '../stream-options.js';
+import { formatCount } from '../../text/format-count.js';
+import { configOf, streamSettingsOf, warnOnStandardError } from '../config/stream-settings.js';
+import { wholeNumber } from '../options/flag-values.js';
+import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
 
 async function create(flags: StreamFlags): Promise<void> {
   const settings = streamSettingsOf(await configOf(flags));

@@ -2,26 +2,27 @@ import { availableParallelism } from 'node:os';
 import type { Command } from 'commander';
 import { labelsFor, parallelTexts } from '../../learn/labelled.js';
 import { DEFAULT_FILTER_RECALL, type TrainOptions, trainModel } from '../../learn/train.js';
-import { withAlignThread } from '../../pipeline/threads/align-thread.js';
 import { saveModel } from '../../pipeline/model-file.js';
+import { withAlignThread } from '../../pipeline/threads/align-thread.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { type Label, readLabels } from '../../records/labels.js';
 import type { LanguagePair } from '../../records/pairs.js';
 import { checkEnding } from '../../sinks/formats.js';
 import { filesBeside } from '../../sources/corpus.js';
 import { readLines } from '../../sources/lines.js';
-import { checkOutputs } from '../check-outputs.js';
-import { repeated, share, wholeNumber } from '../flag-values.js';
+import { formatCount } from '../../text/format-count.js';
 import {
   addResourceOptions,
   exportLanguageModels,
   readResources,
   type ResourceFlags,
   resourcePaths,
-} from '../fragment-resources.js';
-import { languagePairOf } from '../language-warnings.js';
-import { formatCount, formatDuration, Progress } from '../progress.js';
-import { addLayoutOptions, readSeed, type SeedFlags } from '../read-seed.js';
+} from '../inputs/fragment-resources.js';
+import { addLayoutOptions, readSeed, type SeedFlags } from '../inputs/read-seed.js';
+import { languagePairOf } from '../messages/language-warnings.js';
+import { formatDuration, Progress } from '../messages/progress.js';
+import { repeated, share, wholeNumber } from '../options/flag-values.js';
+import { checkOutputs } from '../outputs/check-outputs.js';
 
 interface Flags extends SeedFlags, ResourceFlags {
   langs: string;

@@ -2,10 +2,10 @@ import type { Command } from 'commander';
 import { checkEnding } from '../../sinks/formats.js';
 import { withOutput } from '../../sinks/output.js';
 import { wikipediaDictionary } from '../../sources/wikipedia/dictionary.js';
+import { formatCount } from '../../text/format-count.js';
 import { baseLanguage } from '../../text/language-tag.js';
-import { checkOutputs } from '../check-outputs.js';
-import { languagePairOf } from '../language-warnings.js';
-import { formatCount } from '../progress.js';
+import { languagePairOf } from '../messages/language-warnings.js';
+import { checkOutputs } from '../outputs/check-outputs.js';
 
 const BATCH_CHARS = 65536;
 

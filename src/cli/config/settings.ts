@@ -2,7 +2,7 @@ import type { Command, Option } from 'commander';
 import { loadTopics } from '../../log/topics.js';
 import { logDefaults } from '../../pipeline/settings.js';
 import { UsageError } from '../../records/errors.js';
-import { wholeNumber } from '../flag-values.js';
+import { wholeNumber } from '../options/flag-values.js';
 import {
   clockTime,
   finiteClockTime,

@@ -1,11 +1,12 @@
 import { Comparison } from '../../eval/comparison.js';
 import { Coverage } from '../../eval/coverage.js';
-import { Gold, type ListedPair, type Ruling } from '../../eval/gold.js';
+import { Gold, type Ruling } from '../../eval/gold.js';
 import { InputError, type ReportProblem } from '../../records/errors.js';
-import type { LanguagePair, MinedPair } from '../../records/pairs.js';
+import type { ListedPair, LanguagePair, MinedPair } from '../../records/pairs.js';
 import { readCorpus } from '../../sources/corpus.js';
 import { readLines } from '../../sources/lines.js';
-import { goldFormatOf, readGoldInto, readListedPairs } from './files.js';
+import { goldFormatOf, readListedPairs } from '../../sources/listed-pairs.js';
+import { readGoldInto } from './read-gold.js';
 import type { EvaluationReport } from './report.js';
 
 export interface EvaluationOptions {

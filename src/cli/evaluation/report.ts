@@ -1,6 +1,6 @@
 import type { GoldReport } from '../../eval/comparison.js';
 import type { CoverageFigures } from '../../eval/coverage.js';
-import { formatCount } from '../progress.js';
+import { formatCount } from '../../text/format-count.js';
 
 export interface EvaluationReport {
   gold?: GoldReport;

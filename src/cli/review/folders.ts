@@ -8,8 +8,8 @@ import { LogView } from '../../pipeline/serve/log-view.js';
 import { UsageError } from '../../records/errors.js';
 import { readManifest } from '../../sinks/export/manifest.js';
 import { stateOfExport } from '../../sinks/export/state-link.js';
-import { formatCount } from '../progress.js';
-import { openStream } from '../stream-options.js';
+import { formatCount } from '../../text/format-count.js';
+import { openStream } from '../config/stream-settings.js';
 import { loadPairs } from './load.js';
 import type { Opened } from './opened.js';
 

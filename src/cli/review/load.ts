@@ -1,12 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { FileFeed } from '../../dashboard/file-feed.js';
+import { readMined } from '../../dashboard/files/read-mined.js';
 import { InputError, type Problem } from '../../records/errors.js';
 import type { LanguagePair } from '../../records/pairs.js';
 import { prepareDocument } from '../../sources/prepare.js';
-import { formatCount, Progress } from '../progress.js';
-import type { ReadFlags } from '../read-options.js';
-import { Reading } from '../reading.js';
-import { readMined } from './read-mined.js';
+import { formatCount } from '../../text/format-count.js';
+import { Reading } from '../inputs/reading.js';
+import { Progress } from '../messages/progress.js';
+import type { ReadFlags } from '../options/read-options.js';
 
 /** Reading gives way to the page's requests this often. */
 const SLICE = 500;

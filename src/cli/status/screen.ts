@@ -1,6 +1,6 @@
 import type { Report, SourceReport } from '../../pipeline/status/report.js';
-import { formatCount } from '../progress.js';
-import { suspectLines } from '../suspected-sites.js';
+import { formatCount } from '../../text/format-count.js';
+import { suspectLines } from '../messages/suspected-sites.js';
 import type { Problem } from './problems.js';
 import { ageMs, ago, counted, someOf, span } from './words.js';
 

@@ -1,6 +1,6 @@
 import type { Report, Time } from '../../pipeline/status/report.js';
+import { formatCount } from '../../text/format-count.js';
 import { languageName } from '../../text/language-tag.js';
-import { formatCount } from '../progress.js';
 
 export const named = (lang: string): string => (languageName(lang) ? `${languageName(lang)} (${lang})` : lang);
 

@@ -1,6 +1,6 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
+import { groupBy } from '../../model/arrays/numeric.js';
 import { both } from '../../model/model.js';
-import { groupBy } from '../../model/numeric.js';
 import { areStrangers } from '../partnership.js';
 import { sizeOf } from '../sentences/bead.js';
 import { hullOf, type SpanPair, spansOf, type Unmined } from './fragment.js';

@@ -1,23 +1,23 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
 import { both } from '../../model/model.js';
-import type { FragmentMethodName } from '../settings.js';
 import { sizeOf } from '../sentences/bead.js';
-import { acceptance, acceptanceFeatures } from './acceptance.js';
-import { weighRegion } from './beliefs.js';
-import { hasSubstance, type isPromising, proposeCores, trimCore } from './best.js';
-import { conditional } from './conditional.js';
+import type { FragmentMethodName } from '../settings.js';
+import { acceptance, acceptanceFeatures } from './best/acceptance.js';
+import { weighRegion } from './best/beliefs.js';
+import { hasSubstance, type isPromising, proposeCores, trimCore } from './best/best.js';
+import { phrase } from './cettolo/phrase.js';
 import type { Fragment, SpanPair, Unmined } from './fragment.js';
-import { joint } from './joint.js';
-import { phrase } from './phrase.js';
+import { signal } from './munteanu/signal.js';
 import { withoutPunctuation } from './punctuation.js';
-import { signal } from './signal.js';
+import { conditional } from './quirk/conditional.js';
+import { joint } from './quirk/joint.js';
 
 export interface ScoredFragment extends Fragment {
   score: number;
 }
 
 /** Finds fragments, which may overlap. Most methods look only inside the sentence pairs that `candidates` gives. */
-type FragmentMethod = (unmined: Unmined, candidates: () => SpanPair[]) => ScoredFragment[];
+type FragmentMethod = (unmined: Unmined, candidates: () => SpanPair[], asPublished?: boolean) => ScoredFragment[];
 
 /** Our own method, in one sentence pair. Trimming is dear, so `isWorthIt` may rule a core out before that. */
 export function bestIn(unmined: Unmined, region: SpanPair, isWorthIt?: typeof isPromising): ScoredFragment[] {
@@ -32,7 +32,7 @@ export function bestIn(unmined: Unmined, region: SpanPair, isWorthIt?: typeof is
 const best: FragmentMethod = (unmined, candidates) => candidates().flatMap((region) => bestIn(unmined, region));
 
 /** The published methods give no probability, so the classifier of `best` scores what they find, as it stands. */
-function scored(unmined: Unmined, fragment: Fragment): ScoredFragment[] {
+function scored(unmined: Unmined, fragment: Fragment, asPublished = false): ScoredFragment[] {
   const { words } = unmined;
   const spans = both((side) => withoutPunctuation(words[side], fragment.spans[side]));
   if (spans.some((span) => sizeOf(span) === 0 || sizeOf(span) > LONGEST_ALIGNED)) return [];
@@ -44,16 +44,16 @@ function scored(unmined: Unmined, fragment: Fragment): ScoredFragment[] {
     return sizeOf(sentences) > LONGEST_ALIGNED ? spans[side] : sentences;
   });
   const beliefs = weighRegion(unmined, region);
-  return hasSubstance(beliefs, spans)
-    ? [{ ...fragment, spans, score: acceptance(beliefs, acceptanceFeatures(beliefs, spans)) }]
-    : [];
+  if (!asPublished && !hasSubstance(beliefs, spans)) return [];
+  const score = acceptance(beliefs, acceptanceFeatures(beliefs, spans));
+  return [{ ...fragment, spans: asPublished ? fragment.spans : spans, score }];
 }
 
 function inSentencePairs(find: (unmined: Unmined, sentences: SpanPair) => Fragment[]): FragmentMethod {
-  return (unmined, candidates) =>
+  return (unmined, candidates, asPublished) =>
     candidates()
       .flatMap((sentences) => find(unmined, sentences))
-      .flatMap((fragment) => scored(unmined, fragment));
+      .flatMap((fragment) => scored(unmined, fragment, asPublished));
 }
 
 export const fragmentMethods: Record<FragmentMethodName, FragmentMethod> = {
@@ -61,5 +61,5 @@ export const fragmentMethods: Record<FragmentMethodName, FragmentMethod> = {
   signal: inSentencePairs(signal),
   conditional: inSentencePairs(conditional),
   joint: inSentencePairs(joint),
-  phrase: (unmined) => phrase(unmined).flatMap((fragment) => scored(unmined, fragment)),
+  phrase: (unmined, _, asPublished) => phrase(unmined).flatMap((fragment) => scored(unmined, fragment, asPublished)),
 };

@@ -3,7 +3,7 @@ import { SIDES } from '../../model/model.js';
 import type { Bitext } from '../bitext.js';
 import type { Finding } from '../mined-pair.js';
 import { sizeOf } from '../sentences/bead.js';
-import { type Beliefs, weighRegion } from './beliefs.js';
+import { type Beliefs, weighRegion } from './best/beliefs.js';
 import { type Fragment, holds, type SpanPair, Unmined } from './fragment.js';
 import { fragmentMethods } from './methods.js';
 import { CONTENT } from './words.js';

@@ -1,7 +1,7 @@
-import type { AnalyzedText } from '../../model/analyze.js';
+import type { AnalyzedText } from '../../model/compare/analyze.js';
+import type { Term } from '../../model/lexicon/term-table.js';
 import { type Both, both, type Model, type Side } from '../../model/model.js';
 import { NgramModel } from '../../model/ngram/ngram-model.js';
-import type { Term } from '../../model/term-table.js';
 import type { Span } from '../../records/document.js';
 import type { Bitext } from '../bitext.js';
 
@@ -116,6 +116,12 @@ export class Words {
 
   characters(start: number, end: number): number {
     return this.text.ends[end - 1] - this.text.starts[start];
+  }
+
+  /** P(token | the words before it), if there is a language model. */
+  probability(token: number): number | undefined {
+    const { ngrams } = this.language;
+    return ngrams && 10 ** ngrams.logProbability(this.ngramId(token), this.history(token));
   }
 
   /** ln P(token | the words before it) / P(token). Like the next two, it is 0 with no language model. */

@@ -1,5 +1,5 @@
+import { sigmoid } from '../../model/arrays/numeric.js';
 import { type Both, both } from '../../model/model.js';
-import { sigmoid } from '../../model/numeric.js';
 import type { Count } from '../../records/tally.js';
 import { alignRuns } from '../align-runs.js';
 import type { Bitext } from '../bitext.js';
@@ -22,7 +22,7 @@ export function hasStructure({ pair }: Bitext): boolean {
   );
 }
 
-function itemsOf({ pair }: Bitext): Both<Int32Array> {
+export function itemsOf({ pair }: Bitext): Both<Int32Array> {
   const tags = new Map<string, number>();
   return both((side) => {
     let chunk = 0;

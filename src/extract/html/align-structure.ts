@@ -10,7 +10,7 @@ export interface StructureAlignment {
 /** The table is a band about the diagonal of at most this many cells, so a page of any length takes bounded memory. */
 const MOST_CELLS = 4_000_000;
 const LEAST_WIDTH = 64;
-const TAG_GAIN = 0.25;
+export const TAG_GAIN = 0.25;
 const [UP, LEFT, BOTH] = [0, 1, 2];
 
 /**

@@ -1,5 +1,5 @@
+import { clamp, sigmoid } from '../../model/arrays/numeric.js';
 import { type Both, both, SIDES } from '../../model/model.js';
-import { clamp, sigmoid } from '../../model/numeric.js';
 import type { SpanPair } from '../fragments/fragment.js';
 import { withoutPunctuation } from '../fragments/punctuation.js';
 import { partnershipOf } from '../partnership.js';

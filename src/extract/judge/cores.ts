@@ -1,6 +1,6 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
 import { type Both, type Side, SIDES } from '../../model/model.js';
-import type { Edge } from '../fragments/edge-options.js';
+import type { Edge } from '../fragments/best/edge-options.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { SYMBOL } from '../fragments/words.js';
 import { overlaps, sizeOf } from '../sentences/bead.js';

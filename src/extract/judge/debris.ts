@@ -1,4 +1,4 @@
-import { textOf } from '../../model/analyze.js';
+import { textOf } from '../../model/compare/analyze.js';
 import { both, type Side } from '../../model/model.js';
 import type { Span } from '../../records/document.js';
 import { namesHost, repeatedIn, titlePieces } from '../../text/site-text.js';

@@ -1,4 +1,4 @@
-import type { NamedWeights } from '../../model/weights.js';
+import type { NamedWeights } from '../../model/learners/weights.js';
 
 /** Written by scripts/fit-judgement.js, which fits them on four model-labelled sets and on damaged seed pairs. */
 export const defaultJudgeWeights: Record<string, NamedWeights> = {

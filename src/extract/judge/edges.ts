@@ -1,7 +1,7 @@
+import { clamp } from '../../model/arrays/numeric.js';
 import type { Side } from '../../model/model.js';
-import { clamp } from '../../model/numeric.js';
 import type { Span } from '../../records/document.js';
-import type { Edge } from '../fragments/edge-options.js';
+import type { Edge } from '../fragments/best/edge-options.js';
 import { NUMBER, STOP_WORD, SYMBOL, type Words } from '../fragments/words.js';
 import type { LinkedRegion } from './links.js';
 

@@ -1,4 +1,4 @@
-import { textOf } from '../../model/analyze.js';
+import { textOf } from '../../model/compare/analyze.js';
 import { type Both, both } from '../../model/model.js';
 import { compareNumbers, numbersIn } from '../../text/numbers.js';
 import type { SpanPair } from '../fragments/fragment.js';

@@ -1,7 +1,7 @@
+import { sigmoid } from '../../model/arrays/numeric.js';
 import { both, SIDES } from '../../model/model.js';
-import { sigmoid } from '../../model/numeric.js';
 import type { Count } from '../../records/tally.js';
-import { isPromising } from '../fragments/best.js';
+import { isPromising } from '../fragments/best/best.js';
 import { findRegions } from '../fragments/candidates.js';
 import type { SpanPair, Unmined } from '../fragments/fragment.js';
 import { bestIn } from '../fragments/methods.js';

@@ -1,6 +1,6 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
+import { sigmoid } from '../../model/arrays/numeric.js';
 import { both, SIDES } from '../../model/model.js';
-import { sigmoid } from '../../model/numeric.js';
 import type { Count } from '../../records/tally.js';
 import type { Bitext } from '../bitext.js';
 import { type SpanPair, Unmined } from '../fragments/fragment.js';

@@ -1,4 +1,4 @@
-import { clamp, sigmoid } from '../../model/numeric.js';
+import { clamp, sigmoid } from '../../model/arrays/numeric.js';
 import { logitOf } from './context.js';
 
 /** Log-odds are counted in bins of half a nat, from minus this to plus this. */

@@ -1,4 +1,4 @@
-import { textOf } from '../../model/analyze.js';
+import { textOf } from '../../model/compare/analyze.js';
 import type { Span } from '../../records/document.js';
 import { CONTENT, STOP_WORD, SYMBOL, type Words } from '../fragments/words.js';
 

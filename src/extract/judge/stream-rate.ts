@@ -1,4 +1,4 @@
-import { sigmoid } from '../../model/numeric.js';
+import { sigmoid } from '../../model/arrays/numeric.js';
 import { type Journal, noJournal, type Restorable } from '../../records/journal.js';
 import { type MinedPair, type PairSide, roundedScore } from '../../records/pairs.js';
 import { type Count, noCount } from '../../records/tally.js';

@@ -1,4 +1,4 @@
-import { textOf } from '../../model/analyze.js';
+import { textOf } from '../../model/compare/analyze.js';
 import { both, type Side, SIDES } from '../../model/model.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { CONTENT, NUMBER, SYMBOL } from '../fragments/words.js';

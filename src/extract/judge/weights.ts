@@ -1,5 +1,5 @@
+import type { NamedWeights } from '../../model/learners/weights.js';
 import type { Model } from '../../model/model.js';
-import type { NamedWeights } from '../../model/weights.js';
 import { defaultJudgeWeights } from './default-weights.js';
 import type { Features } from './evidence.js';
 

@@ -1,6 +1,6 @@
+import { groupBy, type Groups, runOfEach } from '../../model/arrays/numeric.js';
+import { lowerBound } from '../../model/arrays/search.js';
 import { type Both, both } from '../../model/model.js';
-import { groupBy, type Groups, runOfEach } from '../../model/numeric.js';
-import { lowerBound } from '../../model/search.js';
 import { risingChain } from '../sentences/band.js';
 import { type Bead, beadAt } from '../sentences/bead.js';
 import type { Glossary } from './glossary.js';

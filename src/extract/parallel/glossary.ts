@@ -1,5 +1,5 @@
-import { rowsOfForms } from '../../model/analyze.js';
-import { matchTerms } from '../../model/match-terms.js';
+import { rowsOfForms } from '../../model/compare/analyze.js';
+import { matchTerms } from '../../model/compare/match-terms.js';
 import { type Both, both, type Model, type Side, SIDES } from '../../model/model.js';
 import type { Bead } from '../sentences/bead.js';
 import { StemPairs } from './stem-pairs.js';

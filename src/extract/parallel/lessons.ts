@@ -11,10 +11,8 @@ const UNLINKED = 0.3;
 const BALANCING_ROUNDS = 4;
 const LEAST_AMOUNT = 0.03;
 
-const weights = new Float64Array(MOST_TOKENS * MOST_TOKENS);
-
 /** Scales rows and columns in turn until each word is linked about once (Sinkhorn), so a word with a partner takes no other. */
-function balance(rows: number, columns: number): [Float64Array, Float64Array] {
+function balance(weights: Float64Array, rows: number, columns: number): [Float64Array, Float64Array] {
   const [rowScales, columnScales] = [new Float64Array(rows), new Float64Array(columns).fill(1)];
   const columnSums = new Float64Array(columns);
   for (let round = 0; round < BALANCING_ROUNDS; round++) {
@@ -31,7 +29,7 @@ function balance(rows: number, columns: number): [Float64Array, Float64Array] {
 }
 
 /** The expected word links of a link, by what the rest of the text has taught. Words that nothing explains share one another. */
-function lessonOf(matches: Matches, { source, target }: Bead): Lesson[] {
+function lessonOf(matches: Matches, { source, target }: Bead, weights: Float64Array): Lesson[] {
   const { volumes, doubts } = matches;
   const runs = [source, target];
   const firsts = both((side) => volumes[side].tokensBefore[runs[side].start]);
@@ -61,7 +59,7 @@ function lessonOf(matches: Matches, { source, target }: Bead): Lesson[] {
     }
   }
 
-  const [rowScales, columnScales] = balance(rows, columns);
+  const [rowScales, columnScales] = balance(weights, rows, columns);
   const [sources, targets, amounts]: number[][] = [[], [], []];
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
@@ -85,9 +83,10 @@ function lessonOf(matches: Matches, { source, target }: Bead): Lesson[] {
 
 /** `links` must be in order. */
 export function lessonsOf(matches: Matches, links: readonly Bead[]): Lesson[] {
+  const weights = new Float64Array(MOST_TOKENS * MOST_TOKENS);
   const lessons = links.flatMap((link) => {
     matches.moveTo(link.source.start);
-    return lessonOf(matches, link);
+    return lessonOf(matches, link, weights);
   });
   matches.finish();
   return lessons;

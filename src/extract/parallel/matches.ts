@@ -1,7 +1,7 @@
 import { type Both, both, type Side } from '../../model/model.js';
 import type { Glossary, Lesson } from './glossary.js';
 import { LONGEST_RUN } from './steps.js';
-import type { Volume } from './volume.js';
+import { MOST_TOKENS, type Volume } from './volume.js';
 
 /** Even a word whose translations are all known is left out or reworded this often. */
 const FREEDOM = 0.2;
@@ -10,8 +10,6 @@ const HELD_OUT = 1;
 /** A match with less gain than this for both its words is not kept. */
 const LEAST_GAIN = 1;
 
-const found: number[] = [];
-
 /**
  * The matching words of the sentences near one place, for one sweep through the text. The glossary is kept from the
  * lessons of that place meanwhile, since a wrong link would otherwise prove itself by the words that it taught.
@@ -19,6 +17,8 @@ const found: number[] = [];
 export class Matches {
   /** For each token, the chance that its translation is none that is known; 0 until its sentence is first matched. */
   readonly doubts: Both<Float32Array>;
+  /** Room for `wordEvidence` to add up each token's gains in one link. */
+  readonly sums = both(() => new Float64Array(LONGEST_RUN * MOST_TOKENS));
   private readonly cells = new Map<number, Map<number, Float32Array>>();
   private sentence = -1;
   private heldFrom = 0;
@@ -62,7 +62,7 @@ export class Matches {
     const { pairs } = glossary;
     const [sources, targets] = [this.stemsOf(0, i), this.stemsOf(1, j)];
     const [sourceRarities, targetRarities] = [this.volumes[0].rarities, this.volumes[1].rarities];
-    found.length = 0;
+    const found: number[] = [];
     for (let row = 0; row < sources.length; row++) {
       for (let column = 0; column < targets.length; column++) {
         const pair = pairs.find(sources[row], targets[column]);

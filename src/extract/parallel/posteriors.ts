@@ -1,4 +1,4 @@
-import { logAdd } from '../../model/numeric.js';
+import { logAdd } from '../../model/arrays/numeric.js';
 import type { Band } from '../sentences/band.js';
 import { beadAt, type ScoredBead } from '../sentences/bead.js';
 import { KINDS, LINK, SHAPES, SKIP_SOURCE, SKIP_TARGET, type Steps } from './steps.js';

@@ -1,6 +1,6 @@
-import { analyzeText } from '../../model/analyze.js';
+import { analyzeText } from '../../model/compare/analyze.js';
+import type { Term } from '../../model/lexicon/term-table.js';
 import type { Model, Side } from '../../model/model.js';
-import type { Term } from '../../model/term-table.js';
 import type { Document, Span } from '../../records/document.js';
 import { splitLines, splitSentences } from '../../text/sentences.js';
 

@@ -1,14 +1,10 @@
-import { both, type Side } from '../../model/model.js';
+import type { Side } from '../../model/model.js';
 import { closeness, closenessSum, reachOf } from './closeness.js';
 import type { Matches } from './matches.js';
-import { LONGEST_RUN } from './steps.js';
-import { MOST_TOKENS } from './volume.js';
-
-const sums = both(() => new Float64Array(LONGEST_RUN * MOST_TOKENS));
 
 function logOdds(matches: Matches, side: Side, first: number, size: number, otherSize: number): number {
   const doubts = matches.doubts[side];
-  const sumAt = sums[side];
+  const sumAt = matches.sums[side];
   const length = (size + otherSize) / 2;
   const reach = reachOf(length);
   let total = 0;
@@ -43,8 +39,8 @@ export function wordEvidence(matches: Matches, i: number, j: number, sources: nu
   const reach = reachOf(length);
   const perRow = length / rows;
   const perColumn = length / columns;
-  const sourceSums = sums[0].fill(0, 0, rows);
-  const targetSums = sums[1].fill(0, 0, columns);
+  const sourceSums = matches.sums[0].fill(0, 0, rows);
+  const targetSums = matches.sums[1].fill(0, 0, columns);
   for (let m = i; m < i + sources; m++) {
     for (let n = j; n < j + targets; n++) {
       const cell = matches.between(m, n);

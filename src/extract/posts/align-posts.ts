@@ -1,11 +1,11 @@
+import { clamp, dot, sigmoid } from '../../model/arrays/numeric.js';
 import { both } from '../../model/model.js';
-import { clamp, dot, sigmoid } from '../../model/numeric.js';
 import type { DocumentPair } from '../../records/pairs.js';
 import type { Count } from '../../records/tally.js';
 import { alignRuns } from '../align-runs.js';
 import type { Bitext } from '../bitext.js';
+import { evidenceFeatures, evidenceWeights, isMeasurable } from '../sentences/auto/evidence.js';
 import type { Bead, ScoredBead } from '../sentences/bead.js';
-import { evidenceFeatures, evidenceWeights, isMeasurable } from '../sentences/evidence.js';
 import type { ExtractSettings } from '../settings.js';
 
 /** Log-odds for what pairing saw. Seeds hold no authors or hashtags, so these are set by reasoning, not fitted. */

@@ -1,4 +1,5 @@
-import { Lattice, NO_PART } from '../../model/lattice.js';
+import { clamp } from '../../model/arrays/numeric.js';
+import { Lattice, NO_PART } from '../../model/learners/lattice.js';
 import type { Both, Side } from '../../model/model.js';
 import { type Bead, beadAt } from './bead.js';
 
@@ -57,6 +58,12 @@ export function bandAround(sizes: Both<number>, anchors: readonly Bead[], margin
     }
   }
   return { low, high };
+}
+
+export function bandAlongDiagonal([rows, columns]: Both<number>, reach: number): Band {
+  const edge = (off: number): Int32Array =>
+    Int32Array.from({ length: rows + 1 }, (_, i) => clamp(Math.floor((i * columns) / rows + off), 0, columns));
+  return { low: edge(-reach), high: edge(reach) };
 }
 
 /** Smith's skip-and-match automaton (2013, 4.4.2) inside a band, with arcs for larger beads. */

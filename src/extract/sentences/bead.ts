@@ -20,6 +20,11 @@ export function beadAt(source: number, target: number, sources = 1, targets = 1)
   return { source: { start: source, end: source + sources }, target: { start: target, end: target + targets } };
 }
 
+/** A bead that is counted from the start of two runs, as counted from the start of the documents. */
+export function shifted({ source, target }: Bead, runs: Bead): Bead {
+  return beadAt(runs.source.start + source.start, runs.target.start + target.start, sizeOf(source), sizeOf(target));
+}
+
 export function sizeOf({ start, end }: Span): number {
   return end - start;
 }

@@ -1,6 +1,6 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
+import { groupBy, runOfEach } from '../../model/arrays/numeric.js';
 import { both, type Side } from '../../model/model.js';
-import { groupBy, runOfEach } from '../../model/numeric.js';
 import type { Bitext } from '../bitext.js';
 
 export interface Candidate {

@@ -1,3 +1,4 @@
+import type { FeatureTable } from '../../model/learners/weights.js';
 import { type Both, both, type Side } from '../../model/model.js';
 import type { Mark } from '../../records/document.js';
 import type { Bitext } from '../bitext.js';
@@ -5,7 +6,15 @@ import type { Bead } from './bead.js';
 
 /** Smith (2013, 4.2.3.3). Seeds have no markup, so these weights hold until labelled documents move them. */
 export const markupPriors = { matchingLinks: 0.8, sameCaption: 1.5, bothListItems: 0.5 };
-const NONE = [0, 0, 0];
+
+export type MarkupEvidence = Record<keyof typeof markupPriors, number>;
+
+export const markupTable: FeatureTable<MarkupEvidence> = {
+  matchingLinks: ({ matchingLinks }) => matchingLinks,
+  sameCaption: ({ sameCaption }) => sameCaption,
+  bothListItems: ({ bothListItems }) => bothListItems,
+};
+const NONE: MarkupEvidence = { matchingLinks: 0, sameCaption: 0, bothListItems: 0 };
 
 interface Markup {
   bySentence: Mark[][];
@@ -29,7 +38,7 @@ function readMarkup({ pair, texts, sizes }: Bitext, side: Side): Markup {
 }
 
 /** Matching links weighted by rarity; then captions and list items, each 1 if alike and -1 if on one side only. */
-export function markupFeatures(bitext: Bitext, { source, target }: Bead): number[] {
+export function markupEvidence(bitext: Bitext, { source, target }: Bead): MarkupEvidence {
   if (!bitext.pair.source.marks?.length || !bitext.pair.target.marks?.length) return NONE;
   let markup = markups.get(bitext);
   if (!markup) markups.set(bitext, (markup = both((side) => readMarkup(bitext, side))));
@@ -44,5 +53,5 @@ export function markupFeatures(bitext: Bitext, { source, target }: Bead): number
   }
   const agreement = ([a, b]: Set<string | undefined>[]): number =>
     a.size > 0 !== b.size > 0 ? -1 : Number([...a].some((each) => b.has(each)));
-  return [Math.sqrt(matching), agreement(captions), agreement(items)];
+  return { matchingLinks: Math.sqrt(matching), sameCaption: agreement(captions), bothListItems: agreement(items) };
 }

@@ -1,6 +1,6 @@
-import { CORNER_FEATURES, type EdgeOptions, SIDE_FEATURES } from '../../extract/fragments/edge-options.js';
-import { cornerProbabilities } from '../../extract/fragments/edges.js';
-import { minimize } from '../../model/minimize.js';
+import { CORNER_FEATURES, type EdgeOptions, SIDE_FEATURES } from '../../extract/fragments/best/edge-options.js';
+import { cornerProbabilities } from '../../extract/fragments/best/edges.js';
+import { minimize } from '../../model/learners/minimize.js';
 
 /** The ways to place an edge, and the number of the true corner. */
 export interface EdgeExample {

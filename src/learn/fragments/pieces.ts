@@ -1,8 +1,8 @@
 import { alignWords } from '../../model/align/align-words.js';
-import { type AnalyzedText, analyzeText, textOf } from '../../model/analyze.js';
-import { Comparison } from '../../model/comparison.js';
+import type { Random } from '../../model/arrays/random.js';
+import { type AnalyzedText, analyzeText, textOf } from '../../model/compare/analyze.js';
+import { Comparison } from '../../model/compare/comparison.js';
 import { type Both, both, type Model } from '../../model/model.js';
-import type { Random } from '../../model/random.js';
 import type { Span } from '../../records/document.js';
 import type { TextPair } from '../../records/pairs.js';
 

@@ -1,8 +1,8 @@
 import { Bitext } from '../../extract/bitext.js';
 import { type SpanPair, Unmined } from '../../extract/fragments/fragment.js';
+import type { Random } from '../../model/arrays/random.js';
+import { lowerBound } from '../../model/arrays/search.js';
 import { type Both, both, type Model, SIDES } from '../../model/model.js';
-import type { Random } from '../../model/random.js';
-import { lowerBound } from '../../model/search.js';
 import type { Document, Span } from '../../records/document.js';
 import type { TextPair } from '../../records/pairs.js';
 import { tokenize } from '../../text/tokenize.js';

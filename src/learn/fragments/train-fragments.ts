@@ -1,6 +1,6 @@
+import { Random } from '../../model/arrays/random.js';
 import type { ModelParts } from '../../model/container.js';
 import { both, type Model } from '../../model/model.js';
-import { Random } from '../../model/random.js';
 import type { AlignedCorpus } from '../../model/train/align-corpus.js';
 import type { FragmentResources, FragmentTables, FragmentTablesJob } from '../../model/train/fragment-tables.js';
 import type { TextPair } from '../../records/pairs.js';

@@ -1,6 +1,6 @@
 import type { TextPair } from '../../records/pairs.js';
-import { analyzeText } from '../analyze.js';
-import { Comparison } from '../comparison.js';
+import { analyzeText } from '../compare/analyze.js';
+import { Comparison } from '../compare/comparison.js';
 import { both, type Model } from '../model.js';
 import { agreedLinks, alignWords, directionsOf, type WordPosteriors } from './align-words.js';
 import { backwardLinks, type Directions, forwardLinks, intersection, type Link, refined, union } from './symmetrize.js';

@@ -1,14 +1,14 @@
 import type { Span } from '../../records/document.js';
-import type { Comparison } from '../comparison.js';
+import type { Comparison } from '../compare/comparison.js';
 import { type Both, both, otherSide, SIDES } from '../model.js';
-import { hmmPosteriors } from './hmm.js';
+import { Hmm } from './hmm.js';
 import { likeliestStates, model1Posteriors } from './model1.js';
 import type { Directions, Link } from './symmetrize.js';
 
 /** Longer stretches are not sentences, and aligning them would cost their product. */
 export const LONGEST_ALIGNED = 400;
 
-/** Lexical probabilities for two ranges of tokens. The arrays are reused by the next call. */
+/** Lexical probabilities for two ranges of tokens. The arrays are the model's `Workspace`'s. */
 export interface WordTable {
   lengths: Both<number>;
   /** `cells[side][own * otherLength + other]` is P(own token | other token); never 0. */
@@ -24,14 +24,18 @@ export interface WordPosteriors {
   logLikelihoods: Both<number>;
 }
 
-const cells = both(() => new Float64Array(LONGEST_ALIGNED ** 2));
-const posteriors = both(() => new Float64Array(LONGEST_ALIGNED ** 2));
-const unlinked = both(() => new Float64Array(LONGEST_ALIGNED));
-const unexplained = both(() => new Float64Array(LONGEST_ALIGNED));
+class Buffers {
+  readonly cells = both(() => new Float64Array(LONGEST_ALIGNED ** 2));
+  readonly posteriors = both(() => new Float64Array(LONGEST_ALIGNED ** 2));
+  readonly unlinked = both(() => new Float64Array(LONGEST_ALIGNED));
+  readonly unexplained = both(() => new Float64Array(LONGEST_ALIGNED));
+}
+
 const SURE_SPELLING = 0.6;
 const LEAST_POSTERIOR = 0.3;
 
 export function wordTable(comparison: Comparison, source: Span, target: Span): WordTable {
+  const { cells, unlinked, unexplained } = comparison.model.workspace.of(Buffers);
   const ranges = [source, target];
   const lengths = both((side) => ranges[side].end - ranges[side].start);
   for (const side of SIDES) {
@@ -68,12 +72,14 @@ export function wordTable(comparison: Comparison, source: Span, target: Span): W
 }
 
 export function wordPosteriors(comparison: Comparison, table: WordTable, aligner: 'model1' | 'hmm'): WordPosteriors {
+  const { workspace } = comparison.model;
+  const { posteriors } = workspace.of(Buffers);
   const { lengths } = table;
   const logLikelihoods = both((side) => {
     const other = otherSide(side);
     const input = [table.cells[side], table.unlinked[side], lengths[other], lengths[side]] as const;
     return aligner === 'hmm'
-      ? hmmPosteriors(...input, comparison.model.jumps[other], posteriors[side])
+      ? workspace.of(Hmm).posteriors(...input, comparison.model.jumps[other], posteriors[side])
       : model1Posteriors(...input, posteriors[side]);
   });
   return { lengths, posteriors, logLikelihoods };

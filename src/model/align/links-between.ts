@@ -1,5 +1,5 @@
-import { analyzeText } from '../analyze.js';
-import { Comparison } from '../comparison.js';
+import { analyzeText } from '../compare/analyze.js';
+import { Comparison } from '../compare/comparison.js';
 import { type Both, both, type Model } from '../model.js';
 import { alignWords } from './align-words.js';
 import { formatLinks } from './symmetrize.js';

@@ -1,4 +1,4 @@
-/** IBM Model 1's link posteriors and log-likelihood, in the layout of `hmmPosteriors`. */
+/** IBM Model 1's link posteriors and log-likelihood, in the layout of `Hmm.posteriors`. */
 export function model1Posteriors(
   cells: Float64Array,
   unlinked: Float64Array,

@@ -1,8 +1,8 @@
 import { normalize } from '../../text/normalize.js';
 import { wordKey } from '../../text/stem.js';
+import { lowerBound } from '../arrays/search.js';
 import type { ModelArray } from '../container.js';
 import type { Model, Side } from '../model.js';
-import { lowerBound } from '../search.js';
 
 export const [SENTENCE_START, SENTENCE_END, UNKNOWN_WORD] = ['<s>', '</s>', '<unk>'];
 

@@ -1,4 +1,4 @@
-import { type Groups, groupBy } from '../numeric.js';
+import { type Groups, groupBy } from '../arrays/numeric.js';
 
 /** Stands between sentences, and for an n-gram that does not exist. */
 export const NONE = -1;

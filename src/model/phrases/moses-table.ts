@@ -1,6 +1,6 @@
 import { InputError } from '../../records/errors.js';
 import { tokenize } from '../../text/tokenize.js';
-import { KeyPairs } from '../key-pairs.js';
+import { KeyPairs } from '../arrays/key-pairs.js';
 import { LONGEST_PHRASE, phraseKey } from './phrase-table.js';
 
 export const MOST_PHRASE_PAIRS = 5_000_000;

@@ -1,5 +1,5 @@
 import { wordKey } from '../../text/stem.js';
-import { KeyPairs } from '../key-pairs.js';
+import { KeyPairs } from '../arrays/key-pairs.js';
 import type { Model } from '../model.js';
 
 /** Moses's own limit. */

@@ -1,6 +1,6 @@
-import { DEFAULT_JUMPS, type Jumps } from '../align/hmm.js';
+import { DEFAULT_JUMPS, type Jumps } from '../align/jumps.js';
+import { sharedArray } from '../arrays/numeric.js';
 import { type Both, both, otherSide, SIDES } from '../model.js';
-import { sharedArray } from '../numeric.js';
 import { type CellIndex, indexCells } from './cells.js';
 import type { Corpus } from './corpus.js';
 import { estimateJumps } from './estimate-jumps.js';

@@ -1,5 +1,5 @@
+import { groupBy, runOfEach, withRoom } from '../arrays/numeric.js';
 import type { Both } from '../model.js';
-import { groupBy, runOfEach, withRoom } from '../numeric.js';
 import type { StemmedSide } from './corpus.js';
 
 /**

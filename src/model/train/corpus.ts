@@ -2,10 +2,10 @@ import type { TextPair } from '../../records/pairs.js';
 import { normalize } from '../../text/normalize.js';
 import { stemKey } from '../../text/stem.js';
 import { scanTokens } from '../../text/tokenize.js';
-import { IntMap } from '../int-map.js';
+import { IntMap } from '../arrays/int-map.js';
+import { sharedArray, withRoom } from '../arrays/numeric.js';
+import { TextCache } from '../lexicon/text-cache.js';
 import { type Both, both, SIDES } from '../model.js';
-import { sharedArray, withRoom } from '../numeric.js';
-import { TextCache } from '../text-cache.js';
 
 /** Aligning costs the product of two lengths, and a position must fit a signed byte. */
 export const LONGEST_SENTENCE = 127;

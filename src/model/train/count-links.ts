@@ -1,6 +1,6 @@
-import type { WordCounts } from '../word-counts.js';
+import { groupBy } from '../arrays/numeric.js';
+import type { WordCounts } from '../lexicon/word-counts.js';
 import { type LengthRatios, otherSide, type Side } from '../model.js';
-import { groupBy } from '../numeric.js';
 import type { AlignedCorpus } from './align-corpus.js';
 import type { Corpus } from './corpus.js';
 

@@ -1,4 +1,4 @@
-import { groupBy } from '../numeric.js';
+import { groupBy } from '../arrays/numeric.js';
 
 /** Calls `take` once for each distinct pair of `firsts[i]` and `seconds[i]`, with how often it occurs. */
 export function countPairs(

@@ -1,5 +1,5 @@
-import { DEFAULT_JUMPS, type Jumps } from '../align/hmm.js';
-import { clamp } from '../numeric.js';
+import { DEFAULT_JUMPS, type Jumps } from '../align/jumps.js';
+import { clamp } from '../arrays/numeric.js';
 
 /** The defaults count as this many jumps seen, which steadies a tiny corpus. */
 const PRIOR_JUMPS = 200;

@@ -1,4 +1,5 @@
-import { hmmPosteriors, type Jumps } from '../align/hmm.js';
+import { Hmm } from '../align/hmm.js';
+import type { Jumps } from '../align/jumps.js';
 import { model1Posteriors } from '../align/model1.js';
 import { type Both, both } from '../model.js';
 import type { CellIndex } from './cells.js';
@@ -26,11 +27,16 @@ export interface Expectation extends CellIndex {
 }
 
 const AREA = LONGEST_SENTENCE ** 2;
+
 /** By the side whose words are produced; each of its tokens has a row. */
-const [sourceCells, targetCells] = both(() => new Float64Array(AREA));
-const [sourcePosteriors, targetPosteriors] = both(() => new Float64Array(AREA));
-const [sourceEmpty, targetEmpty] = both(() => new Float64Array(LONGEST_SENTENCE));
-const parameters = new Int32Array(AREA);
+class Buffers {
+  readonly cells = both(() => new Float64Array(AREA));
+  readonly posteriors = both(() => new Float64Array(AREA));
+  readonly empty = both(() => new Float64Array(LONGEST_SENTENCE));
+  readonly parameters = new Int32Array(AREA);
+  readonly hmm = new Hmm();
+}
+
 /** Counts below this change nothing, and skipping them saves most of the writes to a table larger than the cache. */
 const NEGLIGIBLE = 1e-5;
 
@@ -55,7 +61,11 @@ function recordLinks(
   }
 }
 
-function expectPair(job: Expectation, n: number): void {
+function expectPair(job: Expectation, n: number, buffers: Buffers): void {
+  const { parameters, hmm } = buffers;
+  const [sourceCells, targetCells] = buffers.cells;
+  const [sourcePosteriors, targetPosteriors] = buffers.posteriors;
+  const [sourceEmpty, targetEmpty] = buffers.empty;
   const { sides, cells, rowStarts, table, counts, jumps, unlinked } = job;
   const sourceFirst = sides[0].offsets[n];
   const targetFirst = sides[1].offsets[n];
@@ -74,8 +84,8 @@ function expectPair(job: Expectation, n: number): void {
     }
   }
   if (jumps) {
-    hmmPosteriors(targetCells, targetEmpty, rows, columns, jumps[0], targetPosteriors);
-    hmmPosteriors(sourceCells, sourceEmpty, columns, rows, jumps[1], sourcePosteriors);
+    hmm.posteriors(targetCells, targetEmpty, rows, columns, jumps[0], targetPosteriors);
+    hmm.posteriors(sourceCells, sourceEmpty, columns, rows, jumps[1], sourcePosteriors);
     recordLinks(sourcePosteriors, targetPosteriors, columns, rows, job.links[0], sourceFirst);
     recordLinks(targetPosteriors, sourcePosteriors, rows, columns, job.links[1], targetFirst);
   } else {
@@ -96,5 +106,6 @@ function expectPair(job: Expectation, n: number): void {
  */
 export function expectLinks(job: Expectation): void {
   job.counts.fill(0);
-  for (let n = job.first; n < job.end; n++) expectPair(job, n);
+  const buffers = new Buffers();
+  for (let n = job.first; n < job.end; n++) expectPair(job, n, buffers);
 }

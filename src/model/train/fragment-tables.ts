@@ -1,13 +1,13 @@
+import { KeyPairs } from '../arrays/key-pairs.js';
 import type { ModelParts } from '../container.js';
-import { KeyPairs } from '../key-pairs.js';
-import { estimateLlrLexicon, llrArrays } from '../llr-lexicon.js';
+import { estimateLlrLexicon, llrArrays } from '../lexicon/llr-lexicon.js';
+import { findStopWords } from '../lexicon/stop-words.js';
 import { type Both, both, SIDES } from '../model.js';
 import { estimateNgrams } from '../ngram/kneser-ney.js';
 import { ngramArrays, type NgramTables } from '../ngram/ngram-model.js';
 import type { NumberedText } from '../ngram/numbered-text.js';
 import { extractPhrases } from '../phrases/extract-phrases.js';
 import { LONGEST_PHRASE, PHRASE_PAIRS, phraseKey } from '../phrases/phrase-table.js';
-import { findStopWords } from '../stop-words.js';
 import { type LinkedSide, selectLinked, selectText } from './linked-sample.js';
 
 /** What a user gives beside the seed. */

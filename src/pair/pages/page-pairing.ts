@@ -2,7 +2,7 @@ import { both, type Model, otherSide, type Side } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import type { DocumentPair } from '../../records/pairs.js';
 import { KeyIndex } from '../key-index.js';
-import { isRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
+import { dropsRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
 import { pageKeys, siteOf } from './page-keys.js';
 import { matchByContent } from './within-site.js';
 
@@ -47,14 +47,10 @@ export class PagePairing implements Strategy {
   }
 
   add(document: Document, side: Side): DocumentPair[] {
-    const { count, journal, settings, stores } = this.context;
+    const { journal, settings, stores } = this.context;
     // hreflang may lead to any host, so one shard has all the pages.
     if (!stores({ ...document, id: 'page' })) return [];
-    const known = this.byId[side].get(document.id);
-    if (known && isRepeat(known.document, document)) {
-      count('dropped.pair.repeated');
-      return [];
-    }
+    if (dropsRepeat(this.context, this.byId[side].get(document.id), document)) return [];
     this.remove(document.id, side);
     const page: Page = { document, side, sequence: this.next(), state: 'waiting' };
     journal.put(`page/${page.sequence}`, { document, side });

@@ -2,7 +2,7 @@ import { type Both, both, type Model, otherSide, type Side, SIDES } from '../../
 import type { Document } from '../../records/document.js';
 import { noJournal } from '../../records/journal.js';
 import type { DocumentPair } from '../../records/pairs.js';
-import { isRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
+import { dropsRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
 import { TimeQueue } from '../time-queue.js';
 import type { Held } from '../window.js';
 import { type PostCandidate, PostWindow } from './post-window.js';
@@ -45,11 +45,7 @@ export class PostPairing implements Strategy {
     const { count, settings, stores } = this.context;
     // "One partner" cannot be decided in parts, so one shard has all the posts.
     if (!stores({ ...document, id: 'post' })) return [];
-    const known = this.window.get(document.id, side);
-    if (known && isRepeat(known.document, document)) {
-      count('dropped.pair.repeated');
-      return [];
-    }
+    if (dropsRepeat(this.context, this.window.get(document.id, side), document)) return [];
     this.remove(document.id, side);
     const held = this.window.add(document, side);
     const isLate = this.window.isLate(held);

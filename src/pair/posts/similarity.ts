@@ -1,5 +1,5 @@
-import { analyzeDocument } from '../../model/analyze.js';
-import { Comparison } from '../../model/comparison.js';
+import { analyzeDocument } from '../../model/compare/analyze.js';
+import { Comparison } from '../../model/compare/comparison.js';
 import { both, type Model } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 

@@ -13,7 +13,7 @@ import { detailed, type PairDetails, type SeedPair, swapped } from '../../source
 import { languageTag } from '../../text/language-tag.js';
 import { sideOfTag } from '../../text/language/match.js';
 import { pairId } from '../../text/pair-id.js';
-import { curatorOf } from '../export-curation.js';
+import { curatorOf } from '../export/curation.js';
 import type { FilterSettings } from './settings.js';
 
 /** A pair of a corpus. It is a record, since a tuple would lose its `details` on the way to a thread. */

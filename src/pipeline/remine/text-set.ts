@@ -1,6 +1,6 @@
 import { fingerprint } from '../../clean/fingerprint.js';
-import { withRoom } from '../../model/numeric.js';
-import { lowerBound } from '../../model/search.js';
+import { withRoom } from '../../model/arrays/numeric.js';
+import { lowerBound } from '../../model/arrays/search.js';
 
 /** Millions of ids at eight bytes each. Add them all before asking. */
 export class TextSet {

@@ -9,8 +9,9 @@ import type { ThreadOptions } from '../threads/threads.js';
 import { DROPS_AT_ONCE } from './drop-sampler.js';
 import { planTasks, type Plan } from './plan.js';
 import { Supervisor } from './supervisor.js';
-import type { Committed, Logger, StageName, Task } from './task.js';
+import type { Logger, StageName } from './task.js';
 import { untilIdle } from './until-idle.js';
+import type { Committed, Task } from './work.js';
 
 /** Kubernetes and the systemd unit allow 30 s. What is not committed by then is simply done again. */
 const drainMs = 20_000;

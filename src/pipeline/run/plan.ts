@@ -11,7 +11,7 @@ import type { MiningSettings } from '../settings.js';
 import type { MiningPool } from '../threads/mining-pool.js';
 import { DropSampler } from './drop-sampler.js';
 import { ModelShelf } from './model-shelf.js';
-import type { StageName, Task, TaskData } from './task.js';
+import type { StageName, TaskData } from './task.js';
 import { dedupTask } from './tasks/dedup-task.js';
 import { extractTask } from './tasks/extract-task.js';
 import { learnTask } from './tasks/learn-task.js';
@@ -19,6 +19,7 @@ import { pairTask, type PairTaskState } from './tasks/pair-task.js';
 import { prepareTask } from './tasks/prepare-task.js';
 import { preparersStateIn } from './tasks/preparers.js';
 import { sourceTasks } from './tasks/source-task.js';
+import type { Task } from './work.js';
 
 export interface Plan {
   stages: readonly StageName[];

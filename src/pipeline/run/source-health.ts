@@ -1,5 +1,5 @@
 import type { Checkpoint } from '../../log/log.js';
-import type { SourceHealth } from '../../sources/live/health.js';
+import type { SourceHealth } from '../../sources/live/source.js';
 import type { TaskData } from './task.js';
 import { healthIn } from './tasks/health-store.js';
 import type { SourceTaskState } from './tasks/source-task.js';

@@ -3,8 +3,8 @@ import { ServiceError, TransientError } from '../../log/log.js';
 import { backoffMs, pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
 import { CommitGate } from './commit-gate.js';
-import type { Committed, Logger, Task } from './task.js';
-import { Work } from './work.js';
+import type { Logger } from './task.js';
+import { type Committed, type Task, Work } from './work.js';
 
 /** `retrying`: it has started again after a failure, and has yet to get past the place where it failed. */
 export type TaskState = 'restoring' | 'retrying' | 'running' | 'finished';

@@ -2,7 +2,8 @@ import type { Bell } from '../../log/cursor.js';
 import type { Checkpoint, Log } from '../../log/log.js';
 import { signalRecord, type DocumentNote } from './headers.js';
 import type { Supervisor } from './supervisor.js';
-import { stageNames, type Task } from './task.js';
+import { stageNames } from './task.js';
+import { type Task } from './work.js';
 
 /** Other processes' commits are not heard, only looked for. */
 const pollMs = 250;

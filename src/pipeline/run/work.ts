@@ -9,7 +9,7 @@ import { countInto, type Count, type Tally } from '../../records/tally.js';
 import type { CommitGate } from './commit-gate.js';
 import { deadLetterOf } from './dead-letters.js';
 import { TaskCursors } from './task-cursors.js';
-import type { Committed, Gauges, Logger, Task, TaskData } from './task.js';
+import type { Gauges, Logger, StageName, TaskData } from './task.js';
 
 /** A batch ends then, or at its size. Under a backlog that spreads a commit's cost; with none, each record commits at once. */
 const batchMs = 1500;
@@ -199,4 +199,23 @@ export class Work<Own extends object = object> {
     this.cursors.close();
     await this.writer.close();
   }
+}
+
+/** A part of a stage that one process runs at a time, with a checkpoint, state and transactional id of its own. */
+export interface Task {
+  /** The stage, then what tells it from the stage's other tasks: `pair.es-en`, `extract.2`. */
+  name: string;
+  stage: StageName;
+  /** What it must have read to be idle: all of a topic's partitions, or those that it `reads`. */
+  inputs: { topic: string; reads?(partition: number): boolean }[];
+  /** Restores its state from `work`, then goes on until it is stopped. */
+  run(work: Work): Promise<void>;
+}
+
+export interface Committed {
+  task: Task;
+  tally: Tally;
+  written: number;
+  /** When each record that it read had been written. */
+  writtenAtMs: number[];
 }

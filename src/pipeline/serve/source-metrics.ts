@@ -1,5 +1,5 @@
 import { Counter, Gauge, type CounterConfiguration } from 'prom-client';
-import type { SourceHealth } from '../../sources/live/health.js';
+import type { SourceHealth } from '../../sources/live/source.js';
 
 type Spec = (
   name: string,

@@ -1,6 +1,6 @@
 import type { SuspectedSite } from '../../records/suspected-site.js';
 import type { Tally } from '../../records/tally.js';
-import type { SourceHealth } from '../../sources/live/health.js';
+import type { SourceHealth } from '../../sources/live/source.js';
 import type { StageName } from '../run/task.js';
 
 /** ISO 8601, by the wall clock; null for never. */

@@ -1,9 +1,6 @@
 import type { MinedPair } from '../../records/pairs.js';
-import type { Manifest } from './manifest.js';
+import type { Manifest, Offsets } from './manifest.js';
 import type { Curate } from './selection.js';
-
-/** For each partition, the offset to read next. */
-export type Offsets = Record<string, number>;
 
 export interface FeedEntry {
   partition: number;

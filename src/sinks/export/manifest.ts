@@ -4,7 +4,6 @@ import { InputError, messageOf, UsageError } from '../../records/errors.js';
 import type { LanguagePair } from '../../records/pairs.js';
 import type { Tally } from '../../records/tally.js';
 import type { Format } from '../formats.js';
-import type { Offsets } from './feed.js';
 import type { Selection, Split } from './selection.js';
 
 const MANIFEST_VERSION = 1;
@@ -92,3 +91,6 @@ export function resume(manifest: Manifest | undefined, wanted: Partial<ExportSet
   }
   return manifest;
 }
+
+/** For each partition, the offset to read next. */
+export type Offsets = Record<string, number>;

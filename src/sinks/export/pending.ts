@@ -1,8 +1,8 @@
 import type { MinedPair } from '../../records/pairs.js';
 import { countInto, type Tally } from '../../records/tally.js';
-import type { ExportFeed, FeedEntry, Offsets } from './feed.js';
+import type { ExportFeed, FeedEntry } from './feed.js';
 import type { ExportFolder } from './folder.js';
-import type { Manifest, Shard } from './manifest.js';
+import type { Offsets, Manifest, Shard } from './manifest.js';
 import { failedFilter, type Split, splitOf, standingPairs } from './selection.js';
 import { languagesOf, stageShard } from './shard.js';
 

@@ -5,9 +5,8 @@ import type { MinedPair } from '../../records/pairs.js';
 import type { Tally } from '../../records/tally.js';
 import { openSink } from '../open.js';
 import { syncPath } from './durable.js';
-import type { Offsets } from './feed.js';
 import type { ExportFolder } from './folder.js';
-import type { Shard, ShardFile } from './manifest.js';
+import type { Offsets, Shard, ShardFile } from './manifest.js';
 import type { Split } from './selection.js';
 import { uniformJsonl } from './uniform-jsonl.js';
 

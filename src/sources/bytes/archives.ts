@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { InputError } from '../../records/errors.js';
 import type { ByteReader, Bytes } from './byte-reader.js';
 import { checkExpansion } from './decompress.js';
@@ -18,37 +19,33 @@ export const isOfficeText = (name: string, head: Buffer): boolean =>
       head.toString('latin1', 0, 32768),
     ));
 
-const BLOCK_BYTES = 512;
-const MAX_NAME_BYTES = 1 << 16;
+/** A failure of the bytes underneath, such as of their decompression, keeps its own message. */
+function tarFault(error: unknown): unknown {
+  if (error instanceof InputError || (error as NodeJS.ErrnoException).code) return error;
+  return new InputError('the tar archive is truncated or damaged');
+}
 
 /** The regular files of a ustar, GNU or pax archive. Nothing is written to disk, so a member's name is only a name. */
 export async function* tarMembers(reader: ByteReader): AsyncGenerator<Member> {
-  let longName: string | undefined;
-  for (;;) {
-    const header = await reader.take(BLOCK_BYTES);
-    if (header.length === 0 || header[0] === 0) return;
-    const field = (start: number, end: number): string => header.toString('utf8', start, end).split('\0')[0];
-    const size = header[124] === 0x80 ? header.readUIntBE(130, 6) : parseInt(field(124, 136), 8);
-    if (header.length < BLOCK_BYTES || !(size >= 0)) throw new InputError('the tar archive is truncated or damaged');
-    const type = field(156, 157);
-    let left = size;
-    async function* content(): Bytes {
-      for await (const chunk of reader.stream(size)) {
-        left -= chunk.length;
-        yield chunk;
+  const archive = (await import('tar-stream')).extract();
+  const bytes = Readable.from(reader.stream()).on('error', (error) => archive.destroy(error));
+  bytes.pipe(archive);
+  try {
+    for await (const entry of archive) {
+      // A reader may stop early, and must not end the entry, which would end the archive.
+      const chunks = (entry as AsyncIterable<unknown> as Bytes)[Symbol.asyncIterator]();
+      async function* content(): Bytes {
+        const next = (): Promise<IteratorResult<Buffer>> =>
+          chunks.next().catch((error) => Promise.reject(tarFault(error)));
+        for (let chunk = await next(); !chunk.done; chunk = await next()) yield chunk.value;
       }
+      if (entry.header.type === 'file') yield { name: entry.header.name, bytes: content() };
+      while (!(await chunks.next()).done);
     }
-    if ((type === 'L' || type === 'x') && size <= MAX_NAME_BYTES) {
-      const text = (await reader.take(size)).toString();
-      longName = type === 'L' ? text.split('\0')[0] : /^\d+ path=(.*)$/m.exec(text)?.[1];
-      left = 0;
-    } else if (type === '0' || type === '') {
-      const prefix = header[262] === 0 ? field(345, 500) : '';
-      yield { name: longName ?? (prefix && `${prefix}/`) + field(0, 100), bytes: content() };
-      longName = undefined;
-    }
-    if ((await reader.skip(left)) < left) throw new InputError('the tar archive is truncated');
-    await reader.skip((BLOCK_BYTES - (size % BLOCK_BYTES)) % BLOCK_BYTES);
+  } catch (error) {
+    throw tarFault(error);
+  } finally {
+    bytes.destroy();
   }
 }
 

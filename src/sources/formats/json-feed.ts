@@ -1,8 +1,8 @@
 import { languageTag } from '../../text/language-tag.js';
 import { dateOrNothing } from '../fields/dates.js';
 import { isFields, stringAt, withoutGaps } from '../fields/document.js';
+import type { RecordShape } from '../fields/record-shape.js';
 import { listOf } from '../posts/post.js';
-import type { RecordShape } from '../records.js';
 
 /** JSON Feed 1 and 1.1. */
 export const jsonFeed: RecordShape = {

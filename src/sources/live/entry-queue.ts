@@ -3,11 +3,11 @@ import { withArticle } from './article.js';
 import { displayUrl } from './display-url.js';
 import { completed, hasText, mayWait, nextTryMs } from './entry.js';
 import { faultOf } from './fetch-error.js';
-import type { Fault, Health } from './health.js';
+import type { Health } from './health.js';
 import type { Address } from './listings/listing.js';
 import { askedToWaitUntil, type PoliteClient } from './polite-client.js';
 import { articleOf, digestOf, versionOf, type Seen, type SeenEntries, type Waiting } from './seen-entries.js';
-import type { LiveContext } from './source.js';
+import type { Fault, LiveContext } from './source.js';
 
 const ENTRIES_A_COMMIT = 100;
 /** A site that refuses one article may refuse thousands, and its health says so. */

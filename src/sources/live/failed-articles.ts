@@ -1,4 +1,4 @@
-import type { Fault } from './health.js';
+import type { Fault } from './source.js';
 
 const DEGRADED_AFTER = 3;
 const FAILING_AFTER = 20;

@@ -1,6 +1,6 @@
 import { messageOf } from '../../records/errors.js';
-import type { Fault } from './health.js';
 import { PrivateAddressError } from './private-addresses.js';
+import type { Fault } from './source.js';
 
 const LONGEST_RETRY_AFTER_MS = 86_400_000;
 

@@ -1,30 +1,4 @@
-import type { LiveContext } from './source.js';
-
-export interface Fault {
-  /** One of a few fixed words, such as `http-503` or `timeout`, fit for a metric's label. */
-  cause: string;
-  message: string;
-}
-
-/** What is kept of one feed, sitemap, list, timeline or stream. Times are by the wall clock. */
-export interface SourceHealth {
-  /** Holds no secret. */
-  name: string;
-  /** A `degraded` source gives less than it should; a `failing` one gives nothing. */
-  state: 'untried' | 'ok' | 'degraded' | 'failing';
-  sinceMs: number;
-  lastSuccessMs?: number;
-  /** It stays after the source has recovered. */
-  lastError?: Fault & { atMs: number };
-  items: number;
-  lastItemMs?: number;
-  /** Entries whose articles are still to be fetched. */
-  waiting?: number;
-  /** Unset while a stream is connected. */
-  nextTryMs?: number;
-  /** Set for a site, an OPML list or a sitemap index: how many sources it names. It gives no items itself. */
-  lists?: number;
-}
+import type { Fault, SourceHealth, LiveContext } from './source.js';
 
 const LONGEST_MESSAGE = 300;
 

@@ -1,6 +1,6 @@
 import { faultOf, FetchError } from './fetch-error.js';
-import type { Fault } from './health.js';
 import { tokenOf, type MastodonSettings } from './settings.js';
+import type { Fault } from './source.js';
 
 const WHY_REFUSED: Record<number, string> = {
   401: 'it is wrong, revoked or for another server',

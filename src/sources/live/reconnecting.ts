@@ -1,5 +1,5 @@
-import type { Fault, Health } from './health.js';
-import { backoffMs, pause, type LiveContext } from './source.js';
+import type { Health } from './health.js';
+import { type Fault, backoffMs, pause, type LiveContext } from './source.js';
 
 const LONGEST_BACKOFF_MS = 300_000;
 

@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { InputDocument } from '../../records/document.js';
 import type { Count } from '../../records/tally.js';
-import type { SourceHealth } from './health.js';
 
 export interface LiveContext {
   /** What earlier runs committed. */
@@ -34,4 +33,30 @@ export async function pause(ms: number, signal: AbortSignal): Promise<void> {
 /** Doubles with each failure, with jitter, so that many clients of one server do not return together. */
 export function backoffMs(firstMs: number, failures: number, longestMs: number): number {
   return Math.min(firstMs * 2 ** failures, Math.max(firstMs, longestMs)) * (1 + Math.random() / 5);
+}
+
+export interface Fault {
+  /** One of a few fixed words, such as `http-503` or `timeout`, fit for a metric's label. */
+  cause: string;
+  message: string;
+}
+
+/** What is kept of one feed, sitemap, list, timeline or stream. Times are by the wall clock. */
+export interface SourceHealth {
+  /** Holds no secret. */
+  name: string;
+  /** A `degraded` source gives less than it should; a `failing` one gives nothing. */
+  state: 'untried' | 'ok' | 'degraded' | 'failing';
+  sinceMs: number;
+  lastSuccessMs?: number;
+  /** It stays after the source has recovered. */
+  lastError?: Fault & { atMs: number };
+  items: number;
+  lastItemMs?: number;
+  /** Entries whose articles are still to be fetched. */
+  waiting?: number;
+  /** Unset while a stream is connected. */
+  nextTryMs?: number;
+  /** Set for a site, an OPML list or a sitemap index: how many sources it names. It gives no items itself. */
+  lists?: number;
 }

@@ -2,7 +2,7 @@ import { deletionOf } from '../../records/deletion.js';
 import type { InputDocument } from '../../records/document.js';
 import { dateOrNothing } from '../fields/dates.js';
 import { isFields, stringAt, valueAt, type Fields } from '../fields/document.js';
-import type { RecordShape } from '../records.js';
+import type { RecordShape } from '../fields/record-shape.js';
 import { listOf, postFrom, skipped } from './post.js';
 
 export const POST_COLLECTION = 'app.bsky.feed.post';

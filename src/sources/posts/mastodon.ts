@@ -1,5 +1,5 @@
 import { isFields, stringAt } from '../fields/document.js';
-import type { RecordShape } from '../records.js';
+import type { RecordShape } from '../fields/record-shape.js';
 import { listOf, postFrom, skipped } from './post.js';
 
 /** A Status of Mastodon's API. Its `uri` is the id, because `id` differs on each server that holds a copy. */

@@ -1,6 +1,6 @@
 import { documentFrom, stringAt } from '../fields/document.js';
 import { nameKey } from '../fields/names.js';
-import type { RecordShape } from '../records.js';
+import type { RecordShape } from '../fields/record-shape.js';
 import { skipped } from './post.js';
 
 const postOnlyNames = /^(tweet|tweetid|retweets?|retweets?count|isretweet|favorites|favoritecount|conversationid)$/;

@@ -1,7 +1,7 @@
 import type { InputDocument } from '../../records/document.js';
 import { isFields, stringAt, valueAt, type Fields } from '../fields/document.js';
+import type { RecordShape } from '../fields/record-shape.js';
 import type { ReadOptions } from '../options.js';
-import type { RecordShape } from '../records.js';
 import { listOf, postFrom, skipped } from './post.js';
 
 /** The API escapes these three and nothing else. */

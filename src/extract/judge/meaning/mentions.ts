@@ -1,5 +1,5 @@
+import type { Term } from '../../../model/lexicon/term-table.js';
 import { otherSide, type Side } from '../../../model/model.js';
-import type { Term } from '../../../model/term-table.js';
 import type { Span } from '../../../records/document.js';
 import { stemKey, withoutAccents } from '../../../text/stem.js';
 import type { Bitext } from '../../bitext.js';

@@ -1,5 +1,5 @@
+import type { Term } from '../../../model/lexicon/term-table.js';
 import { both, otherSide, type Side, SIDES } from '../../../model/model.js';
-import type { Term } from '../../../model/term-table.js';
 import { baseLanguage } from '../../../text/language-tag.js';
 import { normalize } from '../../../text/normalize.js';
 import { stemKey } from '../../../text/stem.js';

@@ -4,8 +4,7 @@ import { listSuspects, type SuspectsState } from '../../suspected-sites.js';
 import type { DropSampler } from '../drop-sampler.js';
 import { type Place, signalRecord } from '../headers.js';
 import { type LogItem, openLine, type Shared } from '../task-line.js';
-import type { Task } from '../task.js';
-import type { Work } from '../work.js';
+import type { Task, Work } from '../work.js';
 import { OrderedMerge, type ShardState } from './ordered-merge.js';
 
 export interface DedupTaskSettings {

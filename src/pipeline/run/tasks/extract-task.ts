@@ -5,9 +5,8 @@ import type { DropSampler } from '../drop-sampler.js';
 import { noted, noteOf, signalRecord, type Place } from '../headers.js';
 import type { ModelShelf } from '../model-shelf.js';
 import { type LogItem, openLine, type Shared } from '../task-line.js';
-import type { Task } from '../task.js';
 import { takeTokens } from '../tokens-header.js';
-import type { Work } from '../work.js';
+import type { Task, Work } from '../work.js';
 
 export interface ExtractTaskSettings {
   partition: number;

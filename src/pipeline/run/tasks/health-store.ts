@@ -1,5 +1,5 @@
 import type { Checkpoint, TaskWriter } from '../../../log/log.js';
-import type { SourceHealth } from '../../../sources/live/health.js';
+import type { SourceHealth } from '../../../sources/live/source.js';
 import type { Work } from '../work.js';
 
 type HealthByKey = Record<string, SourceHealth>;

@@ -8,8 +8,7 @@ import type { Count } from '../../../records/tally.js';
 import type { LabelStore } from '../../labels/label-store.js';
 import { noteOf, type Place } from '../headers.js';
 import { modelReference, type ModelShelf, type PublishedModel } from '../model-shelf.js';
-import type { Task } from '../task.js';
-import type { Work } from '../work.js';
+import type { Task, Work } from '../work.js';
 import type { ModelSwitch } from './model-choice.js';
 
 export interface LearnTaskState {

@@ -8,9 +8,8 @@ import { parseDocument } from '../../../sources/prepare.js';
 import { noted, noteOf, signalRecord, type DocumentNote, type InputNote } from '../headers.js';
 import { inputTopics, keyOf } from '../inputs.js';
 import { type LogItem, openLine, type Shared } from '../task-line.js';
-import type { Task } from '../task.js';
 import { tokensHeader } from '../tokens-header.js';
-import type { Work } from '../work.js';
+import type { Task, Work } from '../work.js';
 import { InputCursors, type InputCursor } from './input-cursors.js';
 import { claimPartitions, preparerName, type PreparersState, readsPartition } from './preparers.js';
 

@@ -1,8 +1,7 @@
 import { pause } from '../../../log/pause.js';
 import type { LiveContext, LiveSource } from '../../../sources/live/source.js';
 import { inputRecord } from '../inputs.js';
-import type { Task } from '../task.js';
-import type { Work } from '../work.js';
+import type { Task, Work } from '../work.js';
 import { HealthStore, type HealthState } from './health-store.js';
 
 export interface SourceTaskState extends HealthState {

@@ -1,0 +1,67 @@
+import type { Model } from '../../model/model.js';
+import type { MiningSettings } from '../../pipeline/settings.js';
+import type { Document, InputDocument } from '../../records/document.js';
+import { prepareDocument } from '../../sources/prepare.js';
+import { formatCount } from '../../text/format-count.js';
+import { formatDuration, Progress } from '../messages/progress.js';
+
+export const COLD_START_PASSES = 8;
+const EM_PASSES = 3;
+/** Passes learn from the start of the input, up to this many characters, so that their memory and time are bounded. */
+const SAMPLE_CHARACTERS = 20_000_000;
+
+/** With no model there is all to learn; and Smith's unsupervised model is not itself without its EM. */
+export function defaultPasses(hasModel: boolean, { extract }: MiningSettings): number {
+  if (!hasModel) return COLD_START_PASSES;
+  return extract.sentenceMethod === 'unsupervised' ? EM_PASSES : 0;
+}
+
+interface Taught {
+  model: Model;
+  /** The whole input again, although it was read only once. */
+  inputs: AsyncIterable<InputDocument>;
+}
+
+/** Teaches `base` from the input itself, before the input is mined. */
+export async function teachFromInput(
+  base: Model,
+  inputs: AsyncIterable<InputDocument>,
+  passes: number,
+  settings: MiningSettings,
+): Promise<Taught> {
+  const { bootstrap } = await import('../../learn/bootstrap.js');
+  const languages = [base.languages.source, base.languages.target];
+  const rest = inputs[Symbol.asyncIterator]();
+  const sample: InputDocument[] = [];
+  const documents: Document[] = [];
+  for (let characters = 0; characters < SAMPLE_CHARACTERS;) {
+    const next = await rest.next();
+    if (next.done) break;
+    sample.push(next.value);
+    // A record that fails here fails again when it is mined, and is reported then.
+    const options = { languages, models: [base], excludedHosts: settings.clean.excludedHosts };
+    const prepared = await prepareDocument(next.value, options).catch((): Document[] => []);
+    documents.push(...prepared.filter(({ lang }) => languages.includes(lang)));
+    characters += prepared.reduce((sum, { text }) => sum + text.length, 100);
+  }
+  const progress = new Progress('learning');
+  const timeLeft = (pass: number): string =>
+    pass < passes ? `; about ${formatDuration((progress.elapsedMs / pass) * (passes - pass))} left, or less` : '';
+  const model = await bootstrap(base, documents, {
+    passes,
+    pair: settings.pair,
+    sentenceMethod: settings.extract.sentenceMethod,
+    onPass: (pass, pairs) =>
+      progress.note(`Pass ${pass}: learned from ${formatCount(pairs)} sentence pairs${timeLeft(pass)}.`),
+  });
+  async function* again(): AsyncGenerator<InputDocument> {
+    const mining = new Progress('mining', { total: sample.length, unit: 'documents' });
+    for (const [done, input] of sample.splice(0).entries()) {
+      mining.update(done);
+      yield input;
+    }
+    mining.finish();
+    yield* { [Symbol.asyncIterator]: () => rest };
+  }
+  return { model, inputs: again() };
+}

@@ -1,0 +1,55 @@
+import type { DocumentPair, LanguagePair } from '../../records/pairs.js';
+import { checkEnding } from '../../sinks/formats.js';
+import { jsonLine } from '../../sinks/jsonl.js';
+import { openSink, pathsOfSink, type Sink, type SinkOptions, stemFor } from '../../sinks/open.js';
+import { type Closable, openOutput, type Output } from '../../sinks/output.js';
+import { warn } from '../messages/language-warnings.js';
+import { formatOf, type PairOutputFlags } from './pair-outputs.js';
+
+export interface OutputFlags extends PairOutputFlags {
+  documentPairs?: string;
+}
+
+export function documentPairLine({ source, target, score, via }: DocumentPair): string {
+  const [from, to] = [source, target].map(({ id, lang, url }) => ({ doc: id, lang, url }));
+  return jsonLine({ source: from, target: to, score, via });
+}
+
+/** Where `mine` writes. Several language pairs share one file, but for Moses, whose files are named by language. */
+export class MineOutputs {
+  readonly #plans: SinkOptions[];
+  readonly #sinks: Sink[] = [];
+  #documentPairs?: Output;
+
+  constructor(
+    private readonly flags: OutputFlags,
+    pairs: LanguagePair[],
+  ) {
+    const { out } = flags;
+    const format = formatOf(flags);
+    checkEnding(flags.documentPairs, 'JSON Lines', 'jsonl');
+    if (pairs.length > 1 && format === 'tsv')
+      warn('TSV does not say which languages a line is in. For several language pairs, prefer jsonl, csv or moses.');
+    // "*all*" is TMX's word for a memory with no one source language.
+    const source = pairs.every((pair) => pair.source === pairs[0].source) ? pairs[0].source : '*all*';
+    this.#plans =
+      pairs.length > 1 && format === 'moses'
+        ? pairs.map((languages) => ({ out: out && out !== '-' ? stemFor(out, languages) : out, format, languages }))
+        : [{ out, format, languages: { ...pairs[0], source } }];
+  }
+
+  async paths(): Promise<(string | undefined)[]> {
+    const paths = (await Promise.all(this.#plans.map(pathsOfSink))).flat();
+    // Both kinds of JSON Lines may go to standard output.
+    return [...paths, this.flags.documentPairs === '-' && paths.includes('-') ? undefined : this.flags.documentPairs];
+  }
+
+  /** Opens on first use what the language pair at `lane` writes to, and adds that to `opened`. */
+  async open(lane: number, opened: Closable[]): Promise<{ sink: Sink; documentPairs?: Output }> {
+    const at = Math.min(lane, this.#plans.length - 1);
+    if (!this.#sinks[at]) opened.push((this.#sinks[at] = await openSink(this.#plans[at])));
+    if (this.flags.documentPairs !== undefined && !this.#documentPairs)
+      opened.push((this.#documentPairs = await openOutput(this.flags.documentPairs)));
+    return { sink: this.#sinks[at], documentPairs: this.#documentPairs };
+  }
+}

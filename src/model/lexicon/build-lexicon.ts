@@ -1,0 +1,99 @@
+import { gramKeys, stemKey, wordKey } from '../../text/stem.js';
+import { IntMap } from '../arrays/int-map.js';
+import { groupBy } from '../arrays/numeric.js';
+import { ROW_HEAD, TABLE_HEAD } from './lexicon.js';
+import type { WordCounts } from './word-counts.js';
+
+interface RowRule {
+  keys(form: string): number[];
+  /** N-grams count each word once, however common, since they serve to guess at rare words. */
+  byType: boolean;
+  longest: number;
+  leastShare: number;
+}
+
+const RULES: RowRule[] = [
+  { keys: (form) => [wordKey(form)], byType: false, longest: 16, leastShare: 0.002 },
+  { keys: (form) => [stemKey(form)], byType: false, longest: 12, leastShare: 0.01 },
+  { keys: gramKeys, byType: true, longest: 5, leastShare: 0.06 },
+];
+
+class Rows {
+  readonly offsets = new IntMap(1024);
+  ints = new Int32Array(1024);
+  floats = new Float32Array(this.ints.buffer);
+  length = 0;
+
+  add(key: number, occurrences: number, frequency: number, entries: number[], stems: IntMap, counts: number[]): void {
+    if (this.length + ROW_HEAD + 2 * entries.length > this.ints.length) {
+      const grown = new Int32Array(2 * this.ints.length);
+      grown.set(this.ints);
+      [this.ints, this.floats] = [grown, new Float32Array(grown.buffer)];
+    }
+    this.offsets.set(key, this.length);
+    this.ints[this.length++] = entries.length;
+    this.floats[this.length++] = occurrences;
+    this.floats[this.length++] = frequency;
+    for (const entry of entries) {
+      this.ints[this.length++] = stems.keyAt(entry);
+      this.floats[this.length++] = counts[entry];
+    }
+  }
+}
+
+function addRows(rows: Rows, words: readonly WordCounts[], rule: RowRule): void {
+  const keys = new IntMap(words.length);
+  const keyOf: number[] = [];
+  const wordOf: number[] = [];
+  words.forEach((word, index) => {
+    if (rule.byType && word.stems.length === 0) return;
+    for (const key of rule.keys(word.form)) {
+      keyOf.push(keys.intern(key));
+      wordOf.push(index);
+    }
+  });
+  const { starts, order } = groupBy(keyOf, keys.size);
+  const stems = new IntMap(64);
+  const counts: number[] = [];
+  for (let key = 0; key < keys.size; key++) {
+    let occurrences = 0;
+    let frequency = 0;
+    stems.clear();
+    for (let at = starts[key]; at < starts[key + 1]; at++) {
+      const word = words[wordOf[order[at]]];
+      const weight = rule.byType ? Math.min(1, 1.5 / (word.occurrences + 0.5)) : 1;
+      occurrences += weight * word.occurrences;
+      frequency += word.frequency;
+      for (let i = 0; i < word.stems.length; i++) {
+        const seen = stems.size;
+        const entry = stems.intern(word.stems[i]);
+        counts[entry] = (entry < seen ? counts[entry] : 0) + weight * word.counts[i];
+      }
+    }
+    const least = rule.leastShare * (occurrences + 1);
+    const entries: number[] = [];
+    for (let entry = 0; entry < stems.size; entry++) if (counts[entry] >= least) entries.push(entry);
+    if (entries.length > rule.longest) entries.sort((a, b) => counts[b] - counts[a]).length = rule.longest;
+    if (entries.length > 0 || !rule.byType) rows.add(keys.keyAt(key), occurrences, frequency, entries, stems, counts);
+  }
+}
+
+/** Lays out the array that `Lexicon` reads. */
+export function buildLexicon(words: readonly WordCounts[]): Int32Array {
+  const rows = new Rows();
+  for (const rule of RULES) addRows(rows, words, rule);
+  const slots = 1 << (32 - Math.clz32(Math.ceil(rows.offsets.size * 1.4)));
+  const rowsAt = TABLE_HEAD + 2 * slots;
+  const table = new Int32Array(rowsAt + rows.length);
+  table[0] = slots;
+  new Float32Array(table.buffer)[1] = words.reduce((sum, word) => sum + word.frequency, 0);
+  table.set(rows.ints.subarray(0, rows.length), rowsAt);
+  for (let i = 0; i < rows.offsets.size; i++) {
+    const key = rows.offsets.keyAt(i);
+    let slot = key & (slots - 1);
+    while (table[TABLE_HEAD + 2 * slot] !== 0) slot = (slot + 1) & (slots - 1);
+    table[TABLE_HEAD + 2 * slot] = key;
+    table[TABLE_HEAD + 2 * slot + 1] = rowsAt + rows.offsets.get(key);
+  }
+  return table;
+}
