@@ -1,4 +1,4 @@
-/** The library: the stages as RxJS operators, the pulling runner, and what they need. See docs/library.md. */
+/** The library: the stages as RxJS operators, the pulling runner, and what they need. See docs/reference/library.md. */
 export { spot, type SpotOptions } from './pipeline/operators/spot.js';
 export { RepublisherSpotter } from './clean/republishers/spotter.js';
 export type { SuspectedSite } from './records/suspected-site.js';
@@ -23,6 +23,7 @@ export type { MiningOptions, MiningSettings } from './pipeline/settings.js';
 
 export type { Decision } from './learn/trial.js';
 export { Model } from './model/model.js';
+export { loadExclusions } from './pipeline/exclusions.js';
 export { loadModel, saveModel } from './pipeline/model-file.js';
 
 export type { Document, DocumentKind, InputDocument, Mark, Span } from './records/document.js';

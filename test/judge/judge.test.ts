@@ -7,11 +7,14 @@ import { weighSpans } from '../../src/extract/judge/judge.js';
 import { linkRegion } from '../../src/extract/judge/links.js';
 import { seamsIn } from '../../src/extract/judge/seams.js';
 import { knownShareOf, sightOf } from '../../src/extract/judge/sight.js';
+import { Bitext } from '../../src/extract/bitext.js';
+import { JudgedSentences } from '../../src/extract/judge/judge.js';
 import { bitextOf } from '../../src/extract/score-texts.js';
 import { textOf } from '../../src/model/compare/analyze.js';
 import { Model } from '../../src/model/model.js';
 import { presets } from '../../src/pipeline/presets.js';
 import { withDefaults } from '../../src/pipeline/settings.js';
+import { linked } from '../support/toy-language.js';
 import { AROUND, mined, wordListModel } from './support.js';
 
 let model;
@@ -170,6 +173,30 @@ describe('debris', () => {
     const { pairs, tally } = mined(model, texts);
     expect(pairs.filter(([kind]) => kind === 'sentence')).toEqual([]);
     expect(tally[`dropped.extract.${reason}`]).toBe(1);
+  });
+});
+
+describe('proposals in a document pair', () => {
+  function judged(using, [source, target], lines) {
+    const bitext = new Bitext(using, linked([source], [target]));
+    const proposals = lines.map((n) => {
+      const [source, target] = [0, 1].map((side) => bitext.tokensOf(side, { start: n, end: n + 1 }));
+      return { kind: 'sentence', method: 'auto', score: 0.8, source, target };
+    });
+    return new JudgedSentences(new Unmined(bitext), proposals, () => {});
+  }
+
+  test('are judged by the lengths that their own translator writes', () => {
+    const thrice = (text) => `${text}. `.repeat(3);
+    const { skew, all } = judged(model, [thrice(`${ES} durante la mañana`), thrice(EN)], [0, 1, 2]);
+    const [source, target] = all[0].linked.tokens.map((side) => side.reduce((sum, { size }) => sum + size, 0));
+    expect(source / target).toBeGreaterThan(1.1);
+    expect(skew).toBeCloseTo((source / target) ** ((3 - 1) / (3 + 2)), 6);
+  });
+
+  test('keep their own score where the lexicon sees nothing', () => {
+    const texts = ['Badu dolo gumo lorzo mana nurbo.', 'Feshi hipe jevy pitty seve twiff.'];
+    expect(judged(Model.empty({ source: 'es', target: 'en' }), texts, [0]).all[0].score).toBeCloseTo(0.8, 3);
   });
 });
 

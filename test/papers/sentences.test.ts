@@ -91,15 +91,15 @@ describe('Smith (2013)', () => {
   test('a word translation learnt in two other sentence pairs counts for a third', () => {
     const lines = (words, name) => [0, 2, 4].map((at) => [...words.slice(at, at + 4), name].join(' '));
     const pair = pairOf(lines(ES, 'qqq'), lines(EN, 'xxx'));
-    // Dice's coefficient, with one sighting apart assumed of each word, over the sentence's five words.
-    const explained = (2 * 2) / (2 + 2 + 2) / 5;
+    // Dice's coefficient, with one sighting apart assumed of each word, over one more than the one word left over.
+    const explained = (2 * 2) / (2 + 2 + 2) / (1 + 1);
     expect(new InducedLexicon(new Bitext(tinyModel(), pair)).evidenceFor(beadAt(0, 0))).toEqual({
       explained: [about(explained), about(explained)],
       missed: 0,
     });
-    const model = tinyModel({ 'weights.ranker': { bias: -2, inducedSource: 3, position: -100 } });
+    const model = tinyModel({ 'weights.ranker': { bias: -2, inducedSource: 1, position: -100 } });
     const [first] = mine(model, pair, 'smith-2013', { sentenceMethod: 'ranker' });
-    expect(first.score).toBeCloseTo(sigmoid(-2 + 3 * 10 * explained), 3);
+    expect(first.score).toBeCloseTo(sigmoid(-2 + 10 * explained), 3);
   });
 
   test('EM counts each of two equal rivals by half, where self-training would choose one', () => {

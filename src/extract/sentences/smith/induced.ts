@@ -1,6 +1,6 @@
 import { type Both, both, otherSide, type Side } from '../../../model/model.js';
 import type { Bitext } from '../../bitext.js';
-import { type Bead, beadAt, keyOf, pickGreedily } from '../bead.js';
+import { type Bead, beadAt, overlaps, pickGreedily } from '../bead.js';
 import { findCandidates } from '../candidates.js';
 
 /** Ours, as is all of this file: Smith (2013, 4.2.3.4) names these features and does not define them. */
@@ -13,7 +13,7 @@ const DOUBT = 1;
 const EXPECTED = 0.4;
 
 export interface InducedEvidence {
-  /** For each side, the share of its words that the seed's lexicon leaves over and the induced one explains. */
+  /** For each side, how much of what the seed's lexicon leaves over the induced one explains, as a share. */
   explained: Both<number>;
   /** The share of both sides' words whose induced translation is missing. */
   missed: number;
@@ -21,20 +21,20 @@ export interface InducedEvidence {
 
 /**
  * Word translations learnt in one pair of articles. The words that the seed's lexicon cannot explain in their likeliest
- * sentence pairs are associated by how often they stand opposite each other (Dice). A sentence pair is left out of the
- * counts by which it is judged, or it would vouch for itself.
+ * sentence pairs are associated by how often they stand opposite each other (Dice). A pair is judged without the counts
+ * of its own two sentences, or it would vouch for itself, and a true pair for its rivals.
  */
 export class InducedLexicon {
   /** By side and stem: the teaching pairs that leave it over. */
   private readonly sightings = both(() => new Map<number, number[]>());
-  private readonly lessons: { key: string; stems: Both<number[]> }[];
+  private readonly lessons: { bead: Bead; stems: Both<number[]> }[];
 
   constructor(private readonly bitext: Bitext) {
     const likeliest = findCandidates(bitext, 1, LEAST_OVERLAP).map(({ source, target, overlap }) => ({
       ...beadAt(source, target),
       score: overlap,
     }));
-    this.lessons = pickGreedily(likeliest, 0).map((bead) => ({ key: keyOf(bead), stems: this.leftOver(bead) }));
+    this.lessons = pickGreedily(likeliest, 0).map((bead) => ({ bead, stems: this.leftOver(bead) }));
     this.lessons.forEach(({ stems }, lesson) =>
       stems.forEach((own, side) => {
         const sightings = this.sightings[side];
@@ -46,25 +46,26 @@ export class InducedLexicon {
   evidenceFor(bead: Bead): InducedEvidence {
     const stems = this.leftOver(bead);
     const words = both((side) => this.tokensOf(bead, side)).map(({ start, end }) => end - start);
-    const key = keyOf(bead);
     let missed = 0;
     const explained = both((side) => {
       const opposite = stems[otherSide(side)];
       let sum = 0;
       for (const stem of stems[side]) {
-        const translations = this.translationsOf(side, stem, key);
+        const translations = this.translationsOf(side, stem, bead);
         const found = Math.max(0, ...opposite.map((other) => translations.get(other) ?? 0));
         sum += found;
         if (found === 0 && [...translations.values()].some((dice) => dice >= EXPECTED)) missed++;
       }
-      return sum / words[side];
+      return sum / (stems[side].length + 1);
     });
     return { explained, missed: missed / (words[0] + words[1]) };
   }
 
-  private translationsOf(side: Side, stem: number, leftOut: string): Map<number, number> {
+  private translationsOf(side: Side, stem: number, { source, target }: Bead): Map<number, number> {
+    const isApart = ({ bead }: { bead: Bead }): boolean =>
+      !overlaps(bead.source, source) && !overlaps(bead.target, target);
     const seenIn = (which: Side, one: number): number[] =>
-      this.sightings[which].get(one)?.filter((lesson) => this.lessons[lesson].key !== leftOut) ?? [];
+      this.sightings[which].get(one)?.filter((lesson) => isApart(this.lessons[lesson])) ?? [];
     const own = seenIn(side, stem);
     const together = new Map<number, number>();
     for (const lesson of own)
