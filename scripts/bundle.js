@@ -1,6 +1,7 @@
 // Bundles the command and the workers, because loading 400 modules one by one takes longer than mining a small input.
 // The library stays as the compiler wrote it.
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -17,6 +18,23 @@ const WORKERS = [
 ];
 /** Of RxJS's 220 modules we use about 40. Every other package is loaded from node_modules, when it is needed. */
 const INCLUDED = { rxjs: 'rxjs/LICENSE.txt', tslib: 'tslib/LICENSE.txt' };
+
+/**
+ * esbuild makes a file for each set of lazy imports that share some code, which cuts what `mine` needs into a hundred files.
+ * When every lazy import also imports `mine`, that code is shared by all of them, and stays in one.
+ */
+const miningInOneFile = {
+  name: 'mining in one file',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
+      kind === 'dynamic-import' ? { path: resolve(resolveDir, path), namespace: 'lazy' } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
+      contents: `import './src/cli/commands/mine.js'; export * from ${JSON.stringify(path)};`,
+      resolveDir: fileURLToPath(root),
+    }));
+  },
+};
 
 const options = {
   absWorkingDir: fileURLToPath(root),
@@ -39,6 +57,7 @@ await Promise.all([
     entryPoints: { 'cli/main': 'src/cli/main.ts' },
     outdir: 'dist',
     chunkNames: 'bundle/[name]-[hash]',
+    plugins: [miningInOneFile],
   }),
   ...WORKERS.map((path) =>
     build({ ...options, entryPoints: [`src/${path}.ts`], chunkNames: `${path.split('/').at(-1)}-[hash]` }),

@@ -1,3 +1,4 @@
+import { intlWordsOf } from '../extract/judge/meaning/intl-words.js';
 import { Random } from '../model/arrays/random.js';
 import { both, Model } from '../model/model.js';
 import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
@@ -6,6 +7,7 @@ import { countLinks, measureLengths } from '../model/train/count-links.js';
 import { type FragmentResources, fragmentTables } from '../model/train/fragment-tables.js';
 import type { Label } from '../records/labels.js';
 import type { LanguagePair, TextPair } from '../records/pairs.js';
+import { baseLanguage } from '../text/language-tag.js';
 import { type Course, fitSentenceMethods } from './fit-sentences.js';
 import { fragmentParts, fragmentTablesJob } from './fragments/train-fragments.js';
 import { labelledLessons } from './labelled.js';
@@ -93,7 +95,10 @@ export async function trainModel(languages: LanguagePair, seed: Corpus, options:
   const withFragments = async (model: Model, data: object = {}): Promise<Model> => {
     onProgress('learning to find fragments', 0.9);
     const parts = fragmentParts((await tables) ?? fragmentTables(tablesJob), heldOut.model, heldOut.stories);
-    return model.with({ ...parts, data: { ...data, ...parts.data } });
+    const intlWords = Object.fromEntries(
+      [languages.source, languages.target].map((tag) => [baseLanguage(tag), intlWordsOf(tag)]),
+    );
+    return model.with({ ...parts, data: { ...data, ...parts.data, intlWords } });
   };
   const checked = new Set(
     [...corpus.texts.keys()]

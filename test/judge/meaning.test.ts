@@ -66,6 +66,15 @@ test.each([
   expect(contradictionOf(models[lang] ?? Model.empty({ source: lang, target: 'en' }), texts)).toBe(expected);
 });
 
+test("a model's own names of countries are used, and one that stores none asks Intl", () => {
+  const texts = ['El dinero viene de Austria.', 'The money comes from Australia.'];
+  const { intlWords } = models.es.parts.data;
+  const withWords = (words) => models.es.with({ data: { intlWords: words } });
+  expect(intlWords.es.names).toContainEqual({ kind: 'country', value: 'AT', forms: ['austria'] });
+  expect(contradictionOf(withWords(undefined), texts)).toBe('country');
+  expect(contradictionOf(withWords({ ...intlWords, es: { ...intlWords.es, names: [] } }), texts)).toBeUndefined();
+});
+
 test('a negator that opens an idiom negates nothing', () => {
   const texts = ['La oposición no obstante apoya el nuevo plan.', 'The opposition however supports the new plan.'];
   expect(contradictionOf(models.es, texts)).toBe('negation');

@@ -1,7 +1,7 @@
 import { createCleaner } from '../../clean/cleaner.js';
 import { maskPair } from '../../clean/mask.js';
 import { extractCandidates } from '../../extract/extract.js';
-import { vocabularyOf } from '../../extract/judge/meaning/vocabulary.js';
+import { intlWordsOf } from '../../extract/judge/meaning/intl-words.js';
 import type { Model } from '../../model/model.js';
 import type { DocumentPair, MinedPair } from '../../records/pairs.js';
 import { type Count, countInto, type Tally } from '../../records/tally.js';
@@ -27,7 +27,7 @@ export type Extractor = (model: Model, documentPair: DocumentPair) => Extracted;
 
 export function warmUp({ warmLanguages = [] }: ExtractorSettings): void {
   for (const lang of warmLanguages) {
-    void vocabularyOf(lang).currencies;
+    void intlWordsOf(lang).currencies;
     languageDetector.detect('a few words to detect', [lang]);
     numbersIn('from 9 to 17:30 in 2026, 3 million');
   }

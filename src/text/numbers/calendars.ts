@@ -55,17 +55,17 @@ const ERAS: [sign: RegExp, offset: number][] = [
 const REPUBLIC_YEARS = [80, 130];
 
 const NEPALI_MONTHS = 'बैशाख|वैशाख|जेठ|असार|साउन|भदौ|असोज|कात्तिक|कार्तिक|मंसिर|मङ्सिर|पुस|पुष|माघ|फागुन|चैत|गते';
-const MONTHS = Object.entries({ ...OTHER_MONTHS, moves: `${OTHER_MONTHS.moves}|${NEPALI_MONTHS}` }).map(
-  ([begins, names]) => {
+let months: { begins: string; pattern: RegExp }[] | undefined;
+const monthPatterns = (): NonNullable<typeof months> =>
+  Object.entries({ ...OTHER_MONTHS, moves: `${OTHER_MONTHS.moves}|${NEPALI_MONTHS}` }).map(([begins, names]) => {
     const name = anyWord(names);
     const pattern = String.raw`#\S{0,2} ב?${name}(?:ماه)?(?![\p{L}\p{M}])|(?<![\p{L}\p{M}])[በየከ]?${name} #`;
     return { begins, pattern: new RegExp(pattern, 'iu') };
-  },
-);
+  });
 const MAY_NAME_MONTH = /[\u05d0-\u137f]/;
 
 function readDay(quantity: Quantity, context: string): void {
-  const month = MONTHS.find(({ pattern }) => pattern.test(context));
+  const month = (months ??= monthPatterns()).find(({ pattern }) => pattern.test(context));
   if (!month) return;
   if (month.begins === 'moves') return convert(quantity, ...Array.from({ length: 31 }, (_, day) => day + 1));
   const [inMonth, onDay] = month.begins.split('-').map(Number);

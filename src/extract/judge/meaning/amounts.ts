@@ -12,7 +12,7 @@ interface Amount {
   digits: number;
   /** What it may be in full. Empty if it is small and no known scale word follows, since an unknown one may. */
   values: number[];
-  currencies?: Set<string>;
+  currencies?: string[];
 }
 
 const LOOK = 40;
@@ -39,7 +39,7 @@ function scaleAt(text: string, scales: readonly [string, number][]): { scale: nu
 function amountsOf(linked: LinkedRegion, spans: SpanPair, side: Side): Amount[] {
   const words = linked.words[side];
   const { text, starts, ends } = words.text;
-  const vocabulary = vocabularyOf(linked.bitext.languageOf(side));
+  const vocabulary = vocabularyOf(linked.bitext.model, side);
   const tokens = tokensOf(linked, side, spans[side]);
   return tokens.flatMap(({ at, kind }, n): Amount[] => {
     if (kind !== NUMBER) return [];
@@ -68,8 +68,8 @@ function amountsOf(linked: LinkedRegion, spans: SpanPair, side: Side): Amount[] 
           // A code counts only in capitals: "ALL" is Albania's money.
           return (
             named &&
-            (vocabulary.currencies.get(text.slice(starts[named.at], ends[named.at])) ??
-              vocabulary.currencies.get(words.term(named.at).form))
+            (vocabulary.currenciesOf(text.slice(starts[named.at], ends[named.at])) ??
+              vocabulary.currenciesOf(words.term(named.at).form))
           );
         },
       },
@@ -89,7 +89,7 @@ export function amountsDiffer(linked: LinkedRegion, spans: SpanPair): 'magnitude
       b.values.length > 0 && !a.values.some((x) => b.values.some((y) => isSame(x, y)));
     if (a.values.length > 0 && twins.every(hasOtherSize)) return 'magnitude';
     const hasOtherMoney = ({ currencies }: Amount): boolean =>
-      currencies !== undefined && ![...a.currencies!].some((code) => currencies.has(code));
+      currencies !== undefined && !a.currencies!.some((code) => currencies.includes(code));
     if (a.currencies && twins.every(hasOtherMoney)) return 'currency';
   }
   return undefined;

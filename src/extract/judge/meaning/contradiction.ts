@@ -57,7 +57,7 @@ function countTheSame(linked: LinkedRegion, mentions: readonly [Mention, Mention
   if (!isSpelt || !a || !b || a.partner !== b || a.strength < SURE_LINK) return false;
   // "300万" is "three million".
   const scaleOf = (side: Side, { at }: LinkedToken): number | undefined =>
-    vocabularyOf(linked.bitext.languageOf(side)).scales.find(([word]) =>
+    vocabularyOf(linked.bitext.model, side).scales.find(([word]) =>
       linked.words[side].term(at).form.startsWith(word),
     )?.[1];
   return scaleOf(0, a) === scaleOf(1, b);

@@ -1,9 +1,10 @@
 import type { Term } from '../../../model/lexicon/term-table.js';
-import { otherSide, type Side } from '../../../model/model.js';
+import { type Model, otherSide, type Side } from '../../../model/model.js';
 import type { Span } from '../../../records/document.js';
-import { stemKey, withoutAccents } from '../../../text/stem.js';
+import { withoutAccents } from '../../../text/stem.js';
 import type { Bitext } from '../../bitext.js';
-import { KEY_LETTERS, type Named, vocabularyOf } from './vocabulary.js';
+import type { Named } from './intl-words.js';
+import { KEY_LETTERS, vocabularyOf } from './vocabulary.js';
 
 /** A country, weekday, month or spelt number in a text, by its tokens. */
 export interface Mention extends Span, Pick<Named, 'kind' | 'value'> {}
@@ -15,7 +16,6 @@ const LEAST_INFLECTED = 6;
 const LIKELY_TRANSLATION = 0.4;
 /** A Han numeral and its measure word are one token: "五人". */
 export const COUNTS_ITSELF = /^([二三四五六七八九十]{1,2})[人名个位家所岁]$/;
-const numbersByStem = new Map<string, Map<number, Named>>();
 
 function isFormOf(form: string, name: string): boolean {
   if (name.length < LEAST_INFLECTED || form === name) return form === name;
@@ -23,20 +23,14 @@ function isFormOf(form: string, name: string): boolean {
 }
 
 /** For a language with no list of number words: the number that the lexicon says a word means in the other. */
-function numberByLexicon({ translations, probabilities }: Term, otherLang: string): Named | undefined {
-  if (!numbersByStem.has(otherLang)) {
-    const numbers = [...vocabularyOf(otherLang).named.values()].flat().filter(({ kind }) => kind === 'number');
-    const stems = numbers.map(({ forms }) => stemKey(forms[0]));
-    // Where two numbers share a stem, as "seven" and "seventy" do, the lexicon cannot tell which is meant.
-    const isOwn = (at: number): boolean => stems.indexOf(stems[at]) === stems.lastIndexOf(stems[at]);
-    numbersByStem.set(otherLang, new Map(numbers.flatMap((named, at) => (isOwn(at) ? [[stems[at], named]] : []))));
-  }
-  return probabilities[0] >= LIKELY_TRANSLATION ? numbersByStem.get(otherLang)!.get(translations[0]) : undefined;
+function numberByLexicon(model: Model, side: Side, { translations, probabilities }: Term): Named | undefined {
+  const isLikely = probabilities[0] >= LIKELY_TRANSLATION;
+  return isLikely ? vocabularyOf(model, otherSide(side)).numberWithStem(translations[0]) : undefined;
 }
 
 export function mentionsIn(bitext: Bitext, side: Side, { start, end }: Span): Mention[] {
   const text = bitext.texts[side];
-  const { named, spellsNumbers } = vocabularyOf(bitext.languageOf(side));
+  const { named, spellsNumbers } = vocabularyOf(bitext.model, side);
   const mentions: Mention[] = [];
   for (let at = start; at < end; at++) {
     const term = text.termOf(at);
@@ -48,7 +42,7 @@ export function mentionsIn(bitext: Bitext, side: Side, { start, end }: Span): Me
       });
     const numeral = COUNTS_ITSELF.exec(term.form)?.[1];
     const found = numeral ? named.get(numeral)?.[0] : named.get(term.form.slice(0, KEY_LETTERS))?.find(isHere);
-    const meant = found ?? (spellsNumbers ? undefined : numberByLexicon(term, bitext.languageOf(otherSide(side))));
+    const meant = found ?? (spellsNumbers ? undefined : numberByLexicon(bitext.model, side, term));
     if (!meant) continue;
     mentions.push({
       kind: meant.kind,
