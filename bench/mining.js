@@ -1,4 +1,4 @@
-// Usage: npm run bench -- DATA_FOLDER [PART]... [--models FOLDER] [--labels FOLDER] [--scorer FILE] [--release MAIN.js]. See docs/performance.md.
+// Usage: npm run bench -- DATA_FOLDER [PART]... [--models FOLDER] [--labels FOLDER] [--scorer FILE] [--release MAIN.js]. See docs/benchmarks.md.
 import { existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

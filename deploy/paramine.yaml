@@ -1,4 +1,4 @@
-# A config for one machine, as the systemd unit expects it in /etc/paramine/. docs/configuration.md lists every key.
+# A config for one machine, as the systemd unit expects it in /etc/paramine/. docs/reference/configuration.md lists every key.
 model:
   - es-en.model
 state: /var/lib/paramine

@@ -1,4 +1,4 @@
-// Writes the tables of docs/configuration.md and docs/topics.md from the settings' spec and from topics/.
+// Writes the tables of configuration.md and topics.md in docs/reference/ from the settings' spec and from topics/.
 // usage: node scripts/config-reference.js [--check]
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
@@ -22,7 +22,7 @@ function settingRow(setting) {
 
 function topicRow({ name, doc, key, schema, partitions, scales, retentionDays, kafka }) {
   const kept = retentionDays === null ? (kafka ? 'compacted' : 'for ever') : `${retentionDays} days`;
-  const value = schema ? `[${schema}](../schemas/${schema}.avsc)` : 'JSON';
+  const value = schema ? `[${schema}](../../schemas/${schema}.avsc)` : 'JSON';
   return [`\`${name}\``, doc, key, value, scales ? `${partitions}, or \`partitions\`` : partitions, kept];
 }
 
@@ -34,7 +34,7 @@ const pages = {
 };
 
 for (const [name, tables] of Object.entries(pages)) {
-  const filepath = fileURLToPath(new URL(`../docs/${name}.md`, import.meta.url));
+  const filepath = fileURLToPath(new URL(`../docs/reference/${name}.md`, import.meta.url));
   const before = readFileSync(filepath, 'utf8');
   const after = await format(`${before.split(marker)[0]}${marker}\n\n${tables}`, {
     ...(await resolveConfig(filepath)),
@@ -42,7 +42,7 @@ for (const [name, tables] of Object.entries(pages)) {
   });
   if (!process.argv.includes('--check')) writeFileSync(filepath, after);
   else if (after !== before) {
-    console.error(`docs/${name}.md is out of date. Run "npm run docs".`);
+    console.error(`docs/reference/${name}.md is out of date. Run "npm run docs".`);
     process.exitCode = 1;
   }
 }

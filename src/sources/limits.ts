@@ -1,6 +1,6 @@
 const MB = 1024 * 1024;
 
-/** Bounds on input, each far above what real sources hold. docs/input.md states them. */
+/** Bounds on input, each far above what real sources hold. docs/reference/input.md states them. */
 export const limits = {
   /** The text or HTML of one document. */
   documentChars: 16 * MB,

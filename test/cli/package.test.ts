@@ -7,7 +7,7 @@ import { emptyModelFile } from '../support/empty-model.js';
 import { generatedNews } from '../support/generated-news.js';
 import { temporaryFolder } from '../support/logs.js';
 
-test('the packed files run a pipeline, and the programs of docs/library.md compile and run against them', async () => {
+test('the packed files run a pipeline, and the programs of docs/reference/library.md compile and run against them', async () => {
   const cwd = temporaryFolder();
   const call = (command: string, args: string[], input = '') =>
     execFileSync(command, args, { cwd, input, encoding: 'utf8', stdio: 'pipe' });
@@ -31,10 +31,12 @@ test('the packed files run a pipeline, and the programs of docs/library.md compi
   paramine('run --model es-en.model --workers 2 --until-idle');
   expect(jsonLines(paramine('tail --from-beginning --until-idle')).length).toBeGreaterThan(15);
 
-  const programs = [...readFileSync('docs/library.md', 'utf8').matchAll(/```ts\n(.*?)```/gs)].map(([, code], i) => {
-    writeFileSync(join(cwd, `program${i}.mts`), code);
-    return `program${i}`;
-  });
+  const programs = [...readFileSync('docs/reference/library.md', 'utf8').matchAll(/```ts\n(.*?)```/gs)].map(
+    ([, code], i) => {
+      writeFileSync(join(cwd, `program${i}.mts`), code);
+      return `program${i}`;
+    },
+  );
   const options = ['--strict', '--module', 'nodenext', '--target', 'es2023', '--types', 'node', '--skipLibCheck'];
   call(process.execPath, ['node_modules/typescript/bin/tsc', ...options, ...programs.map((name) => `${name}.mts`)]);
   const printed = programs.map((name) => call(process.execPath, [`${name}.mjs`]));

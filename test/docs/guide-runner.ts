@@ -4,7 +4,7 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { main } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
 
@@ -61,18 +61,32 @@ export function workplace({ marian = hasRealMarian } = {}) {
   };
 }
 
+/** Each line that a page shows was printed, but for spacing. An ellipsis stands for any text. */
+function expectShown(shown, { script, stdout, stderr }) {
+  const spaced = (text) => text.replace(/[ \t]+/g, ' ').replace(/^ | $/gm, '');
+  for (const line of spaced(shown).split('\n').filter(Boolean)) {
+    const pieces = line.split('…').map((piece) => piece.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&'));
+    expect(spaced(`${stdout}\n${stderr}`), script).toMatch(new RegExp(`^${pieces.join('.*')}$`, 'm'));
+  }
+}
+
 /**
- * Follows a guide from top to bottom. A YAML block goes to the file that its first line names, after `adapt`. A server is
- * handed to `onServer`, and stopped at the next heading. Returns what each shell block printed.
+ * Follows a page from top to bottom. A YAML block goes to the file that its first line names, after `adapt`. A server is
+ * handed to `onServer`, and stopped at the next heading. A text block is what the last commands print. Returns what each shell block printed.
  */
 export async function follow(guide, place, { adapt = (yaml) => yaml, onServer }) {
   const printed = [];
-  for (const section of readFileSync(join(root, 'docs', guide), 'utf8').split(/^## /m)) {
+  for (const section of readFileSync(join(root, guide), 'utf8').split(/^## /m)) {
     let server;
+    const before = printed.length;
     for (const [, indent, language, body] of section.matchAll(/^( *)```(\w+)\n([^]*?)^\1```/gm)) {
       const text = body.replace(new RegExp(`^${indent}`, 'gm'), '');
-      if (language === 'yaml') place.write(/^# (.*)/.exec(text)[1], adapt(text));
-      else if (language !== 'sh') continue;
+      if (language === 'yaml') {
+        const [, name] = /^# (.*)/.exec(text) ?? [];
+        if (name) place.write(name, adapt(text));
+      } else if (language === 'text' && printed.length > before) expectShown(text, printed.at(-1));
+      // The README's two commands that set up a clone are how these tests were started.
+      else if (language !== 'sh' || text.startsWith('npm ci')) continue;
       else if (/paramine (run|review)(?!.*--until-idle)/.test(text)) await onServer((server = await place.serve(text)));
       else printed.push({ script: text, ...(await place.shell(text)) });
     }

@@ -45,7 +45,7 @@ test.skipIf(!hasDatasets)('Hugging Face datasets loads every kind of export', as
   const french = { ...pairs[0], source: { ...pairs[0].source, lang: 'fr' } };
   await exportTo(join(cwd, 'two'), [french, ...pairs]);
   calls.two = '"two", "es-en"';
-  const [, snippet] = /```python\n(.*?)```/s.exec(readFileSync('docs/exporting.md', 'utf8'))!;
+  const [, snippet] = /```python\n(.*?)```/s.exec(readFileSync('docs/reference/output.md', 'utf8'))!;
   await exportTo(join(cwd, 'corpus'), pairs, { format: 'parquet' });
 
   const script = [

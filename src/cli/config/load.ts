@@ -108,6 +108,7 @@ function unknownKey(key: string, settings: Setting[]): string {
   const near = settings
     .map((setting) => setting.key)
     .filter((known) => last(known).slice(0, 4) === last(key).slice(0, 4) || known.startsWith(`${key}.`));
-  const hint = near.length > 0 ? `Did you mean ${near.slice(0, 4).join(' or ')}?` : 'See docs/configuration.md.';
+  const hint =
+    near.length > 0 ? `Did you mean ${near.slice(0, 4).join(' or ')}?` : 'See docs/reference/configuration.md.';
   return `${key} is not a setting. ${hint}`;
 }

@@ -46,9 +46,9 @@ export const fileSettings: Setting[] = [
   {
     key: 'sources',
     read: readSources,
-    help: 'feeds and timelines that `run` follows; see [live sources](live-sources.md)',
+    help: 'feeds and timelines that `run` follows; see [live sources](sources.md)',
   },
-  { key: 'token', secret: true, parse: token, help: 'what the [dashboard](dashboard.md#access) asks for' },
+  { key: 'token', secret: true, parse: token, help: 'what the [dashboard](review.md#access) asks for' },
   { key: 'kafka.prefix', parse: topicPrefix, help: 'goes before every topic, group and transactional id' },
   { key: 'kafka.tls.enabled', parse: yesOrNo, help: 'connect with TLS; implied by the other `kafka.tls` keys' },
   { key: 'kafka.tls.ca', path: true, help: "PEM file of the authority behind the brokers' certificates" },

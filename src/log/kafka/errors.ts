@@ -28,7 +28,10 @@ const remedies: [pattern: RegExp, remedy: string][] = [
   [/SASL_?AUTHENTICATION|UNSUPPORTED_SASL/i, 'Check kafka.sasl and the password in the environment.'],
   [/GROUP_AUTHORIZATION/, 'Allow this user to Read the groups that start with kafka.prefix and "paramine".'],
   [/ID_AUTHORIZATION/, 'Allow this user to Write the transactional ids that start with kafka.prefix and "paramine".'],
-  [/AUTHORIZATION_FAILED/, "Add the user's missing right; docs/operations.md lists those that each command needs."],
+  [
+    /AUTHORIZATION_FAILED/,
+    "Add the user's missing right; docs/reference/operations.md lists those that each command needs.",
+  ],
   [/CERT|SELF_SIGNED|UNABLE_TO_VERIFY/, "Name the broker's certificate authority in kafka.tls.ca."],
   [/MESSAGE_TOO_LARGE|RECORD_LIST_TOO_LARGE/, "Raise the topic's max.message.bytes to Kafka's default, 1048588."],
   [
