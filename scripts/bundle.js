@@ -44,6 +44,8 @@ const options = {
   format: 'esm',
   platform: 'node',
   target: 'node20',
+  // Else esbuild turns each such literal into a call of RegExp, which looks the pattern up every time that it runs.
+  supported: { 'regexp-unicode-property-escapes': true, 'regexp-set-notation': true },
   external: Object.keys(JSON.parse(read('package.json')).dependencies).filter((name) => !(name in INCLUDED)),
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
   logLevel: 'warning',

@@ -89,7 +89,7 @@ export function extractCandidates(
 ): MinedPair[] {
   const texts = analyzePair(model, pair);
   const isOurMethod = settings.sentenceMethod === 'auto' && settings.fragmentMethod === 'best';
-  if (isOurMethod && !passesFirstLook(pair, texts)) return (count('dropped.extract.strangers'), []);
+  if (isOurMethod && !passesFirstLook(model, pair, texts)) return (count('dropped.extract.strangers'), []);
   const bitext = new Bitext(model, pair, texts);
   if (bitext.sizes.includes(0)) return [];
   const { sentences, fragments } = findPairs(bitext, settings, count);

@@ -2,8 +2,9 @@ import { IntMap } from '../model/arrays/int-map.js';
 import { withRoom } from '../model/arrays/numeric.js';
 import type { AnalyzedText } from '../model/compare/analyze.js';
 import { informationIn, SURE_PROBABILITY } from '../model/compare/comparison.js';
-import type { Both } from '../model/model.js';
+import type { Both, Model } from '../model/model.js';
 import type { DocumentPair } from '../records/pairs.js';
+import { ChainEnds, lowestBit } from './chain-ends.js';
 import { areStrangers } from './partnership.js';
 
 /** Commoner words, and less likely translations, match everywhere. */
@@ -28,10 +29,10 @@ class Looker {
   /** The target's telling tokens, chained by stem and by sound: token `n` has the entries 2n and 2n + 1. */
   private readonly last = new IntMap(2000);
   private before = new Int32Array(0);
-  /** For each target token: what it can gain, the best chain that ends there, and the source token at which it does. */
+  /** For each target token: what it can gain, and the best chain that ends there. */
   private gains = new Float64Array(0);
   private scores = new Float64Array(0);
-  private lastSources = new Int32Array(0);
+  private readonly ends = new ChainEnds();
 
   hasChain([source, target]: Both<AnalyzedText>): boolean {
     const enough = LEAST_CHAIN * Math.min(1, this.index(target) / WELL_KNOWN);
@@ -45,6 +46,7 @@ class Looker {
       const gain = Math.min(MOST_GAIN, information[tokens[token]]);
       if (gain < LEAST_INFORMATION || table.kind(row) === 'symbol') continue;
       const earliest = Math.max(sentences[sentence], token - REACH);
+      this.ends.forgetBefore(earliest);
       for (let at = table.translationsStart(row); at < table.translationsEnd(row); at += 2) {
         if (floats[at + 1] < LEAST_PROBABILITY) break;
         const strength = Math.sqrt(Math.min(1, floats[at + 1] / SURE_PROBABILITY));
@@ -63,8 +65,8 @@ class Looker {
     const { last } = this;
     const before = (this.before = withRoom(this.before, 2 * tokens.length));
     this.gains = withRoom(this.gains, tokens.length);
-    this.scores = withRoom(this.scores, tokens.length + 2 * REACH);
-    (this.lastSources = withRoom(this.lastSources, tokens.length + 2 * REACH)).fill(-1, 0, tokens.length + 2 * REACH);
+    this.scores = withRoom(this.scores, tokens.length);
+    this.ends.open(tokens.length);
     const information = informationIn(text);
     last.clear();
     let [known, all] = [0, 1];
@@ -81,34 +83,34 @@ class Looker {
 
   /** Lengthens the chains near each target token that has the key, and returns the best. */
   private extend(key: number, token: number, earliest: number, gain: number, strength: number): number {
-    const { scores, lastSources, before, gains } = this;
+    const { scores, ends, before, gains } = this;
+    const lastSources = ends.sources;
     let best = 0;
     for (let entry = this.last.get(key), left = LONGEST_POSTINGS; entry >= 0 && left-- > 0; entry = before[entry]) {
-      const partner = (entry >> 1) + REACH;
+      const partner = entry >> 1;
       let score = 0;
-      for (let near = partner - REACH; near <= partner + REACH; near++) {
+      for (let bits = ends.around(partner, REACH); bits !== 0; bits &= bits - 1) {
+        const near = partner - REACH + lowestBit(bits);
         const from = lastSources[near];
-        if (from < earliest || from === token || near === partner) continue;
+        if (from === token) continue;
         score = Math.max(score, scores[near] - SKIP_COST * (Math.max(token - from, Math.abs(partner - near)) - 1));
       }
-      score += strength * Math.min(gain, gains[entry >> 1]);
+      score += strength * Math.min(gain, gains[partner]);
       if (lastSources[partner] >= earliest && scores[partner] > score) continue;
       scores[partner] = score;
-      lastSources[partner] = token;
+      ends.add(token, partner);
       if (score > best) best = score;
     }
     return best;
   }
 }
 
-const looker = new Looker();
-
 /**
  * Whether two documents are worth searching. Strangers need a run of
  * telling words that match and stand close together in both. It reads only each word's likeliest translations, at a tenth
  * of the cost of the search, and on real news it turns away over half of the pairs.
  */
-export function passesFirstLook(pair: DocumentPair, texts: Both<AnalyzedText>): boolean {
+export function passesFirstLook(model: Model, pair: DocumentPair, texts: Both<AnalyzedText>): boolean {
   const isShort = texts.some(({ tokens }) => tokens.length < SHORT_TOKENS);
-  return isShort || !areStrangers(pair) || looker.hasChain(texts);
+  return isShort || !areStrangers(pair) || model.workspace.of(Looker).hasChain(texts);
 }

@@ -1,4 +1,5 @@
 import type { AnalyzedText } from '../model/compare/analyze.js';
+import { CAPITAL, caseOf } from '../text/characters.js';
 
 export const SYMBOL = 1;
 export const QUOTE = 2;
@@ -30,7 +31,7 @@ export function tokenFactsOf(
     if (table.kind(row) === 'symbol') {
       weights[at] = Math.min(1, weights[at]);
       marks[at] = table.form(row) === '"' ? SYMBOL | QUOTE : SYMBOL;
-    } else if (table.standsForItself(row) && text[starts[at]] !== text[starts[at]].toLowerCase()) marks[at] = NAME;
+    } else if (table.standsForItself(row) && caseOf(text.charCodeAt(starts[at])) & CAPITAL) marks[at] = NAME;
   }
   for (const first of sentences) if (first < size) marks[first] &= ~NAME;
   return { weights, reliabilities, marks };

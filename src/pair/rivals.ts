@@ -17,7 +17,10 @@ export function rivalsAmong(ranking: readonly Candidate[]): Rival[] {
 /** The best score of a document's candidates but `partner`, and the mean of the best few. */
 export function fieldOf(rivals: readonly Rival[], partner: Held): { best: number; field: number } {
   const id = idOf(partner);
-  const scores = rivals.flatMap(([other, score]) => (other === id ? [] : score)).slice(0, FIELD);
+  const scores = rivals
+    .filter((rival) => rival[0] !== id)
+    .map((rival) => rival[1])
+    .slice(0, FIELD);
   return { best: scores[0] ?? 0, field: scores.reduce((sum, score) => sum + score, 0) / FIELD };
 }
 
@@ -40,7 +43,7 @@ export class Rivals {
     this.keep(held, rivalsAmong(ranking));
     const id = idOf(held);
     for (const { held: other, score } of ranking) {
-      const list = this.of(other)?.filter(([rival]) => rival !== id);
+      const list = this.of(other)?.filter((rival) => rival[0] !== id);
       if (!list || score <= list[FIELD]?.[1]) continue;
       this.keep(other, [...list, [id, score] as const].sort((a, b) => b[1] - a[1]).slice(0, FIELD + 1));
     }

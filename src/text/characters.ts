@@ -21,6 +21,19 @@ export function classOf(code: number): number {
   return known[code] || (known[code] = classify(String.fromCodePoint(code)));
 }
 
+export const [CAPITAL, SMALL_LETTER] = [1, 2];
+const NO_CASE = 4;
+const cases = new Uint8Array(0x10000);
+
+/** Has the bit `CAPITAL` if a UTF-16 code unit has a lower case, and `SMALL_LETTER` if it has an upper one. */
+export function caseOf(code: number): number {
+  return cases[code] || (cases[code] = findCase(String.fromCharCode(code)));
+}
+
+function findCase(char: string): number {
+  return (char === char.toLowerCase() ? 0 : CAPITAL) | (char === char.toUpperCase() ? 0 : SMALL_LETTER) || NO_CASE;
+}
+
 function classify(char: string): number {
   return CLASSES.find(([pattern]) => pattern.test(char))?.[1] ?? SYMBOL;
 }

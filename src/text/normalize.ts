@@ -1,4 +1,5 @@
 import { foldHan } from './han.js';
+import { isWestern } from './western.js';
 
 const ASCII = /^[\0-\x7f]*$/;
 /** Joiners, soft hyphens and direction marks; Hebrew and Arabic vowel points; tatweel; variation selectors. */
@@ -23,7 +24,7 @@ const FOLD_GROUPS = [
 ];
 const FOLDS = new Map(FOLD_GROUPS.flatMap(([plain, ...variants]) => variants.map((variant) => [variant, plain])));
 FOLDS.set('ß', 'ss').set('\u0307', '');
-const FOLDABLE = new RegExp([...FOLDS.keys()].join('|'), 'g');
+const FOLDABLE = new RegExp(`[${[...FOLDS.keys()].join('')}]`, 'g');
 const DIGIT = /\p{Nd}/u;
 
 /** Unicode lays out every script's digits in runs of ten that start at zero. */
@@ -38,9 +39,11 @@ export function asciiDigits(text: string): string {
   return text.replace(/(?![0-9])\p{Nd}/gu, digitValue);
 }
 
+const folded = (text: string): string => text.replace(FOLDABLE, (char) => FOLDS.get(char)!);
+
 /** The form on which text is matched: one case, one Unicode form, and one spelling of what people type in several. */
 export function normalize(text: string): string {
   if (ASCII.test(text)) return text.toLowerCase();
-  const plain = text.normalize('NFKC').toLowerCase().replace(SILENT, '');
-  return foldHan(asciiDigits(plain.replace(FOLDABLE, (char) => FOLDS.get(char)!)));
+  const lower = text.normalize('NFKC').toLowerCase();
+  return isWestern(text) ? folded(lower) : foldHan(asciiDigits(folded(lower.replace(SILENT, ''))));
 }

@@ -4,6 +4,7 @@ import { readClock } from './numbers/clock.js';
 import { compoundAt, startsWithScale } from './numbers/compounds.js';
 import { NUMERAL_HINT, numeralsIn } from './numbers/numerals.js';
 import { plain, type Quantity } from './numbers/quantity.js';
+import { isWestern } from './western.js';
 
 export type { Quantity };
 
@@ -33,7 +34,9 @@ function read(written: string, after: string): Quantity[] {
   const numbers = groups.map(Number);
   const quantity = plain(numbers[0]);
   const decimal = (): number => Number(`${groups.slice(0, -1).join('')}.${groups.at(-1)}`);
-  if (/[:\p{L}]/u.test(written)) {
+  if (groups.length === 1) {
+    // Bare digits.
+  } else if (/[:\p{L}]/u.test(written)) {
     Object.assign(quantity, { values: [decimal()], parts: numbers });
   } else if (/[^\d.,]/.test(written)) {
     Object.assign(quantity, { values: [/[.,]/.test(written) ? decimal() : Number(groups.join(''))], parts: numbers });
@@ -41,7 +44,7 @@ function read(written: string, after: string): Quantity[] {
     quantity.values = groups.length === 2 ? [Number(groups.join('')), decimal()] : [Number(groups.join(''))];
   } else if (groups.length > 2 && !(written.includes('.') && written.includes(','))) {
     return numbers.map(plain); // A date or a version.
-  } else if (groups.length > 1) {
+  } else {
     Object.assign(quantity, { values: [decimal()], parts: numbers });
   }
   const [value] = quantity.values;
@@ -61,8 +64,9 @@ function withAsciiNumbers(text: string): string {
 /** The numbers of a text: those in digits, in their order, and then those in other numerals. */
 export function numbersIn(text: string): Quantity[] {
   const numerals = NUMERAL_HINT.test(text) ? numeralsIn(text, MOST_NUMBERS) : [];
-  if (!/\p{Nd}/u.test(text)) return numerals;
-  const digits = withAsciiNumbers(text);
+  const isAscii = isWestern(text);
+  if (!(isAscii ? /\d/ : /\p{Nd}/u).test(text)) return numerals;
+  const digits = isAscii ? text : withAsciiNumbers(text);
   const found: Quantity[] = [];
   let end = 0;
   for (const { 0: written, index } of digits.matchAll(NUMBER)) {
@@ -123,6 +127,7 @@ function couldReplace(a: Quantity, b: Quantity): boolean {
 
 /** A number on one side only is often spelled out on the other, so that alone is no conflict. */
 export function compareNumbers(source: Quantity[], target: Quantity[]): NumberAgreement {
+  if (source.length + target.length === 0) return { matched: 0, onlySource: 0, onlyTarget: 0, conflict: false };
   const alone = source.filter((quantity) => !hasPartner(quantity, source, target));
   const onlySource = alone.filter((quantity) => !quantity.optional);
   const onlyTarget = target.filter((quantity) => !quantity.optional && !hasPartner(quantity, target, source));

@@ -41,10 +41,13 @@ export function scriptOf(code: number): string {
 export function scriptShares(text: string): Map<string, number> {
   const shares = new Map<string, number>();
   let total = 0;
-  for (let i = 0; i < text.length; i++) {
-    const script = scriptOf(text.charCodeAt(i));
+  for (let i = 0; i < text.length;) {
+    const script = scriptOf(text.charCodeAt(i++));
     if (script === '') continue;
-    const weight = script === 'Hani' ? 3 : 1;
+    let run = 1;
+    for (let next; i < text.length && ((next = scriptOf(text.charCodeAt(i))) === script || next === ''); i++)
+      if (next !== '') run++;
+    const weight = script === 'Hani' ? 3 * run : run;
     shares.set(script, (shares.get(script) ?? 0) + weight);
     total += weight;
   }

@@ -47,7 +47,9 @@ export function formatSpans(spans: readonly Span[]): string {
 
 /** What the document's site was found to repeat in its title or its text, in order. */
 export function repeatedIn({ meta }: Document, field: keyof typeof REPEATED): Span[] {
-  return Array.from(meta?.[REPEATED[field]]?.matchAll(/(\d+)-(\d+)/g) ?? [], ([, start, end]) => ({
+  const noted = meta?.[REPEATED[field]];
+  if (!noted) return [];
+  return Array.from(noted.matchAll(/(\d+)-(\d+)/g), ([, start, end]) => ({
     start: Number(start),
     end: Number(end),
   }));

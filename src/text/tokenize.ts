@@ -2,6 +2,7 @@ import type { Span } from '../records/document.js';
 import { ATTACHED, classOf, DIGIT, LETTER, SPACE, SYMBOL, UNSPACED } from './characters.js';
 import { foldHan } from './han.js';
 import { normalize } from './normalize.js';
+import { isAsciiLetter } from './western.js';
 
 export type TokenKind = 'word' | 'number' | 'symbol';
 
@@ -16,6 +17,7 @@ type Emit = (start: number, end: number) => void;
 /** `Intl.Segmenter` is quadratic on Node 20, so it is fed pieces no longer than this. */
 const SEGMENTER_PIECE = 200;
 const NUMBER_SEPARATORS = '.,٫٬';
+const BLANK = 32;
 let segmenter: Intl.Segmenter | undefined;
 
 function segmentUnspaced(text: string, start: number, end: number, emit: Emit): void {
@@ -55,7 +57,8 @@ export function scanTokens(text: string, start: number, end: number, emit: Emit)
     const from = at;
     at += code > 0xffff ? 2 : 1;
     if (kind === SPACE || kind === ATTACHED) continue;
-    at = endOfRun(text, at, end, kind);
+    if (kind === LETTER) while (at < end && isAsciiLetter(text.charCodeAt(at))) at++;
+    if (at < end && text.charCodeAt(at) !== BLANK) at = endOfRun(text, at, end, kind);
     if (kind === UNSPACED) segmentUnspaced(text, from, at, emit);
     else emit(from, at);
   }

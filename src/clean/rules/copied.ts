@@ -6,7 +6,14 @@ const MIN_WORDS = 5;
 const MIN_COPIED_SHARE = 0.85;
 const RUN_WORDS = 3;
 
+const ORDINARY = /^[\p{Ll}\p{Lo}]/u;
+const isOrdinary = (unit: string): boolean => (unit < '\x80' ? unit >= 'a' : ORDINARY.test(unit));
+/** A text's first letter, if it and all before it are ASCII. */
+const firstLetterOf = ({ prose }: Side): string | undefined => /^[ -@[-`{-~]*([A-Za-z])/.exec(prose)?.[1].toLowerCase();
+
 export function areIdentical(source: Side, target: Side): boolean {
+  const [first, other] = [firstLetterOf(source), firstLetterOf(target)];
+  if (first && other && first !== other) return false;
   return skeleton(source.prose) === skeleton(target.prose);
 }
 
@@ -16,11 +23,13 @@ function runAt(words: string[], index: number): string {
 
 /** Whether nearly all of a side's ordinary words stand in the other side in the same runs. Names do not count. */
 export function isCopiedInto(side: Side, other: Side): boolean {
-  const otherWords = new Set(other.folded);
-  const ordinary = side.units.flatMap((unit, index) => (/^[\p{Ll}\p{Lo}]/u.test(unit) ? [index] : []));
+  const ordinary: number[] = [];
+  for (let index = 0; index < side.units.length; index++) if (isOrdinary(side.units[index])) ordinary.push(index);
   const needed = MIN_COPIED_SHARE * ordinary.length;
   if (ordinary.length < MIN_WORDS) return false;
-  if (ordinary.filter((index) => otherWords.has(side.folded[index])).length < needed) return false;
+  const otherWords = new Set(other.folded);
+  let possible = ordinary.length;
+  for (const index of ordinary) if (!otherWords.has(side.folded[index]) && --possible < needed) return false;
 
   const otherRuns = new Set(other.folded.map((_, index) => runAt(other.folded, index)));
   const copied = new Uint8Array(side.folded.length);

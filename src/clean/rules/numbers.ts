@@ -39,7 +39,7 @@ function conflict(source: Quantity[], target: Quantity[]): boolean {
 
 /** A number on one side alone may be spelled out on the other, so each side must have one that the other lacks. */
 export function numbersDisagree(source: Side, target: Side): boolean {
-  const texts = [source, target].map(({ prose }) => prose.replace(HASHTAG, ' '));
+  const texts = [source, target].map(({ prose }) => (prose.includes('#') ? prose.replace(HASHTAG, ' ') : prose));
   const [inSource, inTarget] = texts.map(numbersIn);
   return (
     conflict(inSource, inTarget) &&

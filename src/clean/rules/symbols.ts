@@ -1,3 +1,4 @@
+import { isAsciiLetter } from '../../text/western.js';
 import { type Side, URL } from '../side.js';
 
 const MIN_LETTER_SHARE = 0.4;
@@ -9,7 +10,15 @@ const NOT_LETTERS = /[^\p{L}\p{M}]+|\p{Variation_Selector}/gu;
 /** A whole number, an ellipsis or a joined emoji is one symbol. */
 const SYMBOLS = /\p{N}+(?:[.,]\p{N}+)*|\.{2,3}|\p{RI}{2}|[\p{P}\p{S}](?:\p{EMod}|\ufe0f|\u200d\p{S})*/gu;
 
+function asciiLettersIn(text: string): number {
+  let letters = 0;
+  for (let at = 0; at < text.length; at++) if (isAsciiLetter(text.charCodeAt(at))) letters++;
+  return letters;
+}
+
 export function isMostlySymbols({ text, prose }: Side): boolean {
+  // Every symbol is a character at least, so most sentences pass on their ASCII letters alone.
+  if (text === prose && asciiLettersIn(prose) > MIN_LETTER_SHARE * prose.length) return false;
   const urls = text === prose ? 0 : (text.match(URL)?.length ?? 0);
   const symbols = (prose.match(SYMBOLS)?.length ?? 0) + URL_WEIGHT * urls;
   const letters = prose.replace(NOT_LETTERS, '');

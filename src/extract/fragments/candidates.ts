@@ -1,9 +1,10 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
 import { groupBy } from '../../model/arrays/numeric.js';
 import { both } from '../../model/model.js';
+import { ChainEnds, lowestBit } from '../chain-ends.js';
 import { areStrangers } from '../partnership.js';
 import { sizeOf } from '../sentences/bead.js';
-import { hullOf, type SpanPair, spansOf, type Unmined } from './fragment.js';
+import { type SpanPair, spansOf, type Unmined } from './fragment.js';
 
 /** Commoner words match everywhere, and in a long document walking their postings would be quadratic. */
 const LEAST_INFORMATION = 0.7;
@@ -29,39 +30,47 @@ interface Chain {
   ends: SpanPair;
 }
 
+function lengthen(chain: Chain, score: number, token: number, partner: number): void {
+  const { 0: source, 1: target } = chain.ends;
+  chain.score = Math.max(chain.score, score);
+  source.end = token + 1;
+  target.start = Math.min(target.start, partner);
+  target.end = Math.max(target.end, partner + 1);
+}
+
 /** Local alignment in the manner of Smith and Waterman, over matching words only, and free to step backwards. */
 function bestChains({ bitext, words }: Unmined): Chain[] {
   const { texts, information, strengths, matches, sizes } = bitext;
   const postings = groupBy(texts[1].tokens, texts[1].rows.length);
   const { sentenceOf, isFree } = words[1];
-  const targetStarts = texts[1].sentences;
-  // The best chain that ends at each target token, and the source token at which it does.
+  // The best chain that ends at each target token.
   const scores = new Float32Array(isFree.length);
-  const lastSources = new Int32Array(isFree.length).fill(-1);
-  // The same for each block of target tokens, which spares most matches the look at their neighbours.
-  const lastInBlock = new Int32Array((isFree.length >> 3) + 3).fill(-1);
+  const chainEnds = bitext.model.workspace.of(ChainEnds).open(isFree.length);
+  const lastSources = chainEnds.sources;
+  const { starts: firstMatches, targets: matched } = matches;
+  const { starts: firstPostings, order } = postings;
+  const [sourceInformation, targetInformation] = information;
   const chainOf = new Int32Array(sizes[1]).fill(-1);
   const chains: Chain[] = [];
   for (let token = 0; token < texts[0].tokens.length; token++) {
     const term = texts[0].tokens[token];
-    if (!words[0].isFree[token] || information[0][term] < LEAST_INFORMATION) continue;
+    if (!words[0].isFree[token] || sourceInformation[term] < LEAST_INFORMATION) continue;
     const source = words[0].sentenceOf[token];
     const earliest = Math.max(texts[0].sentences[source], token - REACH);
-    for (let entry = matches.starts[term]; entry < matches.starts[term + 1]; entry++) {
-      const other = matches.targets[entry];
-      const gain = strengths[entry] * Math.min(MOST_GAIN, information[0][term], information[1][other]);
-      const end = postings.starts[other + 1];
-      if (gain < LEAST_INFORMATION / 2 || end - postings.starts[other] > LONGEST_POSTINGS) continue;
-      for (let at = postings.starts[other]; at < end; at++) {
-        const partner = postings.order[at];
+    chainEnds.forgetBefore(earliest);
+    for (let entry = firstMatches[term]; entry < firstMatches[term + 1]; entry++) {
+      const other = matched[entry];
+      const gain = strengths[entry] * Math.min(MOST_GAIN, sourceInformation[term], targetInformation[other]);
+      const end = firstPostings[other + 1];
+      if (gain < LEAST_INFORMATION / 2 || end - firstPostings[other] > LONGEST_POSTINGS) continue;
+      for (let at = firstPostings[other]; at < end; at++) {
+        const partner = order[at];
         if (!isFree[partner]) continue;
         const target = sentenceOf[partner];
-        const block = (partner >> 3) + 1;
-        const isAlone = Math.max(lastInBlock[block - 1], lastInBlock[block], lastInBlock[block + 1]) < earliest;
-        const last = isAlone ? -1 : Math.min(targetStarts[target + 1] - 1, partner + REACH);
         let before = 0;
-        for (let near = Math.max(targetStarts[target], partner - REACH); near <= last; near++) {
-          if (lastSources[near] < earliest || lastSources[near] === token || near === partner) continue;
+        for (let bits = chainEnds.around(partner, REACH); bits !== 0; bits &= bits - 1) {
+          const near = partner - REACH + lowestBit(bits);
+          if (lastSources[near] === token || sentenceOf[near] !== target) continue;
           const skipped = Math.max(token - lastSources[near], Math.abs(partner - near)) - Number(near < partner);
           before = Math.max(before, scores[near] - SKIP_COST * skipped);
         }
@@ -69,13 +78,11 @@ function bestChains({ bitext, words }: Unmined): Chain[] {
         if (lastSources[partner] >= earliest && scores[partner] - SKIP_COST * (token - lastSources[partner]) > score)
           continue;
         scores[partner] = score;
-        lastSources[partner] = lastInBlock[block] = token;
+        chainEnds.add(token, partner);
         if (score < LEAST_CHAIN) continue;
         const known = chainOf[target] < 0 ? undefined : chains[chainOf[target]];
-        const ends = spansOf([token, partner]);
-        if (known?.sentences[0] !== source)
-          chainOf[target] = chains.push({ sentences: [source, target], score, ends }) - 1;
-        else Object.assign(known, { score: Math.max(known.score, score), ends: hullOf(known.ends, ends) });
+        if (known?.sentences[0] === source) lengthen(known, score, token, partner);
+        else chainOf[target] = chains.push({ sentences: [source, target], score, ends: spansOf([token, partner]) }) - 1;
       }
     }
   }

@@ -19,7 +19,7 @@ function markBeside(words: Words, token: number, step: number): string {
   const next = token + step;
   const isMark =
     words.sentenceOf[next] === words.sentenceOf[token] && words.classes[next] === SYMBOL && words.isFree[next];
-  return isMark ? words.term(next).form : '';
+  return isMark ? words.form(next) : '';
 }
 
 function complete(words: Words, { start, end }: Span): Span {
@@ -30,7 +30,7 @@ function complete(words: Words, { start, end }: Span): Span {
     if (before !== opener && after !== closer) continue;
     let depth = 0;
     for (let token = start; token < end; token++) {
-      const { form } = words.term(token);
+      const form = words.form(token);
       if (form === opener || form === closer)
         depth = opener === closer ? 1 - depth : depth + (form === opener ? 1 : -1);
     }

@@ -3,6 +3,7 @@ import type { Term } from '../../model/lexicon/term-table.js';
 import { type Both, both, type Model, type Side } from '../../model/model.js';
 import { NgramModel } from '../../model/ngram/ngram-model.js';
 import type { Span } from '../../records/document.js';
+import { CAPITAL, caseOf, SMALL_LETTER } from '../../text/characters.js';
 import type { Bitext } from '../bitext.js';
 
 export const [SYMBOL, STOP_WORD, NUMBER, CONTENT] = [0, 1, 2, 3];
@@ -59,6 +60,10 @@ export class Words {
     return this.text.termOf(token);
   }
 
+  form(token: number): string {
+    return this.text.formOf(token);
+  }
+
   /** The tokens of the sentence that holds a token. */
   sentenceAround(token: number): Span {
     const { sentences } = this.text;
@@ -66,13 +71,11 @@ export class Words {
   }
 
   isCapitalised(token: number): boolean {
-    const first = this.text.text[this.text.starts[token]];
-    return first !== first.toLowerCase();
+    return (caseOf(this.text.text.charCodeAt(this.text.starts[token])) & CAPITAL) !== 0;
   }
 
   isLowerCase(token: number): boolean {
-    const first = this.text.text[this.text.starts[token]];
-    return first !== first.toUpperCase();
+    return (caseOf(this.text.text.charCodeAt(this.text.starts[token])) & SMALL_LETTER) !== 0;
   }
 
   /** Whether the document gives a word a capital even in mid-sentence, and never writes it in lower case. */
@@ -160,7 +163,7 @@ export class Words {
 
   private ngramId(token: number): number {
     const term = this.text.tokens[token];
-    if (this.ngramIds[term] < 0) this.ngramIds[term] = this.language.ngrams!.idOf(this.term(token).form);
+    if (this.ngramIds[term] < 0) this.ngramIds[term] = this.language.ngrams!.idOf(this.form(token));
     return this.ngramIds[term];
   }
 

@@ -95,7 +95,7 @@ export function accountOf(linked: LinkedRegion, spans: SpanPair, side: Side): Ac
     const { kind, weight, reliability, partner } = token;
     account.size += token.size;
     if (kind === SYMBOL) {
-      if (!countMark(account, linked.words[side].term(at).form)) continue;
+      if (!countMark(account, linked.words[side].form(at))) continue;
       account.worstClause = Math.max(account.worstClause, clause);
       clause = 0;
       continue;

@@ -1,5 +1,5 @@
 import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
-import { type Both, type Side, SIDES } from '../../model/model.js';
+import { type Both, type Side } from '../../model/model.js';
 import type { Edge } from '../fragments/best/edge-options.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { SYMBOL } from '../fragments/words.js';
@@ -86,7 +86,7 @@ function roughSums(linked: LinkedRegion, first: Corner, last: Corner): Option | 
   let anchors = 0;
   for (let side = 0; side < 2; side++) {
     const tokens = linked.tokens[side];
-    const other = spans[1 - side];
+    const { start: from, end: to } = spans[1 - side];
     let words = 0;
     for (
       let at = spans[side].start - linked.region[side].start, end = spans[side].end - linked.region[side].start;
@@ -96,10 +96,13 @@ function roughSums(linked: LinkedRegion, first: Corner, last: Corner): Option | 
       const token = tokens[at];
       if (token.kind === SYMBOL) continue;
       words++;
-      if (side === 0 && isAnchor(token) && holds(other, token.partner!.at)) anchors++;
-      if (!token.partner) cost += costOf(token);
-      else if (holds(other, token.partner.at)) gain += (0.2 + 0.4 * token.weight) * token.strength;
-      else cost += costOf(token) + 0.5 * token.weight * token.strength;
+      const { partner } = token;
+      if (!partner) cost += costOf(token);
+      else if (partner.at < from || partner.at >= to) cost += costOf(token) + 0.5 * token.weight * token.strength;
+      else {
+        gain += (0.2 + 0.4 * token.weight) * token.strength;
+        if (side === 0 && anchors < LEAST.anchors && isAnchor(token)) anchors++;
+      }
     }
     if (words < LEAST.wordsASide) return undefined;
     allWords += words;
@@ -108,12 +111,20 @@ function roughSums(linked: LinkedRegion, first: Corner, last: Corner): Option | 
 }
 
 function bestOf(options: readonly Option[], costFactor: number, most: number): SpanPair[] {
-  const worthOf = ({ gain, cost }: Option): number => gain - costFactor * cost;
-  return options
-    .filter((option) => worthOf(option) > 0)
-    .sort((a, b) => worthOf(b) - worthOf(a))
-    .slice(0, most)
-    .map(({ spans }) => spans);
+  const best: SpanPair[] = [];
+  const worths: number[] = [];
+  for (const { spans, gain, cost } of options) {
+    const worth = gain - costFactor * cost;
+    let at = best.length;
+    if (worth <= 0 || (at === most && worth <= worths[--at])) continue;
+    for (; at > 0 && worths[at - 1] < worth; at--) {
+      best[at] = best[at - 1];
+      worths[at] = worths[at - 1];
+    }
+    best[at] = spans;
+    worths[at] = worth;
+  }
+  return best;
 }
 
 /** The parts of a stretch that are worth judging as its parallel core: each begins and ends on a phrase boundary. */
@@ -124,7 +135,7 @@ export function coreOptions(linked: LinkedRegion, within: SpanPair): SpanPair[] 
   if (anchors.length < LEAST.anchors) return [];
   const [starts, ends] = ([-1, 1] as const).map((edge) =>
     cornersOf(linked, anchors, edge)
-      .filter(({ tokens }) => SIDES.every((side) => holds(within[side], tokens[side])))
+      .filter(({ tokens }) => holds(within[0], tokens[0]) && holds(within[1], tokens[1]))
       .sort((a, b) => b.quality - a.quality)
       .slice(0, MOST_CORNERS),
   );
@@ -137,8 +148,9 @@ export function coreOptions(linked: LinkedRegion, within: SpanPair): SpanPair[] 
   }
   // The long ones all reach across a clause that one side adds in the middle, so the two parts beside it are offered too.
   const tight = bestOf(options, TIGHT_COST, MOST_OPTIONS.tight);
+  const [tightest] = tight;
   const beside = options.filter(
-    ({ spans }) => tight[0] && !SIDES.some((side) => overlaps(spans[side], tight[0][side])),
+    ({ spans }) => tightest && !overlaps(spans[0], tightest[0]) && !overlaps(spans[1], tightest[1]),
   );
   return [
     ...new Set([...bestOf(options, 1, MOST_OPTIONS.long), ...tight, ...bestOf(beside, TIGHT_COST, MOST_OPTIONS.tight)]),

@@ -60,9 +60,8 @@ function trimSentence(linked: LinkedRegion, side: Side): Span {
     const most = seam === 'line' ? LINKED_SHARE : LINKED_SHARE_AT_CAPITAL;
     if (seam === 'dateline' || isStock || linkedShare(linked, side, piece) <= most) start = at;
   }
-  const isBullet = (at: number): boolean => BULLET.test(words.term(at).form);
-  while (end - start > 1 && end < linked.region[side].end && isBullet(end - 1) && words.term(end - 1).form !== ':')
-    end--;
+  const isBullet = (at: number): boolean => BULLET.test(words.form(at));
+  while (end - start > 1 && end < linked.region[side].end && isBullet(end - 1) && words.form(end - 1) !== ':') end--;
   while (end - start > 1 && isBullet(start) && (!words.isAttached(start + 1) || words.classes[start + 1] === SYMBOL))
     start++;
   return { start, end };

@@ -20,7 +20,7 @@ function isInsideWord(words: Words, token: number, edge: Edge): boolean {
   if (words.sentenceOf[next] !== words.sentenceOf[token] || !words.isAttached(Math.max(token, next))) return false;
   if (words.classes[next] !== SYMBOL) return words.classes[next] === NUMBER || words.classes[token] === NUMBER;
   return (
-    JOINER.test(words.term(next).form) &&
+    JOINER.test(words.form(next)) &&
     words.sentenceOf[beyond] === words.sentenceOf[token] &&
     words.classes[beyond] !== SYMBOL &&
     words.isAttached(Math.max(next, beyond)) &&
@@ -47,13 +47,13 @@ export function edgeQuality(linked: LinkedRegion, side: Side, token: number, edg
   if (words.sentenceOf[next] !== words.sentenceOf[token]) return 1;
   if (classes[next] === SYMBOL) {
     // A mark that opens something, such as a quotation, does not close the phrase before it.
-    const opensMore = edge > 0 && !CLAUSE_END.test(words.term(next).form) && !words.isAttached(next);
+    const opensMore = edge > 0 && !CLAUSE_END.test(words.form(next)) && !words.isAttached(next);
     return opensMore && wantsMore(words, token) ? undefined : 1;
   }
   const [before, after] = edge > 0 ? [token, next] : [next, token];
   const isName = (at: number): boolean => linked.tokens[side][at - linked.region[side].start]?.isName ?? false;
   const splitsName = (isName(before) || isName(after)) && words.isCapitalised(before) && words.isCapitalised(after);
-  const splitsCount = classes[before] === NUMBER && classes[after] !== STOP_WORD && words.term(before).form.length < 4;
+  const splitsCount = classes[before] === NUMBER && classes[after] !== STOP_WORD && words.form(before).length < 4;
   const splitsPhrase = classes[after] !== STOP_WORD && words.cohesion(after) > SET_PHRASE;
   if (splitsName || splitsCount || splitsPhrase || (edge > 0 && wantsMore(words, before))) return undefined;
   const opens = classes[after] === STOP_WORD || words.opening(after) > OPENING;
@@ -67,7 +67,7 @@ export function edgeQuality(linked: LinkedRegion, side: Side, token: number, edg
 export function isBalanced(words: Words, { start, end }: Span): boolean {
   let depth = 0;
   for (let at = start; at < end && depth >= 0; at++) {
-    const { form } = words.term(at);
+    const form = words.form(at);
     depth += Number(form === '(' || form === '[') - Number(form === ')' || form === ']');
   }
   return depth === 0;

@@ -71,14 +71,17 @@ export class JudgedSentences {
     const known = weighed.length > 0 ? knownShareOf(unmined) : 0;
     this.company = new Company(weighed);
     this.all = weighed.map((pair, n) => {
-      const context = { ...this.company.around(pair, n), ...sentenceFeatures(pair, fitting[n].score) };
+      const context = Object.assign(this.company.around(pair, n), sentenceFeatures(pair, fitting[n].score));
       const sight = sightOf(pair.linked, known);
       const score = sigmoid(
         sight * weigh(bitext.model, 'judgeSentence', context) + (1 - sight) * logitOf(fitting[n].score),
       );
       return {
-        ...fitting[n],
-        ...pair,
+        linked: pair.linked,
+        spans: pair.spans,
+        logit: pair.logit,
+        kind: fitting[n].kind,
+        method: fitting[n].method,
         source: pair.spans[0],
         target: pair.spans[1],
         links: pair.linked.alignment,

@@ -100,7 +100,7 @@ function describe(bitext: Bitext, words: Both<Words>, region: SpanPair, side: Si
       strength: 0,
       isCopy: false,
     });
-    isFirst = kind === SYMBOL ? isFirst || /[.!?:"]/.test(own.term(at).form) : false;
+    isFirst = kind === SYMBOL ? isFirst || /[.!?:"]/.test(own.form(at)) : false;
   }
   return tokens;
 }
@@ -142,17 +142,19 @@ export function linkRegion(bitext: Bitext, words: Both<Words>, region: SpanPair)
   const { size, sources, targets, entries } = bitext.between(...region);
   const matches: { ends: Both<LinkedToken>; strength: number; merit: number }[] = [];
   for (let k = 0; k < size; k++) {
-    const [i, j] = [sources[k], targets[k]];
-    const ends = [tokens[0][i], tokens[1][j]] as const;
-    if (ends[0].kind === SYMBOL || ends[1].kind === SYMBOL) continue;
+    const i = sources[k];
+    const j = targets[k];
+    const source = tokens[0][i];
+    const target = tokens[1][j];
+    if (source.kind === SYMBOL || target.kind === SYMBOL) continue;
     const posterior = (posteriors[0][i * columns + j] + posteriors[1][j * rows + i]) / 2;
-    if (posterior < LEAST_POSTERIOR && Math.min(ends[0].weight, ends[1].weight) < COMMON_WEIGHT) continue;
+    if (posterior < LEAST_POSTERIOR && Math.min(source.weight, target.weight) < COMMON_WEIGHT) continue;
     const strength = bitext.strengths[entries[k]];
-    matches.push({ ends, strength, merit: strength * (OUT_OF_PLACE + posterior) });
+    matches.push({ ends: [source, target], strength, merit: strength * (OUT_OF_PLACE + posterior) });
   }
   matches.sort((a, b) => b.merit - a.merit);
   const link = (ends: Both<LinkedToken>, side: Side, strength: number): void => {
-    ends[side].isCopy = words[0].term(ends[0].at).form === words[1].term(ends[1].at).form;
+    ends[side].isCopy = words[0].form(ends[0].at) === words[1].form(ends[1].at);
     ends[side].partner = ends[otherSide(side)];
     ends[side].strength = strength;
   };

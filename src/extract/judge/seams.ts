@@ -20,10 +20,11 @@ function isInCapitals(words: Words, token: number, shortest: number): boolean {
 
 /** Whether a sentence seems to begin at a token though none has ended: "Floods in the north The river rose". */
 export function beginsSentence(words: Words, token: number): boolean {
-  const isOpener = /^["¿¡]/.test(words.term(token).form) && !words.isAttached(token) && words.isAttached(token + 1);
+  const isOpener = words.isAttached(token + 1) && !words.isAttached(token) && /^["¿¡]/.test(words.form(token));
   const first = isOpener ? token + 1 : token;
-  const isAfterWord = words.classes[token - 1] > STOP_WORD || /[)\]]/.test(words.term(token - 1).form);
-  if (!isAfterWord || !words.isCapitalised(first) || isInCapitals(words, first, 2)) return false;
+  if (!words.isCapitalised(first)) return false;
+  const isAfterWord = words.classes[token - 1] > STOP_WORD || /[)\]]/.test(words.form(token - 1));
+  if (!isAfterWord || isInCapitals(words, first, 2)) return false;
   const { form, frequency } = words.term(first);
   const isCommon = words.classes[first] === STOP_WORD && (frequency > GRAMMAR_FREQUENCY || form.length <= 3);
   const isGrammar = isCommon && form !== 'i' && words.isEverLowerCase(first);
@@ -32,12 +33,11 @@ export function beginsSentence(words: Words, token: number): boolean {
 
 /** "MADRID, 28 dic (EFE).-": a few names and numbers, with a bracket or capitals among them, and a dash. */
 function endsDateline(words: Words, { start, end }: Span): boolean {
-  if (words.term(end - 1).form !== '-' || end - start > LONGEST_DATELINE || words.isLowerCase(end)) return false;
+  if (words.form(end - 1) !== '-' || end - start > LONGEST_DATELINE || words.isLowerCase(end)) return false;
   if (words.isAttached(end - 1) && words.classes[end - 2] !== SYMBOL) return false;
   const tokens = Array.from({ length: end - start }, (_, n) => start + n);
   const plain = tokens.filter((at) => words.classes[at] === CONTENT && !words.isCapitalised(at));
-  const isClosed =
-    /[).]/.test(words.term(Math.max(start, end - 2)).form) && tokens.some((at) => words.term(at).form === ')');
+  const isClosed = /[).]/.test(words.form(Math.max(start, end - 2))) && tokens.some((at) => words.form(at) === ')');
   return plain.length <= 1 && (isClosed || isInCapitals(words, start, 4));
 }
 
@@ -45,16 +45,22 @@ function endsDateline(words: Words, { start, end }: Span): boolean {
 export function seamsIn(words: Words, { start, end }: Span, stock: readonly Span[]): Map<number, Seam> {
   const { text, starts, ends } = words.text;
   const seams = new Map<number, Seam>();
+  const written = textOf(words.text, { start, end });
+  const hasLines = written.includes('\n');
+  const hasAddress = /http|www/.test(written);
   let isProse = false;
   for (let at = start; at < end; at++) isProse ||= words.classes[at] === CONTENT && words.isLowerCase(at);
   for (let at = start + 1; at < end; at++) {
-    const isSeparated = SEPARATOR.test(words.term(at - 1).form) && !words.isAttached(at - 1) && !words.isAttached(at);
-    const isNewLine = starts[at] > ends[at - 1] && text.slice(ends[at - 1], starts[at]).includes('\n');
-    if (/^(?:http|www)/.test(words.term(at).form) && ADDRESS.test(text.slice(starts[at], ends[end - 1])))
+    const isAfterMark = words.classes[at - 1] === SYMBOL;
+    const isSeparated =
+      isAfterMark && SEPARATOR.test(words.form(at - 1)) && !words.isAttached(at - 1) && !words.isAttached(at);
+    const isNewLine = hasLines && text.slice(ends[at - 1], starts[at]).includes('\n');
+    if (hasAddress && /^(?:http|www)/.test(words.form(at)) && ADDRESS.test(text.slice(starts[at], ends[end - 1])))
       seams.set(at, 'address');
     else if (isSeparated || (isNewLine && !words.isLowerCase(at))) seams.set(at, 'line');
-    else if (endsDateline(words, { start, end: at })) seams.set(at, 'dateline');
-    else if (stock.some((piece) => piece.end === ends[at - 1]) && !words.isAttached(at)) seams.set(at, 'stock');
+    else if (isAfterMark && endsDateline(words, { start, end: at })) seams.set(at, 'dateline');
+    else if (stock.length > 0 && stock.some((piece) => piece.end === ends[at - 1]) && !words.isAttached(at))
+      seams.set(at, 'stock');
     else if (isProse && at + 1 < end && beginsSentence(words, at)) seams.set(at, 'capital');
   }
   return seams;

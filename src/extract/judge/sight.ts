@@ -10,11 +10,13 @@ const FULL_SIGHT = 0.35;
 export function knownShareOf({ bitext, words }: Unmined): number {
   let [known, all] = [0, 1];
   for (const side of SIDES) {
-    words[side].classes.forEach((kind, at) => {
-      if (kind !== CONTENT) return;
-      known += bitext.facts[side].reliabilities[at];
+    const { classes } = words[side];
+    const { reliabilities } = bitext.facts[side];
+    for (let at = 0; at < classes.length; at++) {
+      if (classes[at] !== CONTENT) continue;
+      known += reliabilities[at];
       all++;
-    });
+    }
   }
   return known / all;
 }
@@ -24,7 +26,14 @@ export function knownShareOf({ bitext, words }: Unmined): number {
  * Where the lexicon knows the text around a pair, its having no links is itself a sign.
  */
 export function sightOf({ tokens }: LinkedRegion, knownAround = 0): number {
-  const words = tokens.flat().filter(({ kind }) => kind === CONTENT);
-  const seen = words.reduce((sum, { reliability, strength }) => sum + Math.max(reliability, strength), 0);
-  return words.length === 0 ? 1 : Math.min(1, Math.max(seen / words.length, knownAround) / FULL_SIGHT) ** 2;
+  let seen = 0;
+  let words = 0;
+  for (const side of tokens) {
+    for (const { kind, reliability, strength } of side) {
+      if (kind !== CONTENT) continue;
+      seen += Math.max(reliability, strength);
+      words++;
+    }
+  }
+  return words === 0 ? 1 : Math.min(1, Math.max(seen / words, knownAround) / FULL_SIGHT) ** 2;
 }

@@ -38,9 +38,9 @@ function isLabel(linked: LinkedRegion, spans: SpanPair, side: Side): boolean {
     (!words.isLowerCase(at) && (isName || isCopy || partner?.isName === true));
   const data = said.filter(isData).length;
   const plain = said.filter((token) => token.kind === CONTENT && !isData(token)).length;
-  const isSentence = all.slice(-2).some(({ at }) => /[.!?]/.test(words.term(at).form));
+  const isSentence = all.slice(-2).some(({ at }) => /[.!?]/.test(words.form(at)));
   const capitals = said.filter(({ at }) => words.isCapitalised(at)).length;
-  const pauses = all.filter(({ at }) => /^[,.;]/.test(words.term(at).form)).length;
+  const pauses = all.filter(({ at }) => /^[,.;]/.test(words.form(at))).length;
   if (said.length >= MENU.words * (pauses + 1) && capitals >= MENU.capitals * said.length) return true;
   // "He won in 1998." has no plain word either, but it has a sentence's stop and grammar.
   return isSentence ? data === said.length : data > 0 && plain < Math.min(2, data);

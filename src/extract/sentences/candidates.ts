@@ -78,9 +78,13 @@ export function findCandidates(bitext: Bitext, perSentence: number, leastOverlap
       keepBest(byTarget[target], perSentence, source, target, overlap);
     }
   }
-  for (const candidate of byTarget.flat()) {
-    const row = bySource[candidate.source];
-    if (!row.some(({ target }) => target === candidate.target)) row.push(candidate);
+  for (const column of byTarget) {
+    for (const candidate of column) {
+      const row = bySource[candidate.source];
+      if (!row.some(({ target }) => target === candidate.target)) row.push(candidate);
+    }
   }
-  return bySource.flat();
+  const all: Candidate[] = [];
+  for (const row of bySource) for (const candidate of row) all.push(candidate);
+  return all;
 }

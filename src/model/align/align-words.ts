@@ -39,18 +39,22 @@ export function wordTable(comparison: Comparison, source: Span, target: Span): W
   const ranges = [source, target];
   const lengths = both((side) => ranges[side].end - ranges[side].start);
   for (const side of SIDES) {
+    const { table, rows, tokens } = comparison.texts[side];
     for (let at = 0; at < lengths[side]; at++) {
-      const term = comparison.texts[side].termOf(ranges[side].start + at);
-      unlinked[side][at] = term.frequency;
-      unexplained[side][at] = 0.03 + 1 / (1 + term.familiarity);
+      const row = rows[tokens[ranges[side].start + at]];
+      unlinked[side][at] = table.frequency(row);
+      unexplained[side][at] = 0.03 + 1 / (1 + table.familiarity(row));
     }
   }
   // A word may produce what the lexicon has not seen it produce, and the more so the less it has been seen.
   for (const side of SIDES) {
     const other = otherSide(side);
+    const row = cells[side];
+    const others = unexplained[other];
+    const width = lengths[other];
     for (let own = 0, cell = 0; own < lengths[side]; own++) {
       const floor = unlinked[side][own] * (0.5 + unexplained[side][own]) * (unlinked[side][own] > 2e-3 ? 0.5 : 2);
-      for (let at = 0; at < lengths[other]; at++) cells[side][cell++] = floor * unexplained[other][at];
+      for (let at = 0; at < width; at++) row[cell++] = floor * others[at];
     }
   }
   const { size, sources, targets, entries } = comparison.between(source, target);

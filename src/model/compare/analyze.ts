@@ -69,6 +69,10 @@ export class AnalyzedText implements TermRows {
     return (this.objects ??= this.rows.map((row) => new Term(this.table, row)));
   }
 
+  formOf(token: number): string {
+    return this.table.form(this.rows[this.tokens[token]]);
+  }
+
   termOf(token: number): Term {
     return new Term(this.table, this.rows[this.tokens[token]]);
   }

@@ -48,7 +48,8 @@ export class TermTable {
   ints = new Int32Array(1 << 12);
   floats = new Float32Array(this.ints.buffer);
   readonly forms: string[] = [];
-  private readonly spellings = new Map<number, Spelling>();
+  /** Beside `forms`, and made on demand. */
+  private readonly spellings: (Spelling | undefined)[] = [];
   private used = 0;
   /** Kept only so that the compiler cannot leave `fetch` out. */
   fetched = 0;
@@ -62,6 +63,7 @@ export class TermTable {
     const { ints, floats } = this;
     const flags = KINDS.indexOf(facts.kind) | (Number(facts.standsForItself) << 2) | (Number(facts.isStopWord) << 3);
     ints[row + FORM] = this.forms.push(facts.form) - 1;
+    this.spellings.push(undefined);
     ints[row + TRAITS] = flags | ((facts.firstSound + 1) << 8) | (translations.length << 16);
     ints[row + STEM] = facts.stem;
     floats[row + FREQUENCY] = facts.frequency;
@@ -138,9 +140,7 @@ export class TermTable {
   }
 
   spelling(row: number): Spelling {
-    let spelling = this.spellings.get(row);
-    if (!spelling) this.spellings.set(row, (spelling = spellingOf(this.form(row))));
-    return spelling;
+    return (this.spellings[this.ints[row + FORM]] ??= spellingOf(this.form(row)));
   }
 
   /** The row's place among `rows`, to which it is added if it is new. */

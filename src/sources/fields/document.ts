@@ -34,8 +34,10 @@ const noValue = /^(null|none|nan|n\/a|undefined|unknown|-|\\N)$/i;
 const noLanguage = /^(und|mul|zxx|mis|art|auto|q[a-t][a-z]|xx|x-.*)$/i;
 
 export function withoutGaps<T extends object>(record: T): T {
-  for (const key in record) if (record[key] === undefined) delete record[key];
-  return record;
+  // A copy, since deleting a property makes every later read of the object slow.
+  const filled = {} as T;
+  for (const key in record) if (record[key] !== undefined) filled[key] = record[key];
+  return filled;
 }
 
 /** A record with the usual or the mapped field names, checked. */

@@ -7,12 +7,21 @@ const FRONT_MATTER = /^(---|\+\+\+)[ \t]*\n(?=[\w"#-]+.*[:=])([^]{0,20000}?)\n(?
 const EXTENSIONS =
   /^\[\^[^\]\n]{1,40}\]:|\[\^[^\]\n]{1,40}\]|[ \t]?\{:? ?[#.][\w-][^{}\n]{0,200}\}|^(?::::|!!!|\?\?\?).*|(?<=^> ?)\[![A-Z]+\]|^(?:import .* from .*|export (?:const|default) .*)|\{\{[<%][^{}]{0,500}[>%]\}\}|\{%[^{}]{0,500}%\}|\{\/\*[^{}]{0,500}\*\/\}|(?<=^[ \t>]{0,12}[-*] )\[[ xX]\] /gm;
 
+/** Each of those has one of these, which are far quicker to look for. */
+const EXTENSION_SIGNS = ['[^', '{', ':::', '!!!', '???', '[!', 'import ', 'export ', '[ ] ', '[x] ', '[X] '];
+/** An address that needs no escaping, as nearly all do. */
+const PLAIN_ADDRESS = /^(?:https?:\/\/[a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){1,3})?\/[\w\-./?=&#,+]*$/;
+
 /** Some keyboards type a no-break space after the `#` of a heading. */
-const withoutExtensions = (source: string): string =>
-  source.replace(/^(#{1,6}|[-*+>])\u00a0/gm, '$1 ').replace(EXTENSIONS, '');
+function withoutExtensions(source: string): string {
+  const spaced = source.includes('\u00a0') ? source.replace(/^(#{1,6}|[-*+>])\u00a0/gm, '$1 ') : source;
+  return EXTENSION_SIGNS.some((sign) => spaced.includes(sign)) ? spaced.replace(EXTENSIONS, '') : spaced;
+}
 
 function renderer(keepsLines: boolean): InstanceType<typeof MarkdownIt> {
   const markdown = new MarkdownIt({ html: true });
+  const escaped = markdown.normalizeLink.bind(markdown);
+  markdown.normalizeLink = (url) => (PLAIN_ADDRESS.test(url) ? url : escaped(url));
   markdown.renderer.rules.fence = markdown.renderer.rules.code_block = () => '<hr>';
   if (keepsLines) markdown.disable('code').renderer.rules.softbreak = () => KEPT_BREAK;
   return markdown;

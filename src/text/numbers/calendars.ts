@@ -51,6 +51,7 @@ const ERAS: [sign: RegExp, offset: number][] = [
   [/(?:明治|Meiji) ?#/, 1867],
   [/(?:民[國国]|Minguo|주체) ?#/, 1911],
 ];
+const ANY_ERA = new RegExp(ERAS.map(([sign]) => sign.source).join('|'));
 /** Taiwan mostly leaves its era unnamed. */
 const REPUBLIC_YEARS = [80, 130];
 
@@ -83,7 +84,7 @@ export function readCalendar(quantity: Quantity, before: string, after: string):
     for (const { years, sign, toGregorian } of CALENDARS)
       if (value >= years[0] && value <= years[1] && sign.test(context)) convert(quantity, ...toGregorian(value));
   } else if (value <= REPUBLIC_YEARS[1]) {
-    const offset = ERAS.find(([sign]) => sign.test(context))?.[1];
+    const offset = ANY_ERA.test(context) ? ERAS.find(([sign]) => sign.test(context))![1] : undefined;
     if (offset !== undefined) convert(quantity, value + offset);
     else if (value >= REPUBLIC_YEARS[0] && /^ ?年(?!代)/.test(after)) convert(quantity, value + 1911);
     else if (value <= 32 && MAY_NAME_MONTH.test(context)) readDay(quantity, context);

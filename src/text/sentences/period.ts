@@ -1,3 +1,4 @@
+import { isAsciiLetter } from '../western.js';
 import { DOTTED_ORDINALS, isAbbreviation, isLowerCasedAbbreviation } from './abbreviations.js';
 import type { Habits } from './habits.js';
 
@@ -15,7 +16,12 @@ const THAI = /^\p{sc=Thai}/u;
 const LONGEST_THAI_ABBREVIATION = 7;
 
 export function wordBefore(text: string, from: number, stop: number): string {
-  return LAST_WORD.exec(text.slice(Math.max(from, stop - LOOK), stop))![0];
+  const first = Math.max(from, stop - LOOK);
+  let start = stop;
+  while (start > first && isAsciiLetter(text.charCodeAt(start - 1))) start--;
+  return start < stop && text[start - 1] === ' '
+    ? text.slice(start, stop)
+    : LAST_WORD.exec(text.slice(first, stop))![0];
 }
 
 /** Whether a period ends its sentence, rather than an abbreviation, an initial or an ordinal. */

@@ -53,7 +53,7 @@ function emptyBeliefs(length: number): TokenBeliefs {
  * little, and function words, which a trigram model would explain by itself, help to find a fragment's edges.
  */
 export function weighRegion(unmined: Unmined, region: SpanPair): Beliefs {
-  const { bitext, words } = unmined;
+  const { bitext } = unmined;
   const buffers = bitext.model.workspace.of(Buffers);
   const { ratios, links, rarities } = buffers;
   const lengths = both((side) => sizeOf(region[side]));
@@ -62,7 +62,7 @@ export function weighRegion(unmined: Unmined, region: SpanPair): Beliefs {
     const states = lengths[otherSide(side)];
     for (let at = 0, token = region[side].start; at < lengths[side]; at++, token++) {
       const information = bitext.information[side][bitext.texts[side].tokens[token]];
-      const reliability = (sides[side].reliabilities[at] = words[side].term(token).reliability);
+      const reliability = (sides[side].reliabilities[at] = bitext.facts[side].reliabilities[token]);
       sides[side].information[at] = Math.min(MOST_INFORMATION, information);
       rarities[side][at] = TYPICAL_SENTENCE * Math.expm1(sides[side].information[at]);
       ratios[side].fill(LEAST_RATIO + (1 - LEAST_RATIO) * (1 - reliability), at * states, (at + 1) * states);

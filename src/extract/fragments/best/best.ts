@@ -54,7 +54,7 @@ export function hasSubstance({ unmined: { words }, region, sides }: Beliefs, spa
       if (own.classes[token] !== CONTENT) continue;
       const partner = sides[side].partners[token - region[side].start];
       const isName = own.isName(token, other, holds(otherSpan, partner) ? partner : -1);
-      const isCopy = holds(otherSpan, partner) && other.term(partner).form === own.term(token).form;
+      const isCopy = holds(otherSpan, partner) && other.form(partner) === own.form(token);
       if (!isName && !isCopy) plain++;
     }
     return length >= LEAST_WORDS && plain > 0;

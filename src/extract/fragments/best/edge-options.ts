@@ -110,7 +110,7 @@ function sideOptions({ unmined, region, sides }: Beliefs, spans: SpanPair, side:
     const miss = reliabilities[at] * (1 - strengths[at]);
     sums[SIDE.tokens]++;
     sums[SIDE.symbols] += Number(kind === SYMBOL);
-    sums[SIDE.commas] += Number(kind === SYMBOL && isPause(words.term(token).form)) * (1 - posteriors[at]);
+    sums[SIDE.commas] += Number(kind === SYMBOL && isPause(words.form(token))) * (1 - posteriors[at]);
     sums[SIDE.stopWords] += Number(kind === STOP_WORD);
     sums[SIDE.bilingual] += bilingual[at];
     sums[SIDE.bilingualLogit] += clamp(Math.log((bilingual[at] + 1e-3) / (1.001 - bilingual[at])), -6, 6) / 3;
@@ -130,13 +130,13 @@ function sideOptions({ unmined, region, sides }: Beliefs, spans: SpanPair, side:
     features.set(sums, to);
     features[to + SIDE.atSentenceEdge] = Number(isAtEdge);
     features[to + SIDE.besideSymbol] = Number(isBesideSymbol);
-    features[to + SIDE.besideComma] = Number(isBesideSymbol && isPause(words.term(next).form));
+    features[to + SIDE.besideComma] = Number(isBesideSymbol && isPause(words.form(next)));
     features[to + SIDE.insideWord] = Number(
       isBesideSymbol &&
         nextWord === next + edge &&
         words.isAttached(later) &&
         words.isAttached(later + edge) &&
-        !isPause(words.term(next).form),
+        !isPause(words.form(next)),
     );
     features[to + SIDE.onStopWord] = Number(kind === STOP_WORD);
     features[to + SIDE.besideStopWord] = Number(!isAtEdge && classes[nextWord] === STOP_WORD);

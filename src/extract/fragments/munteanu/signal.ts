@@ -29,9 +29,7 @@ function associationsIn({ bitext, words }: Unmined, sentences: SpanPair): Both<F
   }
   if (!lexicon) return table;
   const keys = both((side) =>
-    Array.from({ length: sizeOf(sentences[side]) }, (_, at) =>
-      wordKey(words[side].term(sentences[side].start + at).form),
-    ),
+    Array.from({ length: sizeOf(sentences[side]) }, (_, at) => wordKey(words[side].form(sentences[side].start + at))),
   );
   keys[0].forEach((key, i) => {
     const [start, end] = [lexicon.pairs.rowStart(key), lexicon.pairs.rowStart(key + 1)];

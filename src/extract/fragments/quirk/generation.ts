@@ -42,7 +42,7 @@ export function generationOf({ bitext, words }: Unmined, sentences: SpanPair): G
   const monolingual = both((side) =>
     new Float64Array(lengths[side]).map((_, at) => {
       const token = sentences[side].start + at;
-      const share = bitext.model.terms[side].shareOfStem(words[side].term(token).form);
+      const share = bitext.model.terms[side].shareOfStem(words[side].form(token));
       const width = lengths[otherSide(side)];
       for (let cell = at * width; cell < (at + 1) * width; cell++) cells[side][cell] *= share;
       unlinked[side][at] *= share;

@@ -52,11 +52,9 @@ function amountsOf(linked: LinkedRegion, spans: SpanPair, side: Side): Amount[] 
     const values = scale > 1 || isInFull ? written.map((value) => value * scale) : [];
     const after = tokens.slice(n + 1, n + 6).filter((token) => starts[token.at] >= ends[at] + length);
     const unit = after.find(
-      (token) => (token.kind !== STOP_WORD || words.isCapitalised(token.at)) && words.term(token.at).form !== "'",
+      (token) => (token.kind !== STOP_WORD || words.isCapitalised(token.at)) && words.form(token.at) !== "'",
     );
-    const sign = [tokens[n - 1], unit].find(
-      (token) => token?.kind === SYMBOL && /\p{Sc}/u.test(words.term(token.at).form),
-    );
+    const sign = [tokens[n - 1], unit].find((token) => token?.kind === SYMBOL && /\p{Sc}/u.test(words.form(token.at)));
     // A word that translates the other side's says nothing against it, whatever else it may name.
     const isOwnWord = unit && unit.kind !== SYMBOL && unit.kind !== NUMBER && unit.strength < SURE_LINK;
     const named = sign ?? (isOwnWord ? unit : undefined);
@@ -69,7 +67,7 @@ function amountsOf(linked: LinkedRegion, spans: SpanPair, side: Side): Amount[] 
           return (
             named &&
             (vocabulary.currenciesOf(text.slice(starts[named.at], ends[named.at])) ??
-              vocabulary.currenciesOf(words.term(named.at).form))
+              vocabulary.currenciesOf(words.form(named.at)))
           );
         },
       },

@@ -19,7 +19,7 @@ function loneMentions(linked: LinkedRegion, spans: SpanPair): [Mention[], Mentio
       .filter(({ kind }) => kind === NUMBER)
       .map(({ at }): Mention => ({
         kind: 'number',
-        value: Number(linked.words[side].term(at).form),
+        value: Number(linked.words[side].form(at)),
         start: at,
         end: at + 1,
       })),
@@ -51,15 +51,13 @@ function countedBy(linked: LinkedRegion, side: Side, { start, end }: Mention): L
 /** "Two weeks" may be "quince días", so numbers differ only where they count the same thing. */
 function countTheSame(linked: LinkedRegion, mentions: readonly [Mention, Mention]): boolean {
   const isSpelt = SIDES.some((side) => linked.words[side].classes[mentions[side].start] !== NUMBER);
-  if (SIDES.some((side) => COUNTS_ITSELF.test(linked.words[side].term(mentions[side].start).form)))
+  if (SIDES.some((side) => COUNTS_ITSELF.test(linked.words[side].form(mentions[side].start))))
     return SIDES.every((side) => countedBy(linked, side, mentions[side]) !== undefined);
   const [a, b] = both((side) => countedBy(linked, side, mentions[side]));
   if (!isSpelt || !a || !b || a.partner !== b || a.strength < SURE_LINK) return false;
   // "300万" is "three million".
   const scaleOf = (side: Side, { at }: LinkedToken): number | undefined =>
-    vocabularyOf(linked.bitext.model, side).scales.find(([word]) =>
-      linked.words[side].term(at).form.startsWith(word),
-    )?.[1];
+    vocabularyOf(linked.bitext.model, side).scales.find(([word]) => linked.words[side].form(at).startsWith(word))?.[1];
   return scaleOf(0, a) === scaleOf(1, b);
 }
 

@@ -1,3 +1,4 @@
+import type { AnalyzedText } from '../../../model/compare/analyze.js';
 import type { Term } from '../../../model/lexicon/term-table.js';
 import { type Model, otherSide, type Side } from '../../../model/model.js';
 import type { Span } from '../../../records/document.js';
@@ -16,10 +17,22 @@ const LEAST_INFLECTED = 6;
 const LIKELY_TRANSLATION = 0.4;
 /** A Han numeral and its measure word are one token: "五人". */
 export const COUNTS_ITSELF = /^([二三四五六七八九十]{1,2})[人名个位家所岁]$/;
+const FIRST_HAN = 0x4e00;
 
 function isFormOf(form: string, name: string): boolean {
   if (name.length < LEAST_INFLECTED || form === name) return form === name;
   return form.length >= name.length && form.length <= name.length + ENDING && form.startsWith(name.slice(0, -1));
+}
+
+function standingAt(text: AnalyzedText, at: number, end: number, entries: Named[]): Named | undefined {
+  return entries.find(
+    ({ kind, forms }) =>
+      at + forms.length <= end &&
+      forms.every((name, n) => {
+        const form = text.formOf(at + n);
+        return kind === 'number' ? withoutAccents(form) === withoutAccents(name) : isFormOf(form, name);
+      }),
+  );
 }
 
 /** For a language with no list of number words: the number that the lexicon says a word means in the other. */
@@ -33,16 +46,11 @@ export function mentionsIn(bitext: Bitext, side: Side, { start, end }: Span): Me
   const { named, spellsNumbers } = vocabularyOf(bitext.model, side);
   const mentions: Mention[] = [];
   for (let at = start; at < end; at++) {
-    const term = text.termOf(at);
-    const isHere = ({ kind, forms }: Named): boolean =>
-      at + forms.length <= end &&
-      forms.every((name, n) => {
-        const { form } = text.termOf(at + n);
-        return kind === 'number' ? withoutAccents(form) === withoutAccents(name) : isFormOf(form, name);
-      });
-    const numeral = COUNTS_ITSELF.exec(term.form)?.[1];
-    const found = numeral ? named.get(numeral)?.[0] : named.get(term.form.slice(0, KEY_LETTERS))?.find(isHere);
-    const meant = found ?? (spellsNumbers ? undefined : numberByLexicon(bitext.model, side, term));
+    const form = text.formOf(at);
+    const numeral = form.charCodeAt(0) >= FIRST_HAN ? COUNTS_ITSELF.exec(form)?.[1] : undefined;
+    const entries = named.get(numeral ?? form.slice(0, KEY_LETTERS));
+    const found = entries && (numeral ? entries[0] : standingAt(text, at, end, entries));
+    const meant = found ?? (spellsNumbers ? undefined : numberByLexicon(bitext.model, side, text.termOf(at)));
     if (!meant) continue;
     mentions.push({
       kind: meant.kind,

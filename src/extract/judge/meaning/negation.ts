@@ -75,17 +75,17 @@ export function negationDiffers(linked: LinkedRegion, spans: SpanPair): boolean 
   const chance = (side: Side, { at }: LinkedToken): number =>
     chanceOfNegator(linked.words[side].term(at), lists[otherSide(side)]);
   const negates = (side: Side, token: LinkedToken): boolean => {
-    const { form } = linked.words[side].term(token.at);
-    if (form === 't' && linked.words[side].term(Math.max(0, token.at - 1)).form !== "'") return false;
+    const form = linked.words[side].form(token.at);
+    if (form === 't' && linked.words[side].form(Math.max(0, token.at - 1)) !== "'") return false;
     return lists[side] ? lists[side].strong.has(form) : chance(side, token) >= IS_NEGATOR;
   };
   const mayNegate = (side: Side, token: LinkedToken): boolean => {
-    const { form } = linked.words[side].term(token.at);
+    const form = linked.words[side].form(token.at);
     const isImplied = (token.kind === CONTENT || !lists[side]) && chance(side, token) >= IMPLIES_NEGATOR;
     return isImplied || NEGATIVE_PREFIX.test(form) || (lists[side]?.all.has(form) ?? false);
   };
   // "Isn't it late?" asks what "Is it late?" does.
-  if (tokens[0].some(({ at }) => linked.words[0].term(at).form === '?')) return false;
+  if (tokens[0].some(({ at }) => linked.words[0].form(at) === '?')) return false;
   return SIDES.some((side) => {
     const other = otherSide(side);
     return tokens[side].some((token) => {

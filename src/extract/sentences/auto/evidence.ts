@@ -5,6 +5,7 @@ import type { Side } from '../../../model/model.js';
 import type { Span } from '../../../records/document.js';
 import { compareNumbers, type NumberAgreement } from '../../../text/numbers.js';
 import type { Bitext } from '../../bitext.js';
+import { SYMBOL } from '../../token-facts.js';
 import { type Bead, sizeOf } from '../bead.js';
 import { defaultWeights } from '../default-weights.js';
 import { type Coverage, measureCoverage } from './coverage.js';
@@ -73,8 +74,8 @@ export function lengthDeviation(bitext: Bitext, { source, target }: Bead): numbe
 function finalStop(bitext: Bitext, side: Side, run: Span): string {
   const text = bitext.texts[side];
   const { start, end } = bitext.tokensOf(side, run);
-  for (let at = end - 1; at >= start && text.termOf(at).kind === 'symbol'; at--) {
-    const { form } = text.termOf(at);
+  for (let at = end - 1; at >= start && bitext.facts[side].marks[at] & SYMBOL; at--) {
+    const form = text.formOf(at);
     if (form === '.' || form === '!' || form === '?') return form === '?' ? '?' : '.';
   }
   return '';
