@@ -34,9 +34,8 @@ function read(written: string, after: string): Quantity[] {
   const numbers = groups.map(Number);
   const quantity = plain(numbers[0]);
   const decimal = (): number => Number(`${groups.slice(0, -1).join('')}.${groups.at(-1)}`);
-  if (groups.length === 1) {
-    // Bare digits.
-  } else if (/[:\p{L}]/u.test(written)) {
+  const isBare = groups.length === 1;
+  if (!isBare && /[:\p{L}]/u.test(written)) {
     Object.assign(quantity, { values: [decimal()], parts: numbers });
   } else if (/[^\d.,]/.test(written)) {
     Object.assign(quantity, { values: [/[.,]/.test(written) ? decimal() : Number(groups.join(''))], parts: numbers });
@@ -44,7 +43,7 @@ function read(written: string, after: string): Quantity[] {
     quantity.values = groups.length === 2 ? [Number(groups.join('')), decimal()] : [Number(groups.join(''))];
   } else if (groups.length > 2 && !(written.includes('.') && written.includes(','))) {
     return numbers.map(plain); // A date or a version.
-  } else {
+  } else if (!isBare) {
     Object.assign(quantity, { values: [decimal()], parts: numbers });
   }
   const [value] = quantity.values;
@@ -64,9 +63,9 @@ function withAsciiNumbers(text: string): string {
 /** The numbers of a text: those in digits, in their order, and then those in other numerals. */
 export function numbersIn(text: string): Quantity[] {
   const numerals = NUMERAL_HINT.test(text) ? numeralsIn(text, MOST_NUMBERS) : [];
-  const isAscii = isWestern(text);
-  if (!(isAscii ? /\d/ : /\p{Nd}/u).test(text)) return numerals;
-  const digits = isAscii ? text : withAsciiNumbers(text);
+  const isPlain = isWestern(text);
+  if (!(isPlain ? /\d/ : /\p{Nd}/u).test(text)) return numerals;
+  const digits = isPlain ? text : withAsciiNumbers(text);
   const found: Quantity[] = [];
   let end = 0;
   for (const { 0: written, index } of digits.matchAll(NUMBER)) {
