@@ -48,6 +48,22 @@ describe('a pair in which one side says more', () => {
     expect(mined(model, texts).pairs).toEqual([['fragment', ES, EN]]);
   });
 
+  test('gives no fragment that opens a bracket and leaves it open', () => {
+    const tails = [', dijo el alcalde Quiroga', ', added a police spokesman, Whitby'];
+    const texts = [ES.replace('en el', '(en el'), EN.replace('in the', '(in the')];
+    const { pairs } = mined(
+      model,
+      texts.map((text, side) => `${text}${tails[side]}).`),
+    );
+    expect(pairs.flat().filter((text) => text.includes('(') !== text.includes(')'))).toEqual([]);
+    expect(
+      mined(
+        model,
+        texts.map((text, side) => `${text})${tails[side]}.`),
+      ).pairs,
+    ).toHaveLength(1);
+  });
+
   test('has a core on either side of a clause that is added in the middle', () => {
     const [es, en] = AROUND[0].map((text) => text.slice(0, -1).toLowerCase());
     const linked = link([`${ES}, y ${es}.`, `${longer.slice(0, -1)}, and ${en}.`]);

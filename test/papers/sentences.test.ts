@@ -4,9 +4,10 @@ import { beadAt } from '../../src/extract/sentences/bead.js';
 import { defaultWeights } from '../../src/extract/sentences/default-weights.js';
 import { InducedLexicon } from '../../src/extract/sentences/smith/induced.js';
 import { crfWeights, leastRisk, pickChoices } from '../../src/extract/sentences/smith/picks.js';
-import { learnByEditDistance } from '../../src/learn/bootstrap.js';
+import { bootstrap, learnByEditDistance } from '../../src/learn/bootstrap.js';
 import { fitChoices, labelChoices } from '../../src/learn/fit-choices.js';
 import { Bm25 } from '../../src/pair/bm25.js';
+import { defaultPairSettings } from '../../src/pair/settings.js';
 import { Postings } from '../../src/pair/postings.js';
 import { toyModel } from '../support/toy-language.js';
 import { EN, ES, mine, pairOf, sigmoid, textsOf, tinyModel } from './support.js';
@@ -106,6 +107,17 @@ describe('Smith (2013)', () => {
     const { words } = learnByEditDistance(tinyModel(), [pairOf([`${S} qqq`], [`${T} xxx`, `${T} kkk`])]);
     const seen = (side, word) => words[side].find(({ form }) => form === word)?.occurrences;
     expect([seen(0, 'qqq'), seen(1, 'xxx'), seen(1, 'kkk')]).toEqual([1, 0.5, 0.5].map((n) => expect.closeTo(n, 1)));
+  });
+
+  test('the passes of `unsupervised` learn by EM, which counts a repeated sentence each time', async () => {
+    const { source, target } = pairOf([S, S, S], [T, T, T], [{ link: 'one' }, { link: 'one' }]);
+    const learnt = async (sentenceMethod) => {
+      const sizes = [];
+      const onPass = (_, size) => sizes.push(size);
+      await bootstrap(tinyModel(), [source, target], { passes: 1, pair: defaultPairSettings, sentenceMethod, onPass });
+      return sizes;
+    };
+    expect([await learnt('unsupervised'), await learnt('auto')]).toEqual([[3], [1]]);
   });
 
   test('strand aligns by length inside the chunks that the tags pair, and keeps only prose', () => {

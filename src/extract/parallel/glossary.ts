@@ -38,8 +38,8 @@ export class Glossary {
     const forStems = (): Both<Float64Array> => both((side) => new Float64Array(volumes[side].counts.length));
     [this.givenMass, this.linked, this.seen] = [forStems(), forStems(), forStems()];
     const { starts, targets, forward, backward, alike } = matchTerms(
+      model,
       ...both((side) => rowsOfForms(model.terms[side], volumes[side].forms)),
-      model.sharesScript,
     );
     for (const [term, source] of volumes[0].stemOfTerm.entries()) {
       for (let at = starts[term]; at < starts[term + 1]; at++) {

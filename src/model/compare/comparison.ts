@@ -42,7 +42,7 @@ export class Comparison {
     readonly model: Model,
     readonly texts: Both<AnalyzedText>,
   ) {
-    const { forward, backward, alike } = (this.matches = matchTerms(texts[0], texts[1], model.sharesScript));
+    const { forward, backward, alike } = (this.matches = matchTerms(model, texts[0], texts[1]));
     this.information = both((side) => informationIn(texts[side]));
     this.strengths = new Float64Array(alike.length);
     for (let at = 0; at < alike.length; at++) {

@@ -2,6 +2,7 @@ import { likeness, mayBeAlike } from '../../text/spelling.js';
 import { IntMap } from '../arrays/int-map.js';
 import { withRoom } from '../arrays/numeric.js';
 import type { TermTable } from '../lexicon/term-table.js';
+import type { Model } from '../model.js';
 import type { TermRows } from './analyze.js';
 
 /** The pairs of two texts' terms that may translate each other; source term `i` has those from `starts[i]` on. */
@@ -64,6 +65,7 @@ class Matcher {
   private values = new Float64Array(0);
   private placeOf = new Int32Array(0);
 
+  /** `sameScript` says that the two languages share one, so that a quick test on letters can come first. */
   match(source: TermRows, target: TermRows, sameScript: boolean): TermMatches {
     this.gatherBackward(source, target);
     this.byStem.fill(target);
@@ -148,9 +150,6 @@ class Matcher {
   }
 }
 
-let matcher: Matcher | undefined;
-
-/** `sameScript` says that the two languages share one, so that a quick test on letters can come first. */
-export function matchTerms(source: TermRows, target: TermRows, sameScript: boolean): TermMatches {
-  return (matcher ??= new Matcher()).match(source, target, sameScript);
+export function matchTerms(model: Model, source: TermRows, target: TermRows): TermMatches {
+  return model.workspace.of(Matcher).match(source, target, model.sharesScript);
 }
