@@ -28,7 +28,10 @@ export async function asText(file: InputFile, hints: EncodingHints = {}): Promis
 export function isBinary({ head }: TextFile): boolean {
   // eslint-disable-next-line no-control-regex
   const controls = head.slice(0, 2048).match(/[\0-\x08\x0e-\x19]/g)?.length ?? 0;
-  return head.startsWith('%PDF-') || controls > 2 + Math.min(head.length, 2048) / 100;
+  // A PDF and one of our models both begin as text does.
+  return (
+    head.startsWith('%PDF-') || head.startsWith('PARAMINE\x01\0') || controls > 2 + Math.min(head.length, 2048) / 100
+  );
 }
 
 export const isParquet = (file: TextFile): boolean => /^PAR1[^ -~]/.test(file.head);

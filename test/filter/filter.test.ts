@@ -209,7 +209,7 @@ describe('the command', () => {
     ['in.tsv --dropped d.tsv', 2, 'would hold JSON Lines'],
     ['in.tsv --out a.jsonl --dropped a.jsonl', 2, 'two outputs'],
     ['in.tsv --labels in.tsv', 1, 'holds no label'],
-    ['model', 1, 'model: its lines have no tab'],
+    ['model', 1, 'model: it is not text'],
   ])('refuses %s', (line, status, message) => {
     expect(command({ 'in.tsv': tsv([good[0]]) }, line)).toMatchObject({
       status,

@@ -37,15 +37,15 @@ export function retentionContract(newLocation: () => Location, remove: Remove): 
     ['mined', 'prepare,pair,extract', 'dedup'],
   ])('dedup does not wait for ever for what one partition of %s lost', async (topic, before, loser) => {
     const { ingest, run, expire, tail } = await setUp();
-    await ingest(news(13).map((document) => ({ ...document, link: document.id!.slice(0, -3) })));
+    await ingest(news(15).map((document) => ({ ...document, link: document.id!.slice(0, -3) })));
     await run('--stages', before);
     await expire(topic, 0);
     const { tally } = (await run()).logged('stopped')[0];
     expect(tally[`dropped.${loser}.retention`]).toBeGreaterThan(0);
-    // The pairs were dealt round four partitions.
-    expect(tally['dropped.dedup.expired']).toBe(4);
+    // The pairs were dealt round the partitions in runs of twelve.
+    expect(tally['dropped.dedup.expired']).toBe(12);
     const stories = new Set((await tail()).map(({ source }) => Number(source.doc.split('-')[1])));
-    expect([...stories]).toEqual([1, 2, 3, 5, 6, 7, 9, 10, 11]);
+    expect([...stories]).toEqual([12, 13, 14]);
   });
 
   test('pair does not wait for ever for a round of learning that was lost', async () => {

@@ -19,6 +19,8 @@ export interface Match {
 const maxAlike = 3;
 /** Each is compared with every pair. */
 const MOST_COMPARED = 100;
+/** A shorter sentence stands in two articles by chance. */
+const LEAST_COPIED_CHARACTERS = 25;
 
 /** Without what people add or lose when they copy an address: the scheme, www, a last slash, tracking, a fragment. */
 function looseForm(name: string): string {
@@ -92,7 +94,9 @@ export async function findMatches(stream: Stream, names: string[]): Promise<Map<
 
 async function findCopies(stream: Stream, unmined: ReadonlyMap<Match, InputDocument>): Promise<void> {
   for await (const { records } of stream.follow<MinedPair>('parallel', { untilIdle: true })) {
-    const sides = records.flatMap(({ value }) => (value.kind === 'sentence' ? [value.source, value.target] : []));
+    const sides = records
+      .flatMap(({ value }) => (value.kind === 'sentence' ? [value.source, value.target] : []))
+      .filter(({ text }) => text.length >= LEAST_COPIED_CHARACTERS);
     for (const [{ copies }, { lang, text }] of unmined) {
       for (const side of sides)
         if (copies.size < maxAlike && side.lang === lang && text?.includes(side.text)) copies.add(side.doc);
