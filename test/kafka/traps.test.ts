@@ -2,10 +2,11 @@
 import { createHook } from 'node:async_hooks';
 import { setTimeout } from 'node:timers/promises';
 import kafkajs from 'kafkajs';
-import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { KafkaLog as BuiltKafkaLog } from '../../dist/log/kafka/kafka-log.js';
 import { Bell, Cursor } from '../../src/log/cursor.js';
 import { Connection } from '../../src/log/kafka/connection.js';
+import { RawCluster } from '../../src/log/kafka/internals.js';
 import { TransientError } from '../../src/log/log.js';
 import { commitOf, record } from '../log/log-contract.js';
 import { kcat, kcatValues } from '../support/kcat.js';
@@ -136,6 +137,17 @@ describe.skipIf(!brokers)('committing', () => {
     for (let i = 0; i < 60; i++) await writer.commit(commitOf(i, i % 2 ? [record(String(i))] : []));
     expect((await textsOf(log, 'news')).map(Number)).toEqual(Array.from({ length: 30 }, (_, i) => 2 * i + 1));
     expect((await log.openTask('prepare')).checkpoint?.data).toEqual({ offset: 59 });
+  });
+
+  test('a writer does not ask for its coordinator in every transaction', async () => {
+    const { log } = await setUp();
+    const writer = await log.openTask('prepare');
+    const asked = vi.spyOn(RawCluster.prototype, 'findGroupCoordinatorMetadata');
+    onTestFinished(() => asked.mockRestore());
+    for (let n = 1; n <= 5; n++) await writer.commit(commitOf(n, [record(String(n))]));
+    expect(asked).not.toHaveBeenCalled();
+    await log.openTask('pair');
+    expect(asked).toHaveBeenCalled();
   });
 
   test("opening a task aborts a dead writer's open transaction", async () => {

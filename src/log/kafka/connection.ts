@@ -1,10 +1,10 @@
 import { randomInt } from 'node:crypto';
 import type { Socket } from 'node:net';
-import kafkajs, { type Kafka, type KafkaConfig } from 'kafkajs';
+import kafkajs, { type Kafka, type KafkaConfig, type Producer, type ProducerConfig } from 'kafkajs';
 import { TransientError } from '../log.js';
-import { findCoordinator } from './coordinator.js';
+import { findCoordinator, rememberingCoordinator } from './coordinator.js';
 import { explain, MissingTopicError } from './errors.js';
-import { defaultSocketFactory, RawCluster, type RawBroker } from './internals.js';
+import { createProducer, defaultSocketFactory, RawCluster, type RawBroker } from './internals.js';
 import { describeTopic } from './metadata.js';
 import { oauthBearer, type OAuthSettings } from './oauth.js';
 
@@ -94,11 +94,16 @@ export class Connection {
   /** Call inside `call`. */
   cluster(): Promise<RawCluster> {
     return (this.raw ??= (async () => {
-      const options = { logger: this.kafka.logger(), allowAutoTopicCreation: false, metadataMaxAge: 300_000 };
-      const cluster = new RawCluster({ ...this.config, ...options });
+      const cluster = this.newCluster();
       await cluster.connect();
       return cluster;
     })());
+  }
+
+  /** For one transactional id. It creates no topic. */
+  producer(options: ProducerConfig): Producer {
+    const cluster = rememberingCoordinator(this.newCluster());
+    return createProducer({ ...options, cluster, logger: this.kafka.logger(), retry: this.config.retry });
   }
 
   /** Whichever answers. Call inside `call`. */
@@ -136,5 +141,10 @@ export class Connection {
     const error = new Error('the connection is closed');
     for (const cancel of this.calls) cancel(error);
     for (const socket of this.sockets) socket.destroy(error);
+  }
+
+  private newCluster(): RawCluster {
+    const options = { logger: this.kafka.logger(), allowAutoTopicCreation: false, metadataMaxAge: 300_000 };
+    return new RawCluster({ ...this.config, ...options });
   }
 }

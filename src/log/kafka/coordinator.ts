@@ -1,7 +1,8 @@
+import type { Broker } from 'kafkajs';
 import { pause } from '../pause.js';
 import { describeConfigs } from './configs.js';
-import { LastingError, protocolError } from './errors.js';
-import { ask, type RawBroker } from './internals.js';
+import { hasType, LastingError, protocolError } from './errors.js';
+import { ask, type RawBroker, type RawCluster } from './internals.js';
 import { describeTopics, isMissing } from './metadata.js';
 
 const notAvailable = 15;
@@ -56,4 +57,31 @@ export async function findCoordinator(
     if (!isMissing(internal)) throw protocolError(notAvailable, about, `it may be unable to keep ${cause}. ${remedy}`);
     if (performance.now() > endMs) throw new LastingError(`Kafka cannot create ${cause}. ${remedy}`);
   }
+}
+
+/**
+ * kafkajs asks for the coordinator twice in every transaction, which is two of its five requests. This keeps the answer
+ * until a request to that broker fails, so the next try asks again.
+ */
+export function rememberingCoordinator(cluster: RawCluster): RawCluster {
+  const find = cluster.findGroupCoordinator.bind(cluster);
+  let known: Broker | undefined;
+  const forgetting =
+    (broker: Broker, method: 'initProducerId' | 'addPartitionsToTxn' | 'endTxn') =>
+    (request: object): Promise<unknown> =>
+      (broker as unknown as RawBroker)[method](request).catch((error: unknown) => {
+        // That one only says that the last transaction's markers are still being written.
+        if (!hasType(error, 'CONCURRENT_TRANSACTIONS')) known = undefined;
+        throw error;
+      });
+  cluster.findGroupCoordinator = async (request) => {
+    if (known?.isConnected()) return known;
+    const broker = await find(request);
+    return (known = Object.assign(Object.create(broker) as Broker, {
+      initProducerId: forgetting(broker, 'initProducerId'),
+      addPartitionsToTxn: forgetting(broker, 'addPartitionsToTxn'),
+      endTxn: forgetting(broker, 'endTxn'),
+    }));
+  };
+  return cluster;
 }

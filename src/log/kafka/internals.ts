@@ -4,7 +4,7 @@
  * mend is made at run time, so it reaches whoever installs the package.
  */
 import { createRequire } from 'node:module';
-import type { Broker, Cluster, KafkaConfig, Logger } from 'kafkajs';
+import type { Broker, Cluster, KafkaConfig, Logger, Producer, ProducerConfig } from 'kafkajs';
 
 const require = createRequire(import.meta.url);
 
@@ -61,6 +61,9 @@ export interface RawBroker extends Pick<Broker, 'metadata'> {
   lookupRequest<T>(apiKey: number, definition: unknown): (parameters: object) => Call<T>;
   describeGroups(request: { groupIds: string[] }): Promise<{ groups: { members: { memberAssignment: Buffer }[] }[] }>;
   produce(request: object): Promise<{ topics: { partitions: { baseOffset: string }[] }[] }>;
+  initProducerId(request: object): Promise<unknown>;
+  addPartitionsToTxn(request: object): Promise<unknown>;
+  endTxn(request: object): Promise<unknown>;
   listOffsets(request: object): Promise<{ responses: { partitions: { partition: number; offset: string }[] }[] }>;
   joinGroup(request: Member & Record<string, unknown>): Promise<{
     generationId: number;
@@ -83,6 +86,9 @@ export interface RawCluster extends Omit<Cluster, 'findBroker' | 'findController
 type ClusterOptions = KafkaConfig & { logger: Logger; allowAutoTopicCreation: boolean; metadataMaxAge: number };
 
 export const RawCluster = require('kafkajs/src/cluster') as new (options: ClusterOptions) => RawCluster;
+export const createProducer = require('kafkajs/src/producer') as (
+  options: ProducerConfig & { cluster: RawCluster; logger: Logger },
+) => Producer;
 export const Decoder = require('kafkajs/src/protocol/decoder') as new (bytes: Buffer) => Decoder;
 export const Encoder = require('kafkajs/src/protocol/encoder') as new () => Encoder;
 export const fetchRequest = require('kafkajs/src/protocol/requests/fetch/v11/request') as (options: object) => unknown;

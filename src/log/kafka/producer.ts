@@ -33,10 +33,9 @@ export class TransactionalProducer {
     this.timeoutMs = time.ms;
     this.leaders = new Leaders(settings.prefix);
     this.connection = new Connection(settings);
-    this.producer = this.connection.kafka.producer({
+    this.producer = this.connection.producer({
       transactionalId: this.id,
       transactionTimeout: this.timeoutMs,
-      allowAutoTopicCreation: false,
       createPartitioner: () => this.leaders.partitioner,
     });
   }

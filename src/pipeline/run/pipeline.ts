@@ -3,7 +3,6 @@ import { Bell } from '../../log/cursor.js';
 import { pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
 import { UsageError } from '../../records/errors.js';
-import { languagesOf } from '../../records/pairs.js';
 import { MiningPool } from '../threads/mining-pool.js';
 import type { ThreadOptions } from '../threads/threads.js';
 import { DROPS_AT_ONCE } from './drop-sampler.js';
@@ -44,8 +43,9 @@ export class Pipeline {
   static async create(stream: Stream, plan: Plan, threads: ThreadOptions, logger: Logger): Promise<Pipeline> {
     const isLive = !plan.untilIdle && plan.stages.includes('extract');
     const pool = new MiningPool(
-      { ...plan.settings, dropsShown: DROPS_AT_ONCE, warmLanguages: isLive ? languagesOf(plan.models) : [] },
+      { ...plan.settings, dropsShown: DROPS_AT_ONCE },
       plan.stages.some((stage) => threaded.includes(stage)) ? threads : { threads: 0 },
+      isLive ? plan.models : [],
     );
     try {
       const tasks = await planTasks(stream, plan, pool, (message) => logger.warn({}, message));

@@ -99,7 +99,17 @@ export class Supervisor {
           this.context.onCommit(committed);
         };
         const writer = await stream.log.openTask(task.name, signal);
-        work = new Work(task, writer, { stream, logger, signal, gate, size, onCommit, onReady, onProgress });
+        work = new Work(task, writer, {
+          stream,
+          logger,
+          signal,
+          gate,
+          size,
+          isImpatient,
+          onCommit,
+          onReady,
+          onProgress,
+        });
         await task.run(work);
         return enter('finished');
       } catch (error) {

@@ -11,8 +11,10 @@ import { deadLetterOf } from './dead-letters.js';
 import { TaskCursors } from './task-cursors.js';
 import type { Gauges, Logger, StageName, TaskData } from './task.js';
 
-/** A batch ends then, or at its size. Under a backlog that spreads a commit's cost; with none, each record commits at once. */
+/** A batch ends then, or at its size. Under a backlog that spreads a commit's cost; with none, each output commits at once. */
 const batchMs = 1500;
+/** Work that gave no output is committed at most this often. Most documents find no partner, and a commit costs more than they do. */
+const quietMs = 500;
 /** How long a task reads on before it lets others run. */
 const turnMs = 5;
 
@@ -26,6 +28,8 @@ export interface WorkContext {
   gate: CommitGate;
   /** Shared by the process's tasks, as a quota is. */
   size: BatchSize;
+  /** The run is meant to end, and waits for each last commit. */
+  isImpatient?: boolean;
   onReady(): void;
   /** It has committed, or has found nothing to commit. */
   onProgress(): void;
@@ -59,6 +63,7 @@ export class Work<Own extends object = object> {
   private turnEndsMs = 0;
   private wakeAtMs = Infinity;
   private batchEndsMs = 0;
+  private committedAtMs = -Infinity;
   private saved: string;
 
   constructor(
@@ -70,6 +75,17 @@ export class Work<Own extends object = object> {
     [this.own, this.gauges, this.totals] = [data.own ?? {}, data.gauges ?? {}, data.tally ?? {}];
     this.cursors = new TaskCursors(context.stream.log, this.bell, writer.checkpoint?.positions ?? {});
     this.saved = JSON.stringify([writer.checkpoint?.positions ?? {}, this.own]);
+  }
+
+  private get isFull(): boolean {
+    return Math.max(this.bytes, this.takenBytes) >= this.context.size.bytes;
+  }
+
+  /** Whether the next stage, or the end of the run, waits for the commit; or the batch can hold no more. */
+  private get isUrgent(): boolean {
+    return (
+      this.records.some(({ topic }) => !asides.includes(topic)) || Boolean(this.context.isImpatient) || this.isFull
+    );
   }
 
   readState(): Promise<Map<string, unknown>> {
@@ -136,8 +152,7 @@ export class Work<Own extends object = object> {
       await setImmediate();
       this.turnEndsMs = performance.now() + turnMs;
     }
-    const isFull = Math.max(this.bytes, this.takenBytes) >= this.context.size.bytes;
-    if (!isFull && performance.now() < this.batchEndsMs) return !this.context.signal.aborted;
+    if (!this.isFull && performance.now() < this.batchEndsMs) return !this.context.signal.aborted;
     this.bell.ring();
     return false;
   }
@@ -152,10 +167,15 @@ export class Work<Own extends object = object> {
       const isLoaded = !this.cursors.loading;
       this.wakeIn((await batch()) ?? Infinity);
       for (const step of this.lastSteps.splice(0)) await step();
-      await this.commit();
-      if (isLoaded) this.context.onProgress();
+      const spareMs = this.committedAtMs + quietMs - performance.now();
+      if (spareMs > 0 && !this.isUrgent) this.wakeIn(spareMs);
+      else {
+        await this.commit();
+        if (isLoaded) this.context.onProgress();
+      }
       await this.bell.wait(signal, this.wakeAtMs - performance.now());
     }
+    await this.commit();
   }
 
   /**
@@ -184,6 +204,7 @@ export class Work<Own extends object = object> {
     const bytes = Math.max(this.bytes, this.takenBytes);
     [this.records, this.changes, this.tally, this.writtenAtMs] = [[], new Map(), {}, []];
     this.bytes = this.takenBytes = 0;
+    this.committedAtMs = performance.now();
     for (const [name, amount] of Object.entries(tally)) countInto(this.totals)(name, amount);
     // A copy, since a stage's timer may change `own` while the commit is on its way.
     const data = { own: structuredClone(own), gauges, tally: this.totals } satisfies TaskData<Own>;

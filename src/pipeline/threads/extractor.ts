@@ -1,12 +1,9 @@
 import { createCleaner } from '../../clean/cleaner.js';
 import { maskPair } from '../../clean/mask.js';
 import { extractCandidates } from '../../extract/extract.js';
-import { intlWordsOf } from '../../extract/judge/meaning/intl-words.js';
 import type { Model } from '../../model/model.js';
 import type { DocumentPair, MinedPair } from '../../records/pairs.js';
 import { type Count, countInto, type Tally } from '../../records/tally.js';
-import { languageDetector } from '../../text/language.js';
-import { numbersIn } from '../../text/numbers.js';
 import type { MiningSettings } from '../settings.js';
 
 export interface Extracted {
@@ -19,19 +16,9 @@ export interface Extracted {
 export interface ExtractorSettings extends MiningSettings {
   /** How many of a document pair's drops come back for each reason; none by default. */
   dropsShown?: number;
-  /** The languages whose tables a thread loads as it starts, so that no document of a live stream waits for that. */
-  warmLanguages?: string[];
 }
 
 export type Extractor = (model: Model, documentPair: DocumentPair) => Extracted;
-
-export function warmUp({ warmLanguages = [] }: ExtractorSettings): void {
-  for (const lang of warmLanguages) {
-    void intlWordsOf(lang).currencies;
-    languageDetector.detect('a few words to detect', [lang]);
-    numbersIn('from 9 to 17:30 in 2026, 3 million');
-  }
-}
 
 /** Extracts a document pair's candidates, then cleans them. */
 export async function createExtractor(settings: ExtractorSettings): Promise<Extractor> {

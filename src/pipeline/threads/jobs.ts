@@ -50,7 +50,9 @@ export function failureOf(error: unknown): Failure {
 type Workers = { [K in Kind]: (input: Kinds[K]['input'], models: readonly Model[]) => Promise<Kinds[K]['output']> };
 
 /** Does a job, the same on every thread. */
-export function createWorker(settings: ExtractorSettings): <K extends Kind>(job: Job<K>) => Promise<Outcome<K>[]> {
+export type Work = <K extends Kind>(job: Job<K>) => Promise<Outcome<K>[]>;
+
+export function createWorker(settings: ExtractorSettings): Work {
   let extractor: Promise<Extractor> | undefined;
   const workers: Workers = {
     async prepare({ document: input, languages }, models) {

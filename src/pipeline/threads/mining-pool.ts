@@ -4,8 +4,17 @@ import type { ExtractorSettings } from './extractor.js';
 import { createWorker, type Job, type Kind, type Outcome } from './jobs.js';
 import { ThreadFault, type ThreadOptions, Threads, type Weight } from './threads.js';
 
-/** A job as a worker gets it. The models' bytes are shared, not copied. */
-export type SentJob = Omit<Job, 'models'> & { models: Pick<Model, 'id' | 'bytes'>[] };
+/** A model as a worker gets it. Its bytes are shared, not copied. */
+export type SentModel = Pick<Model, 'id' | 'bytes'>;
+export type SentJob = Omit<Job, 'models'> & { models: SentModel[] };
+
+export interface WorkerData {
+  settings: ExtractorSettings;
+  /** Each worker mines a sample with these as it starts. */
+  rehearsed: SentModel[];
+}
+
+const sentModel = ({ id, bytes }: Model): SentModel => ({ id, bytes });
 
 /** A first batch of documents makes about this many. */
 const JOBS_BEFORE_THREADS = 6;
@@ -17,13 +26,13 @@ export class MiningPool {
   private readonly threads: Threads<SentJob, Outcome[]>;
   private readonly originals = new WeakMap<SentJob, Job>();
 
-  constructor(settings: ExtractorSettings, options: ThreadOptions = { threads: 0 }) {
+  constructor(settings: ExtractorSettings, options: ThreadOptions = { threads: 0 }, rehearsed: readonly Model[] = []) {
     const work = createWorker(settings);
     this.size = options.threads + 1;
     this.threads = new Threads(
       {
         script: workerScript('mining-worker'),
-        workerData: settings,
+        workerData: { settings, rehearsed: rehearsed.map(sentModel) } satisfies WorkerData,
         here: (sent) => work(this.originals.get(sent)!),
         jobsBeforeThreads: JOBS_BEFORE_THREADS,
       },
@@ -36,7 +45,7 @@ export class MiningPool {
     job: Job<K>,
     weight: Weight = job.kind === 'propose' ? 'heavy' : 'light',
   ): Promise<Outcome<K>[]> {
-    const sent = { ...job, models: job.models.map(({ id, bytes }) => ({ id, bytes })) };
+    const sent = { ...job, models: job.models.map(sentModel) };
     this.originals.set(sent, job);
     try {
       return (await this.threads.run(sent, weight)) as Outcome<K>[];
