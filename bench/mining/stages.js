@@ -11,6 +11,7 @@ const STAGES = {
   describe: true,
   pair: false,
   propose: true,
+  clean: true,
   choose: false,
   spot: false,
   dedup: false,

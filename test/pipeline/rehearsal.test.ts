@@ -7,7 +7,10 @@ import { rehearse } from '../../src/pipeline/threads/rehearsal.js';
 test.each(['es', 'zh', 'oc'])('a rehearsal in %s and English reaches both sentences and fragments', async (source) => {
   const work = createWorker(withDefaults());
   const outcomes = [];
-  await rehearse(async (job) => (outcomes.push(...(await work(job))), []), Model.empty({ source, target: 'en' }));
+  await rehearse(
+    async (job) => outcomes.slice(outcomes.push(...(await work(job))) - 1),
+    Model.empty({ source, target: 'en' }),
+  );
   expect(outcomes[0].output.tally.sentences).toBeGreaterThanOrEqual(4);
   expect(outcomes[0].output.tally.fragments).toBeGreaterThanOrEqual(1);
 });

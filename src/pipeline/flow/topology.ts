@@ -5,6 +5,7 @@ import type { Stage } from './batch.js';
 import type { Context } from './context.js';
 import { own } from './own-operators.js';
 import { choose } from './stages/choose.js';
+import { clean } from './stages/clean.js';
 import { dedup } from './stages/dedup.js';
 import { describe } from './stages/describe.js';
 import { flushWhenIdle } from './stages/flush-when-idle.js';
@@ -33,7 +34,7 @@ function topology(context: Context, via: Via): Stage<InputDocument, MinedPair> {
     via('documents'),
     pipe(screen(context), describe(context), pair(context), own(context, 'documentPairs')),
     via('document-pairs'),
-    propose(context),
+    pipe(propose(context), clean(context)),
     via('mined'),
     pipe(own(context, 'candidates'), choose(context), spot(context), dedup(context), own(context, 'pairs')),
     via('parallel'),

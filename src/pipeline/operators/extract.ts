@@ -2,6 +2,7 @@ import { type OperatorFunction, pipe } from 'rxjs';
 import type { Model } from '../../model/model.js';
 import type { DocumentPair, MinedPair } from '../../records/pairs.js';
 import { choose } from '../flow/stages/choose.js';
+import { clean } from '../flow/stages/clean.js';
 import { propose } from '../flow/stages/propose.js';
 import type { MiningOptions } from '../settings.js';
 import type { MiningPool } from '../threads/mining-pool.js';
@@ -15,5 +16,8 @@ export interface ExtractOptions extends MiningOptions {
 
 /** Emits the cleaned pairs of each document pair, in order: one list for each, even if empty. */
 export function extract({ model, ...options }: ExtractOptions): OperatorFunction<DocumentPair, MinedPair[]> {
-  return onRecords((context) => pipe(propose(context), choose(context)), { ...options, models: [model] });
+  return onRecords((context) => pipe(propose(context), clean(context), choose(context)), {
+    ...options,
+    models: [model],
+  });
 }

@@ -1,14 +1,16 @@
+import { type Cleaner, createCleaner } from '../../clean/cleaner.js';
+import { extractCandidates } from '../../extract/extract.js';
 import type { Model } from '../../model/model.js';
 import { type Vectors, vectorsOfDocument } from '../../pair/vectors.js';
 import { isDeletion } from '../../records/deletion.js';
 import type { Document, InputDocument } from '../../records/document.js';
 import { InputError, messageOf } from '../../records/errors.js';
-import type { DocumentPair } from '../../records/pairs.js';
+import type { DocumentPair, MinedPair } from '../../records/pairs.js';
 import { countInto, type Tally } from '../../records/tally.js';
 import { prepareDocument } from '../../sources/prepare.js';
 import { keptTokensOf, tokensOf, withTokens } from '../../text/document-tokens.js';
 import type { PackedTokens } from '../../text/packed-tokens.js';
-import { createExtractor, type Extracted, type Extractor, type ExtractorSettings } from './extractor.js';
+import { type JobSettings, type Yield, yieldOf } from './yield.js';
 
 /** A document with its tokens, as it crosses to another thread. */
 export interface Parcel {
@@ -23,7 +25,8 @@ export const opened = ({ document, tokens }: Parcel): Document => withTokens(doc
 export interface Kinds {
   prepare: { input: { document: InputDocument; languages: string[] }; output: { parcels: Parcel[]; tally: Tally } };
   describe: { input: Parcel; output: Vectors };
-  propose: { input: Omit<DocumentPair, 'source' | 'target'> & { source: Parcel; target: Parcel }; output: Extracted };
+  propose: { input: Omit<DocumentPair, 'source' | 'target'> & { source: Parcel; target: Parcel }; output: Yield };
+  clean: { input: MinedPair[]; output: Yield };
 }
 
 export type Kind = keyof Kinds;
@@ -52,8 +55,8 @@ type Workers = { [K in Kind]: (input: Kinds[K]['input'], models: readonly Model[
 /** Does a job, the same on every thread. */
 export type Work = <K extends Kind>(job: Job<K>) => Promise<Outcome<K>[]>;
 
-export function createWorker(settings: ExtractorSettings): Work {
-  let extractor: Promise<Extractor> | undefined;
+export function createWorker(settings: JobSettings): Work {
+  let cleaning: Promise<Cleaner> | undefined;
   const workers: Workers = {
     async prepare({ document: input, languages }, models) {
       const tally: Tally = {};
@@ -68,8 +71,12 @@ export function createWorker(settings: ExtractorSettings): Work {
       return vectorsOfDocument(model, side, opened(parcel), settings.pair.translations);
     },
     async propose(pair, [model]) {
-      const extract = await (extractor ??= createExtractor(settings));
-      return extract(model, { ...pair, source: opened(pair.source), target: opened(pair.target) });
+      const documents = { ...pair, source: opened(pair.source), target: opened(pair.target) };
+      return yieldOf(settings, (count) => extractCandidates(model, documents, settings.extract, count));
+    },
+    async clean(pairs) {
+      const cleaner = await (cleaning ??= createCleaner(settings.clean));
+      return yieldOf(settings, (count) => pairs.flatMap((pair) => cleaner.clean(pair, count) ?? []));
     },
   };
   return async <K extends Kind>({ kind, models, inputs }: Job<K>) => {

@@ -1,15 +1,15 @@
 import type { Model } from '../../model/model.js';
 import { workerScript } from '../../records/package.js';
-import type { ExtractorSettings } from './extractor.js';
 import { createWorker, type Job, type Kind, type Outcome } from './jobs.js';
 import { ThreadFault, type ThreadOptions, Threads, type Weight } from './threads.js';
+import type { JobSettings } from './yield.js';
 
 /** A model as a worker gets it. Its bytes are shared, not copied. */
 export type SentModel = Pick<Model, 'id' | 'bytes'>;
 export type SentJob = Omit<Job, 'models'> & { models: SentModel[] };
 
 export interface WorkerData {
-  settings: ExtractorSettings;
+  settings: JobSettings;
   /** Each worker mines a sample with these as it starts. */
   rehearsed: SentModel[];
 }
@@ -18,16 +18,21 @@ const sentModel = ({ id, bytes }: Model): SentModel => ({ id, bytes });
 
 /** A first batch of documents makes about this many. */
 const JOBS_BEFORE_THREADS = 6;
+/** About what a thread spends on compiling the search and the judgement, and on running them until that is done. */
+const WARM_UP_MS = 2000;
 
 /** Runs the stateless stages' jobs. It rejects only if the pool is broken; a bad record gives a `failure`. */
 export class MiningPool {
   /** How many threads mine. */
   readonly size: number;
   private readonly threads: Threads<SentJob, Outcome[]>;
+  private readonly heavy: Kind[];
   private readonly originals = new WeakMap<SentJob, Job>();
 
-  constructor(settings: ExtractorSettings, options: ThreadOptions = { threads: 0 }, rehearsed: readonly Model[] = []) {
+  constructor(settings: JobSettings, options: ThreadOptions = { threads: 0 }, rehearsed: readonly Model[] = []) {
     const work = createWorker(settings);
+    // A calling thread that does not help has a log to serve, and a rule that hangs there could not be stopped.
+    this.heavy = options.callerHelps ? ['propose'] : ['propose', 'clean'];
     this.size = options.threads + 1;
     this.threads = new Threads(
       {
@@ -35,6 +40,7 @@ export class MiningPool {
         workerData: { settings, rehearsed: rehearsed.map(sentModel) } satisfies WorkerData,
         here: (sent) => work(this.originals.get(sent)!),
         jobsBeforeThreads: JOBS_BEFORE_THREADS,
+        warmUpMs: WARM_UP_MS,
       },
       options,
     );
@@ -43,7 +49,7 @@ export class MiningPool {
   /** When a worker crashes or hangs, each record of its job is tried again alone, so that only the culprit fails. */
   async run<K extends Kind>(
     job: Job<K>,
-    weight: Weight = job.kind === 'propose' ? 'heavy' : 'light',
+    weight: Weight = this.heavy.includes(job.kind) ? 'heavy' : 'light',
   ): Promise<Outcome<K>[]> {
     const sent = { ...job, models: job.models.map(sentModel) };
     this.originals.set(sent, job);

@@ -31,5 +31,8 @@ export async function rehearse(work: Work, model: Model): Promise<void> {
     return { document: { id: lang, kind: 'article', lang, text: [...SHARED, ENDINGS[side]].join(' ') } };
   });
   const pair = { source, target, score: 1, via: 'link', signals: {} };
-  for (let round = 0; round < ROUNDS; round++) await work({ kind: 'propose', models: [model], inputs: [pair] });
+  for (let round = 0; round < ROUNDS; round++) {
+    const [found] = await work({ kind: 'propose', models: [model], inputs: [pair] });
+    if (!found.failure) await work({ kind: 'clean', models: [model], inputs: [found.output.pairs] });
+  }
 }

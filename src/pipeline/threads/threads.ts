@@ -1,3 +1,4 @@
+import { performance } from 'node:perf_hooks';
 import type { Piscina } from 'piscina';
 import { messageOf } from '../../records/errors.js';
 
@@ -22,6 +23,8 @@ export interface Program<Job, Result> {
   here(job: Job): Result | Promise<Result>;
   /** Where the caller helps, threads start only after this many jobs, since a small input does not repay them. */
   jobsBeforeThreads?: number;
+  /** What it costs a thread to get up to speed at heavy work. The caller takes that up once it has stood idle as long. */
+  warmUpMs?: number;
 }
 
 /**
@@ -49,6 +52,7 @@ export class Threads<Job, Result> {
   private readonly jobsPerThread: number;
   private starting: Promise<Piscina> | undefined;
   private pool: Piscina | undefined;
+  private readonly idleBeforeMs = performance.nodeTiming.idleTime;
   private jobs = 0;
   private running = 0;
   private isHelping = false;
@@ -75,6 +79,11 @@ export class Threads<Job, Result> {
   async close(): Promise<void> {
     this.fail(new Error('The worker threads are closed.'));
     await (await this.starting)?.destroy();
+  }
+
+  private get takesHeavy(): boolean {
+    const idleMs = performance.nodeTiming.idleTime - this.idleBeforeMs;
+    return Boolean(this.options.callerHelps) && (!this.starting || idleMs >= (this.program.warmUpMs ?? 0));
   }
 
   private start(): void {
@@ -118,7 +127,7 @@ export class Threads<Job, Result> {
   private async help(): Promise<void> {
     const ticket =
       this.take(({ weight }) => weight === 'light') ??
-      this.take(({ weight }) => weight === 'heavy' && Boolean(this.options.callerHelps));
+      (this.takesHeavy ? this.take(({ weight }) => weight === 'heavy') : undefined);
     try {
       ticket?.resolve(await this.program.here(ticket.job));
     } catch (error) {

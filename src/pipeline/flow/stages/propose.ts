@@ -1,10 +1,11 @@
 import type { DocumentPair, MinedPair } from '../../../records/pairs.js';
 import { parcelOf } from '../../threads/jobs.js';
+import { pairsOf } from '../../threads/yield.js';
 import type { Stage } from '../batch.js';
 import { type Context, refuse } from '../context.js';
 import { inThreads } from './in-threads.js';
 
-/** The cleaned candidates of each document pair: one list for each, even if empty. */
+/** The candidates of each document pair: one list for each, even if empty. */
 export function propose(context: Context): Stage<DocumentPair, MinedPair[]> {
   return inThreads(context, {
     kind: 'propose',
@@ -13,11 +14,7 @@ export function propose(context: Context): Stage<DocumentPair, MinedPair[]> {
     unpack(outcome, { source, target }, origin): MinedPair[][] {
       if (outcome!.failure)
         return [refuse(context, 'extract', `documents ${source.id} and ${target.id}`, outcome!.failure, origin)];
-      const { pairs, tally, dropped } = outcome!.output;
-      for (const [name, amount] of Object.entries(tally)) context.count(name, amount);
-      // The tally has counted these already.
-      for (const { reason, pair } of dropped) context.count(reason, 0, () => pair);
-      return [pairs];
+      return [pairsOf(outcome!.output, context.count)];
     },
   });
 }
