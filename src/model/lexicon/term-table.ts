@@ -56,14 +56,9 @@ export class TermTable {
 
   add(facts: TermFacts): number {
     const { translations, probabilities } = facts;
-    const row = this.used;
-    this.used += HEAD + 2 * translations.length;
-    const room = this.used + FETCHED_AHEAD;
-    if (room > this.ints.length) this.floats = new Float32Array((this.ints = withRoom(this.ints, room)).buffer);
+    const row = this.open(facts.form, translations.length);
     const { ints, floats } = this;
     const flags = KINDS.indexOf(facts.kind) | (Number(facts.standsForItself) << 2) | (Number(facts.isStopWord) << 3);
-    ints[row + FORM] = this.forms.push(facts.form) - 1;
-    this.spellings.push(undefined);
     ints[row + TRAITS] = flags | ((facts.firstSound + 1) << 8) | (translations.length << 16);
     ints[row + STEM] = facts.stem;
     floats[row + FREQUENCY] = facts.frequency;
@@ -75,6 +70,24 @@ export class TermTable {
       ints[row + HEAD + 2 * k] = translations[k];
       floats[row + HEAD + 2 * k + 1] = probabilities[k];
     }
+    return row;
+  }
+
+  /** Adds a row of another table, which starts at `at` in `from`. */
+  addCopy(form: string, from: Int32Array, at: number): number {
+    const row = this.open(form, from[at + TRAITS] >> 16);
+    const { ints, used } = this;
+    for (let field = TRAITS; row + field < used; field++) ints[row + field] = from[at + field];
+    return row;
+  }
+
+  private open(form: string, translations: number): number {
+    const row = this.used;
+    this.used += HEAD + 2 * translations;
+    const room = this.used + FETCHED_AHEAD;
+    if (room > this.ints.length) this.floats = new Float32Array((this.ints = withRoom(this.ints, room)).buffer);
+    this.ints[row + FORM] = this.forms.push(form) - 1;
+    this.spellings.push(undefined);
     return row;
   }
 

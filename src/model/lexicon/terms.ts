@@ -5,6 +5,7 @@ import { gramKeys, stemKey, wordKey } from '../../text/stem.js';
 import { kindOf, type TokenKind } from '../../text/tokenize.js';
 import { IntMap } from '../arrays/int-map.js';
 import { type Lexicon, ROW_HEAD } from './lexicon.js';
+import type { SharedRows } from './shared-rows.js';
 import { stopWordTest } from './stop-words.js';
 import { Term, TermTable } from './term-table.js';
 import { TextCache } from './text-cache.js';
@@ -20,10 +21,15 @@ const SOUND_SALT = 3;
 /** A word this common is matched by the lexicon or not at all. */
 const TOO_COMMON_TO_SPELL = 2e-3;
 
-/** One language's words as a model knows them. Each is worked out once a thread, into a row of `table`. */
+/** One language's words as a model knows them. Each is worked out once, into a row of `table`. */
 export class Terms {
   table = new TermTable();
-  private readonly byForm = new TextCache((form) => this.describe(form, kindOf(form)));
+  /** Set where several threads use one model. */
+  shared: SharedRows | undefined;
+  private readonly newRow = (form: string): number => this.describe(form, kindOf(form));
+  private readonly byForm = new TextCache(
+    (form) => this.shared?.addTo(this.table, form, this.newRow) ?? this.newRow(form),
+  );
   private readonly cache = new TextCache((written) => {
     const form = normalize(written);
     return this.byForm.get(form, 0, form.length);

@@ -1,3 +1,4 @@
+import { SharedRows } from '../../model/lexicon/shared-rows.js';
 import type { Model } from '../../model/model.js';
 import { workerScript } from '../../records/package.js';
 import { createWorker, type Job, type Kind, type Outcome } from './jobs.js';
@@ -5,7 +6,7 @@ import { ThreadFault, type ThreadOptions, Threads, type Weight } from './threads
 import type { JobSettings } from './yield.js';
 
 /** A model as a worker gets it. Its bytes are shared, not copied. */
-export type SentModel = Pick<Model, 'id' | 'bytes'>;
+export type SentModel = Pick<Model, 'id' | 'bytes'> & { rows: SharedArrayBuffer[] };
 export type SentJob = Omit<Job, 'models'> & { models: SentModel[] };
 
 export interface WorkerData {
@@ -14,10 +15,14 @@ export interface WorkerData {
   rehearsed: SentModel[];
 }
 
-const sentModel = ({ id, bytes }: Model): SentModel => ({ id, bytes });
+function sentModel({ id, bytes, terms }: Model): SentModel {
+  return { id, bytes, rows: terms.map((side) => (side.shared ??= new SharedRows()).bytes) };
+}
 
 /** A first batch of documents makes about this many. */
 const JOBS_BEFORE_THREADS = 6;
+/** A job this full says that more will follow. */
+const RECORDS_OF_A_LARGE_INPUT = 16;
 /** About what a thread spends on compiling the search and the judgement, and on running them until that is done. */
 const WARM_UP_MS = 2000;
 
@@ -51,7 +56,8 @@ export class MiningPool {
     job: Job<K>,
     weight: Weight = this.heavy.includes(job.kind) ? 'heavy' : 'light',
   ): Promise<Outcome<K>[]> {
-    const sent = { ...job, models: job.models.map(sentModel) };
+    if (job.inputs.length >= RECORDS_OF_A_LARGE_INPUT) this.threads.start();
+    const sent = { ...job, models: this.size > 1 ? job.models.map(sentModel) : [] };
     this.originals.set(sent, job);
     try {
       return (await this.threads.run(sent, weight)) as Outcome<K>[];

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { performance } from 'node:perf_hooks';
 import type { Piscina } from 'piscina';
 import { messageOf } from '../../records/errors.js';
@@ -23,7 +24,7 @@ export interface Program<Job, Result> {
   here(job: Job): Result | Promise<Result>;
   /** Where the caller helps, threads start only after this many jobs, since a small input does not repay them. */
   jobsBeforeThreads?: number;
-  /** What it costs a thread to get up to speed at heavy work. The caller takes that up once it has stood idle as long. */
+  /** What it costs a thread to get up to speed at the other side's work, which it takes up once it has stood idle as long. */
   warmUpMs?: number;
 }
 
@@ -46,13 +47,31 @@ interface Ticket<Job, Result> {
 /** Enough for a worker to keep busy while the calling thread is at a job of its own. */
 const JOBS_AHEAD = 8;
 
+/** The time that some threads have stood idle, added up. */
+class IdleTime {
+  private threads = 0;
+  private sinceMs = 0;
+  private earlierMs = 0;
+
+  get ms(): number {
+    return this.earlierMs + this.threads * (performance.now() - this.sinceMs);
+  }
+
+  /** How many are idle from now on. */
+  set(threads: number): void {
+    [this.earlierMs, this.sinceMs, this.threads] = [this.ms, performance.now(), threads];
+  }
+}
+
 /** Deals jobs to a piscina pool and to the calling thread. Callers bound what they hand over. */
 export class Threads<Job, Result> {
   private readonly waiting: Ticket<Job, Result>[] = [];
   private readonly jobsPerThread: number;
-  private starting: Promise<Piscina> | undefined;
+  private started: Piscina | undefined;
+  /** The same, once a worker has answered. */
   private pool: Piscina | undefined;
   private readonly idleBeforeMs = performance.nodeTiming.idleTime;
+  private readonly workersIdle = new IdleTime();
   private jobs = 0;
   private running = 0;
   private isHelping = false;
@@ -63,7 +82,7 @@ export class Threads<Job, Result> {
     private readonly options: ThreadOptions,
   ) {
     this.jobsPerThread = options.callerHelps ? JOBS_AHEAD : 1;
-    if (options.threads > 0 && !options.callerHelps) this.start();
+    if (!options.callerHelps) this.start();
   }
 
   async run(job: Job, weight: Weight = 'heavy'): Promise<Result> {
@@ -78,28 +97,29 @@ export class Threads<Job, Result> {
 
   async close(): Promise<void> {
     this.fail(new Error('The worker threads are closed.'));
-    await (await this.starting)?.destroy();
+    await this.started?.destroy();
   }
 
   private get takesHeavy(): boolean {
     const idleMs = performance.nodeTiming.idleTime - this.idleBeforeMs;
-    return Boolean(this.options.callerHelps) && (!this.starting || idleMs >= (this.program.warmUpMs ?? 0));
+    return Boolean(this.options.callerHelps) && (!this.started || idleMs >= (this.program.warmUpMs ?? 0));
   }
 
-  private start(): void {
+  /** For a caller that knows already that the input is not small. */
+  start(): void {
     const { threads, script = this.program.script } = this.options;
-    this.starting ??= import('piscina').then(({ Piscina }) => {
-      const pool = new Piscina({
-        ...{ filename: script.href, workerData: this.program.workerData, recordTiming: false },
-        ...{ minThreads: threads, maxThreads: threads, concurrentTasksPerWorker: this.jobsPerThread },
-      });
-      // One that dies before its first job would die again, through no fault of any record.
-      const cannotStart = (error: unknown): void =>
-        this.fail(new Error(`A worker thread could not start (${messageOf(error)}). Try --workers 1.`));
-      pool.on('error', (error) => this.pool ?? cannotStart(error));
-      pool.run(undefined).then(() => ((this.pool = pool), this.deal()), cannotStart);
-      return pool;
-    });
+    if (this.started || threads === 0 || this.broken) return;
+    // An `import` would take many turns, between which the caller is at long jobs of its own.
+    const { Piscina } = createRequire(import.meta.url)('piscina') as typeof import('piscina');
+    const pool = (this.started = new Piscina({
+      ...{ filename: script.href, workerData: this.program.workerData, recordTiming: false },
+      ...{ minThreads: threads, maxThreads: threads, concurrentTasksPerWorker: this.jobsPerThread },
+    }));
+    // One that dies before its first job would die again, through no fault of any record.
+    const cannotStart = (error: unknown): void =>
+      this.fail(new Error(`A worker thread could not start (${messageOf(error)}). Try --workers 1.`));
+    pool.on('error', (error) => this.pool ?? cannotStart(error));
+    pool.run(undefined).then(() => ((this.pool = pool), this.deal()), cannotStart);
   }
 
   private take(wanted: (ticket: Ticket<Job, Result>) => boolean): Ticket<Job, Result> | undefined {
@@ -108,9 +128,10 @@ export class Threads<Job, Result> {
   }
 
   private deal(): void {
-    const { threads } = this.options;
+    const { threads, callerHelps } = this.options;
+    const takesLight = !callerHelps || this.workersIdle.ms >= (this.program.warmUpMs ?? 0);
     while (this.pool && this.running < threads * this.jobsPerThread) {
-      const isIdle = this.running < threads * Math.min(2, this.jobsPerThread) && this.waiting.length > 1;
+      const isIdle = takesLight && this.running < threads * Math.min(2, this.jobsPerThread) && this.waiting.length > 1;
       const ticket = this.take(({ weight }) => weight !== 'light') ?? (isIdle ? this.waiting.pop() : undefined);
       if (!ticket) break;
       this.running++;
@@ -118,6 +139,7 @@ export class Threads<Job, Result> {
         .then(ticket.resolve, ticket.reject)
         .finally(() => (this.running--, this.deal()));
     }
+    if (this.pool) this.workersIdle.set(Math.max(0, threads - this.running));
     if (this.isHelping || this.waiting.length === 0) return;
     this.isHelping = true;
     // One job a turn, so that the workers' answers come in between.
