@@ -6,8 +6,8 @@ import { messageOf } from '../../records/errors.js';
 export interface ThreadOptions {
   threads: number;
   /**
-   * The calling thread takes the jobs that no worker has room for, also while they start. That keeps N cores busy with
-   * N threads, and warms one compiler fewer; but a job that hangs there cannot be stopped.
+   * The calling thread may take the heavy jobs that no worker has room for. That keeps N cores busy with N threads, and
+   * warms one compiler fewer; but a job that hangs there cannot be stopped.
    */
   callerHelps?: boolean;
   /** A job that takes longer has failed, and its thread is replaced. */
