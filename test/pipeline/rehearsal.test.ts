@@ -5,7 +5,7 @@ import { createWorker } from '../../src/pipeline/threads/jobs.js';
 import { rehearse } from '../../src/pipeline/threads/rehearsal.js';
 
 test.each(['es', 'zh', 'oc'])('a rehearsal in %s and English reaches both sentences and fragments', async (source) => {
-  const work = createWorker(withDefaults());
+  const work = createWorker({ ...withDefaults(), cleansAtOnce: true });
   const outcomes = [];
   await rehearse(
     async (job) => outcomes.slice(outcomes.push(...(await work(job))) - 1),

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { BatchSize } from '../../log/batch-size.js';
 import { Bell, sizeOf, type Cursor } from '../../log/cursor.js';
 import { describeLoss, type LogRecord, type NewRecord, type TaskWriter } from '../../log/log.js';
+import { pause } from '../../log/pause.js';
 import { originOf, type Stream } from '../../log/stream.js';
 import { InputError } from '../../records/errors.js';
 import type { Journal } from '../../records/journal.js';
@@ -15,6 +16,8 @@ import type { Gauges, Logger, StageName, TaskData } from './task.js';
 const batchMs = 1500;
 /** Work that gave no output is committed at most this often. Most documents find no partner, and a commit costs more than they do. */
 const quietMs = 500;
+/** A task that keeps up rests for as long as its commit took, so a busy broker gets fewer and larger ones. */
+const restMs = { least: 2, most: 50 };
 /** How long a task reads on before it lets others run. */
 const turnMs = 5;
 
@@ -81,11 +84,13 @@ export class Work<Own extends object = object> {
     return Math.max(this.bytes, this.takenBytes) >= this.context.size.bytes;
   }
 
-  /** Whether the next stage, or the end of the run, waits for the commit; or the batch can hold no more. */
-  private get isUrgent(): boolean {
-    return (
-      this.records.some(({ topic }) => !asides.includes(topic)) || Boolean(this.context.isImpatient) || this.isFull
-    );
+  /** Whether the batch can hold no more, or the end of the run waits for it. */
+  private get isBehind(): boolean {
+    return this.isFull || Boolean(this.context.isImpatient);
+  }
+
+  private get hasOutput(): boolean {
+    return this.records.some(({ topic }) => !asides.includes(topic));
   }
 
   readState(): Promise<Map<string, unknown>> {
@@ -168,10 +173,13 @@ export class Work<Own extends object = object> {
       this.wakeIn((await batch()) ?? Infinity);
       for (const step of this.lastSteps.splice(0)) await step();
       const spareMs = this.committedAtMs + quietMs - performance.now();
-      if (spareMs > 0 && !this.isUrgent) this.wakeIn(spareMs);
+      if (spareMs > 0 && !this.hasOutput && !this.isBehind) this.wakeIn(spareMs);
       else {
+        const [startedMs, isBehind] = [performance.now(), this.isBehind];
         await this.commit();
         if (isLoaded) this.context.onProgress();
+        const tookMs = performance.now() - startedMs;
+        if (!isBehind && tookMs > restMs.least) await pause(Math.min(restMs.most, tookMs), signal);
       }
       await this.bell.wait(signal, this.wakeAtMs - performance.now());
     }

@@ -6,7 +6,7 @@ import { isDeletion } from '../../records/deletion.js';
 import type { Document, InputDocument } from '../../records/document.js';
 import { InputError, messageOf } from '../../records/errors.js';
 import type { DocumentPair, MinedPair } from '../../records/pairs.js';
-import { countInto, type Tally } from '../../records/tally.js';
+import { type Count, countInto, type Tally } from '../../records/tally.js';
 import { prepareDocument } from '../../sources/prepare.js';
 import { keptTokensOf, tokensOf, withTokens } from '../../text/document-tokens.js';
 import type { PackedTokens } from '../../text/packed-tokens.js';
@@ -52,11 +52,15 @@ export function failureOf(error: unknown): Failure {
 
 type Workers = { [K in Kind]: (input: Kinds[K]['input'], models: readonly Model[]) => Promise<Kinds[K]['output']> };
 
+const cleaned = (pairs: MinedPair[], cleaner: Cleaner, count: Count): MinedPair[] =>
+  pairs.flatMap((pair) => cleaner.clean(pair, count) ?? []);
+
 /** Does a job, the same on every thread. */
 export type Work = <K extends Kind>(job: Job<K>) => Promise<Outcome<K>[]>;
 
 export function createWorker(settings: JobSettings): Work {
   let cleaning: Promise<Cleaner> | undefined;
+  const cleanerOnce = (): Promise<Cleaner> => (cleaning ??= createCleaner(settings.clean));
   const workers: Workers = {
     async prepare({ document: input, languages }, models) {
       const tally: Tally = {};
@@ -72,11 +76,15 @@ export function createWorker(settings: JobSettings): Work {
     },
     async propose(pair, [model]) {
       const documents = { ...pair, source: opened(pair.source), target: opened(pair.target) };
-      return yieldOf(settings, (count) => extractCandidates(model, documents, settings.extract, count));
+      const cleaner = settings.cleansAtOnce ? await cleanerOnce() : undefined;
+      return yieldOf(settings, (count) => {
+        const found = extractCandidates(model, documents, settings.extract, count);
+        return cleaner ? cleaned(found, cleaner, count) : found;
+      });
     },
     async clean(pairs) {
-      const cleaner = await (cleaning ??= createCleaner(settings.clean));
-      return yieldOf(settings, (count) => pairs.flatMap((pair) => cleaner.clean(pair, count) ?? []));
+      const cleaner = await cleanerOnce();
+      return yieldOf(settings, (count) => cleaned(pairs, cleaner, count));
     },
   };
   return async <K extends Kind>({ kind, models, inputs }: Job<K>) => {

@@ -30,14 +30,15 @@ const WARM_UP_MS = 2000;
 export class MiningPool {
   /** How many threads mine. */
   readonly size: number;
+  /** Beside a caller that has a log to serve, `propose` cleans too. That saves a trip, and a rule that hangs can be stopped. */
+  readonly cleansAtOnce: boolean;
   private readonly threads: Threads<SentJob, Outcome[]>;
-  private readonly heavy: Kind[];
   private readonly originals = new WeakMap<SentJob, Job>();
 
   constructor(settings: JobSettings, options: ThreadOptions = { threads: 0 }, rehearsed: readonly Model[] = []) {
+    this.cleansAtOnce = options.threads > 0 && !options.callerHelps;
+    settings = { ...settings, cleansAtOnce: this.cleansAtOnce };
     const work = createWorker(settings);
-    // A calling thread that does not help has a log to serve, and a rule that hangs there could not be stopped.
-    this.heavy = options.callerHelps ? ['propose'] : ['propose', 'clean'];
     this.size = options.threads + 1;
     this.threads = new Threads(
       {
@@ -54,7 +55,7 @@ export class MiningPool {
   /** When a worker crashes or hangs, each record of its job is tried again alone, so that only the culprit fails. */
   async run<K extends Kind>(
     job: Job<K>,
-    weight: Weight = this.heavy.includes(job.kind) ? 'heavy' : 'light',
+    weight: Weight = job.kind === 'propose' ? 'heavy' : 'light',
   ): Promise<Outcome<K>[]> {
     if (job.inputs.length >= RECORDS_OF_A_LARGE_INPUT) this.threads.start();
     const sent = { ...job, models: this.size > 1 ? job.models.map(sentModel) : [] };

@@ -16,8 +16,8 @@ const ENDINGS = [
   `Although several crews objected at a noisy meeting last week, ${CLAUSE}.`,
   `Under the plan, ${CLAUSE}, while ferries keep their usual berths and timetables.`,
 ];
-/** The first round loads and compiles, and the rest teach the compiler what it will meet. */
-const ROUNDS = 10;
+/** The first round loads and compiles, and the rest get the hot loops optimised, in about a second. */
+const ROUNDS = 100;
 
 /**
  * Mines a sample and throws the result away. A thread's first document pair takes half a second, to load tables and compile
@@ -31,8 +31,5 @@ export async function rehearse(work: Work, model: Model): Promise<void> {
     return { document: { id: lang, kind: 'article', lang, text: [...SHARED, ENDINGS[side]].join(' ') } };
   });
   const pair = { source, target, score: 1, via: 'link', signals: {} };
-  for (let round = 0; round < ROUNDS; round++) {
-    const [found] = await work({ kind: 'propose', models: [model], inputs: [pair] });
-    if (!found.failure) await work({ kind: 'clean', models: [model], inputs: [found.output.pairs] });
-  }
+  for (let round = 0; round < ROUNDS; round++) await work({ kind: 'propose', models: [model], inputs: [pair] });
 }

@@ -14,6 +14,8 @@ export interface Yield {
 export interface JobSettings extends MiningSettings {
   /** How many of a document pair's drops come back for each reason; none by default. */
   dropsShown?: number;
+  /** A `propose` job does the work of `clean` too. */
+  cleansAtOnce?: boolean;
 }
 
 export function yieldOf({ dropsShown = 0, clean }: JobSettings, make: (count: Count) => MinedPair[]): Yield {

@@ -1,3 +1,4 @@
+import { identity } from 'rxjs';
 import type { MinedPair } from '../../../records/pairs.js';
 import { pairsOf } from '../../threads/yield.js';
 import type { Stage } from '../batch.js';
@@ -6,6 +7,7 @@ import { inThreads } from './in-threads.js';
 
 /** Applies the cleaning rules and masks to each document pair's candidates. */
 export function clean(context: Context): Stage<MinedPair[]> {
+  if (context.pool.cleansAtOnce) return identity;
   return inThreads(context, {
     kind: 'clean',
     size: 16,
