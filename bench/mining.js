@@ -11,6 +11,7 @@ import { leftOut, real, realLearning, thresholds } from './mining/real.js';
 import { release, releaseLatency } from './mining/release.js';
 import { stages } from './mining/stages.js';
 import { scale } from './mining/scale.js';
+import { window } from './mining/window.js';
 
 const parts = {
   real,
@@ -29,6 +30,7 @@ const parts = {
   release,
   'release-latency': releaseLatency,
   stages,
+  window,
   scale,
   embeddings,
   'real-embeddings': realEmbeddings,
