@@ -1,7 +1,7 @@
 // Bundles the command and the workers, because loading 400 modules one by one takes longer than mining a small input.
 // The library stays as the compiler wrote it.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { execFileSync } from 'node:child_process';
+import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
@@ -16,32 +16,12 @@ const WORKERS = [
   'log/kafka/group-worker',
   'log/embedded/read-all',
 ];
-/** Of RxJS's 220 modules we use about 40. Every other package is loaded from node_modules, when it is needed. */
-const INCLUDED = { rxjs: 'rxjs/LICENSE.txt', tslib: 'tslib/LICENSE.txt' };
-
-/**
- * esbuild makes a file for each set of lazy imports that share some code, which cuts what `mine` needs into a hundred files.
- * When every lazy import also imports `mine`, that code is shared by all of them, and stays in one.
- */
-const miningInOneFile = {
-  name: 'mining in one file',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
-      kind === 'dynamic-import' ? { path: resolve(resolveDir, path), namespace: 'lazy' } : undefined,
-    );
-    bundler.onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({
-      contents: `import './src/cli/commands/mine.js'; export * from ${JSON.stringify(path)};`,
-      resolveDir: fileURLToPath(root),
-    }));
-  },
-};
+/** Every command needs these. Any other package is loaded from node_modules, when it is needed. */
+const INCLUDED = { commander: 'commander/LICENSE', rxjs: 'rxjs/LICENSE.txt', tslib: 'tslib/LICENSE.txt' };
 
 const options = {
   absWorkingDir: fileURLToPath(root),
-  outdir: 'dist/bundle',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   // Else esbuild turns each such literal into a call of RegExp, which looks the pattern up every time that it runs.
@@ -51,19 +31,36 @@ const options = {
   logLevel: 'warning',
 };
 
+/** One script, in the form that src/cli/process/bundle.ts runs. Its parts are still set up only when they are first imported. */
+const command = {
+  ...options,
+  entryPoints: ['src/cli/program.ts'],
+  outfile: 'dist/bundle/paramine.js',
+  format: 'cjs',
+  supported: { ...options.supported, 'dynamic-import': false },
+  define: { 'import.meta': 'importMeta' },
+  banner: { js: '(function (require, importMeta) {' },
+  footer: { js: '})' },
+};
+/** Each apart, since code that entries share is cut into many small files. */
+const workers = WORKERS.map((path) => ({
+  ...options,
+  entryPoints: [`src/${path}.ts`],
+  outdir: 'dist/bundle',
+  format: 'esm',
+  splitting: true,
+  chunkNames: `${path.split('/').at(-1)}-[hash]`,
+}));
+
 rmSync(new URL('dist/bundle', root), { recursive: true, force: true });
-// Each apart, since code that entries share is cut into many small files.
-await Promise.all([
-  build({
-    ...options,
-    entryPoints: { 'cli/main': 'src/cli/main.ts' },
-    outdir: 'dist',
-    chunkNames: 'bundle/[name]-[hash]',
-    plugins: [miningInOneFile],
-  }),
-  ...WORKERS.map((path) =>
-    build({ ...options, entryPoints: [`src/${path}.ts`], chunkNames: `${path.split('/').at(-1)}-[hash]` }),
-  ),
-]);
+await Promise.all([command, ...workers].map((each) => build(each)));
+chmodSync(new URL('dist/cli/main.js', root), 0o755);
 const licences = Object.entries(INCLUDED).map(([name, path]) => `${name}\n\n${read(`node_modules/${path}`)}`);
 writeFileSync(new URL('dist/bundle/LICENSES.txt', root), licences.join('\n\n'));
+
+// Mining the samples calls most of what any mining calls. Their model is of no further use.
+const node = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: 'pipe' });
+const model = 'dist/bundle/sample.model';
+node('dist/cli/main.js', 'train', '--langs', 'es-en', '--corpus', 'examples/seed.es-en.tsv', '--out', model);
+node('scripts/keep-bytecode.js', 'mine', 'examples/news.jsonl', '--model', model);
+rmSync(new URL(model, root));

@@ -50,9 +50,9 @@ export async function* leftOut(data) {
   const { fitJudgement, gatherExamples } = await import('../../scripts/judgement/fit.js');
   const examples = await gatherExamples(data);
   const copy = join(data.scratch, 'copy');
-  for (const name of ['src', 'scripts', 'package.json', 'tsconfig.json'])
+  for (const name of ['src', 'scripts', 'dist', 'package.json', 'tsconfig.json'])
     cpSync(join(ROOT, name), join(copy, name), { recursive: true });
-  for (const name of ['node_modules', 'schemas', 'topics']) symlinkSync(join(ROOT, name), join(copy, name));
+  for (const name of ['node_modules', 'schemas', 'topics', 'examples']) symlinkSync(join(ROOT, name), join(copy, name));
   data.program = join(copy, 'dist/cli/main.js');
   yield* HEAD;
   try {

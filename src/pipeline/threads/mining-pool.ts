@@ -32,19 +32,18 @@ export class MiningPool {
   readonly size: number;
   /** Beside a caller that has a log to serve, `propose` cleans too. That saves a trip, and a rule that hangs can be stopped. */
   readonly cleansAtOnce: boolean;
-  private readonly threads: Threads<SentJob, Outcome[]>;
-  private readonly originals = new WeakMap<SentJob, Job>();
+  private readonly threads: Threads<Job, Outcome[]>;
 
   constructor(settings: JobSettings, options: ThreadOptions = { threads: 0 }, rehearsed: readonly Model[] = []) {
     this.cleansAtOnce = options.threads > 0 && !options.callerHelps;
     settings = { ...settings, cleansAtOnce: this.cleansAtOnce };
-    const work = createWorker(settings);
     this.size = options.threads + 1;
     this.threads = new Threads(
       {
         script: workerScript('mining-worker'),
         workerData: { settings, rehearsed: rehearsed.map(sentModel) } satisfies WorkerData,
-        here: (sent) => work(this.originals.get(sent)!),
+        pack: (job): SentJob => ({ ...job, models: job.models.map(sentModel) }),
+        here: createWorker(settings),
         jobsBeforeThreads: JOBS_BEFORE_THREADS,
         warmUpMs: WARM_UP_MS,
       },
@@ -58,10 +57,8 @@ export class MiningPool {
     weight: Weight = job.kind === 'propose' ? 'heavy' : 'light',
   ): Promise<Outcome<K>[]> {
     if (job.inputs.length >= RECORDS_OF_A_LARGE_INPUT) this.threads.start();
-    const sent = { ...job, models: this.size > 1 ? job.models.map(sentModel) : [] };
-    this.originals.set(sent, job);
     try {
-      return (await this.threads.run(sent, weight)) as Outcome<K>[];
+      return (await this.threads.run(job, weight)) as Outcome<K>[];
     } catch (error) {
       if (!(error instanceof ThreadFault)) throw error;
       if (weight === 'suspect') return [{ failure: { reason: error.message, kind: 'failed' } }];

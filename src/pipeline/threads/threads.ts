@@ -20,6 +20,8 @@ export interface ThreadOptions {
 export interface Program<Job, Result> {
   script: URL;
   workerData?: unknown;
+  /** What a worker is sent in the job's place. */
+  pack?(job: Job): unknown;
   /** The same work on the calling thread. */
   here(job: Job): Result | Promise<Result>;
   /** Where the caller helps, threads start only after this many jobs, since a small input does not repay them. */
@@ -161,11 +163,12 @@ export class Threads<Job, Result> {
 
   private async send(pool: Piscina, { job, weight }: Ticket<Job, Result>): Promise<Result> {
     const { timeoutMs } = this.options;
+    const sent = this.program.pack ? this.program.pack(job) : job;
     // piscina gives a job that can be stopped a worker to itself.
     const stop = timeoutMs !== undefined || weight === 'suspect' ? new AbortController() : undefined;
     const timer = timeoutMs === undefined ? undefined : setTimeout(() => stop!.abort(), timeoutMs);
     try {
-      return (await pool.run(job, { signal: stop?.signal })) as Result;
+      return (await pool.run(sent, { signal: stop?.signal })) as Result;
     } catch (error) {
       if (this.broken) throw this.broken;
       if (stop?.signal.aborted) throw new ThreadFault(`it held a worker for over ${timeoutMs! / 1000} s`);

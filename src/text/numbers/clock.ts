@@ -7,8 +7,14 @@ const HOUR_BEFORE =
   /(?<!\p{L})(?:a las|las|às|alle|ore|ora|kl\.?|klo|kello|pukul|jam|saat|godz\.?|الساعة|ساعت|השעה) $/u;
 /** The rest of a range, up to the words that stand for both of its ends: "2 to 6 pm", "14-18 h". */
 const RANGE = String.raw`(?: ?[-–—~～至到] ?| (?:\p{L}{1,6} ){1,2})(\d{1,2})(?:[:.]\d\d)?`;
-const after = (words: string): RegExp =>
-  new RegExp(String.raw`^(?:${RANGE})? ?(?:(?:${HOUR}) ?)?${words}(?![\p{L}\p{M}])`, 'u');
+
+/** The whole pattern takes milliseconds to compile, so it is not tried until a text has one of the words. */
+function after(words: string): (text: string) => RegExpExecArray | null {
+  const anywhere = new RegExp(`${words}(?![a-z])`, 'u');
+  const whole = new RegExp(String.raw`^(?:${RANGE})? ?(?:(?:${HOUR}) ?)?${words}(?![\p{L}\p{M}])`, 'u');
+  return (text) => (anywhere.test(text) ? whole.exec(text) : null);
+}
+
 const before = (words: string): RegExp =>
   new RegExp(String.raw`(?<![a-z])${words} ?(?:\d{1,2}(?::\d\d|[時时点點시]半?)? ?(?:[-–~～至到]|から|부터) ?)?$`, 'u');
 
@@ -32,7 +38,7 @@ const FROM_DAWN = /\bsaa #|# ?ሰዓት/i;
 
 function halfOf(value: number, textBefore: string, textAfter: string): Quantity['half'] {
   for (const [half, following, leading] of HALVES) {
-    const found = following.exec(textAfter);
+    const found = following(textAfter);
     // "9 to 5 pm" begins in the other half, and so does "9 to 12 pm".
     if (found?.[1] && value % 12 > Number(found[1]) % 12) return half === 'pm' ? 'am' : 'pm';
     if (found || leading.test(textBefore)) return half;
