@@ -32,13 +32,21 @@ const LETTERS = 26;
 const ALPHABET = (1 << LETTERS) - 1;
 /** Of two words' letters, in one script, this share must be common to both. */
 const LEAST_SHARE = 0.65;
+/** any-ascii takes a tenth of a second to load, on each thread. With these, most text in Latin letters never needs it. */
+const COMMON: Record<string, string> = { ß: 'ss', æ: 'ae', œ: 'oe', ø: 'o', ł: 'l', đ: 'd', ı: 'i', '’': '' };
 let anyAscii: ((text: string) => string) | undefined;
+
+function asAscii(form: string, plain: string): string {
+  const spelt = plain.replace(/[^\0-\x7f]/g, (character) => COMMON[character] ?? character);
+  if (!/[^\0-\x7f]/.test(spelt)) return spelt;
+  anyAscii ??= (createRequire(import.meta.url)('any-ascii') as { default: (text: string) => string }).default;
+  return anyAscii(withoutClitics(form));
+}
 
 function romanise(form: string): string {
   const plain = withoutAccents(form);
   if (!/[^a-z]/.test(plain)) return plain;
-  anyAscii ??= (createRequire(import.meta.url)('any-ascii') as { default: (text: string) => string }).default;
-  return anyAscii(withoutClitics(form))
+  return asAscii(form, plain)
     .toLowerCase()
     .replace(/[^a-z]/g, '');
 }

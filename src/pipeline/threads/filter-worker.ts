@@ -1,4 +1,4 @@
-import { workerData } from 'piscina';
+import { workerData } from 'node:worker_threads';
 import { Model } from '../../model/model.js';
 import type { FilterSettings } from '../filter/settings.js';
 import { type CorpusRow, createSieve, type Sifted } from '../filter/sieve.js';

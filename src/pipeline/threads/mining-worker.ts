@@ -1,4 +1,4 @@
-import { workerData } from 'piscina';
+import { workerData } from 'node:worker_threads';
 import { SharedRows } from '../../model/lexicon/shared-rows.js';
 import { Model } from '../../model/model.js';
 import { languagePairName } from '../../text/language-tag.js';
