@@ -37,6 +37,9 @@ const command = {
   entryPoints: ['src/cli/program.ts'],
   outfile: 'dist/bundle/paramine.js',
   format: 'cjs',
+  // Less to read at each start. The names stay, for stack traces.
+  minifyWhitespace: true,
+  lineLimit: 120,
   supported: { ...options.supported, 'dynamic-import': false },
   define: { 'import.meta': 'importMeta' },
   banner: { js: '(function (require, importMeta) {' },
