@@ -62,7 +62,7 @@ const licences = Object.entries(INCLUDED).map(([name, path]) => `${name}\n\n${re
 writeFileSync(new URL('dist/bundle/LICENSES.txt', root), licences.join('\n\n'));
 
 // Mining the samples calls most of what any mining calls. Their model is of no further use.
-const node = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: 'pipe' });
+const node = (...args) => execFileSync(process.execPath, args, { cwd: root, stdio: 'pipe', encoding: 'utf8' });
 const model = 'dist/bundle/sample.model';
 node('dist/cli/main.js', 'train', '--langs', 'es-en', '--corpus', 'examples/seed.es-en.tsv', '--out', model);
 node('scripts/keep-bytecode.js', 'mine', 'examples/news.jsonl', '--model', model);
