@@ -42,7 +42,7 @@ const command = {
   lineLimit: 120,
   supported: { ...options.supported, 'dynamic-import': false },
   define: { 'import.meta': 'importMeta' },
-  banner: { js: '(function (require, importMeta) {' },
+  banner: { js: '(function (require, module, importMeta) {' },
   footer: { js: '})' },
 };
 /** Each apart, since code that entries share is cut into many small files. */

@@ -21,11 +21,14 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1;
 }
 
-// A reader such as `head` may close the pipe early; that is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  process.exit(error.code === 'EPIPE' ? 0 : exitCodeOf(error));
-});
-
-buildProgram(process.argv[2])
-  .then((program) => program.parseAsync())
-  .catch((error: unknown) => (process.exitCode = exitCodeOf(error)));
+export async function run(): Promise<void> {
+  // A reader such as `head` may close the pipe early; that is no failure.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    process.exit(error.code === 'EPIPE' ? 0 : exitCodeOf(error));
+  });
+  try {
+    await (await buildProgram(process.argv[2])).parseAsync();
+  } catch (error) {
+    process.exitCode = exitCodeOf(error);
+  }
+}

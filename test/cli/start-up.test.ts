@@ -36,3 +36,9 @@ test('a Node that cannot require an ES module still loads the commands whose pac
   const { status, stdout } = node('--no-experimental-require-module', main, '--help');
   expect([status, stdout]).toEqual([0, expect.stringContaining('wiki-dictionary')]);
 });
+
+test('a command that is left waiting for something that never comes does not exit with 0', () => {
+  const stuck = `import files from 'node:fs/promises'; files.open = () => new Promise(() => {});`;
+  const mine = ['mine', 'examples/news.jsonl', '--model', 'examples/seed.es-en.tsv'];
+  expect(node('--import', `data:text/javascript,${stuck}`, main, ...mine).status).toBe(13);
+});
