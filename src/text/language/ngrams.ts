@@ -2,10 +2,14 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { baseLanguage } from '../language-tag.js';
 import { scriptsOfLanguage } from '../scripts.js';
+import { type NgramData, readNgramData } from './ngram-table.js';
 
 interface Eld {
   detect(text: string): { language: string; getScores(): Record<string, number>; isReliable(ratio?: number): boolean };
-  info(): { Languages: Record<number, string> };
+}
+
+interface EldModule {
+  createEld(): { instance: Eld; loadData(data: NgramData): void };
 }
 
 export interface Guess {
@@ -20,11 +24,15 @@ const TYPICAL = 0.92;
 
 let loaded: { eld: Eld; known: Set<string> } | undefined;
 
-/** eld takes 90 MB and a noticeable time to load, so that waits until a script leaves doubt. */
+/** eld takes a moment to load, so that waits until a script leaves doubt. */
 function load(): { eld: Eld; known: Set<string> } {
   if (loaded) return loaded;
-  const { eld } = createRequire(import.meta.url)(fileURLToPath(import.meta.resolve('eld/extrasmall'))) as { eld: Eld };
-  return (loaded = { eld, known: new Set(Object.values(eld.info().Languages)) });
+  const entry = import.meta.resolve('eld/extrasmall');
+  const detector = fileURLToPath(new URL('../languageDetector.js', entry));
+  const { instance, loadData } = (createRequire(import.meta.url)(detector) as EldModule).createEld();
+  const data = readNgramData(new URL('../ngrams/extrasmall.js', entry));
+  loadData(data);
+  return (loaded = { eld: instance, known: new Set(Object.values(data.languages)) });
 }
 
 /** eld's choice among its 60 languages. */
