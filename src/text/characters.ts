@@ -1,3 +1,5 @@
+import { type Pattern, pattern } from './pattern.js';
+
 export const SPACE = 1;
 export const LETTER = 2;
 export const DIGIT = 3;
@@ -7,12 +9,15 @@ export const UNSPACED = 4;
 export const ATTACHED = 5;
 export const SYMBOL = 6;
 
-const CLASSES: [RegExp, number][] = [
-  [/[\s\p{Cc}\u200b]/u, SPACE],
-  [/[\p{M}\p{Cf}\p{Emoji_Modifier}]/u, ATTACHED],
-  [/\p{Nd}/u, DIGIT],
-  [/(?=[\p{L}\p{Nl}])[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}]/u, UNSPACED],
-  [/\p{L}/u, LETTER],
+const CLASSES: [Pattern, number][] = [
+  [pattern`[\s\p{Cc}\u200b]`, SPACE],
+  [pattern`[\p{M}\p{Cf}\p{Emoji_Modifier}]`, ATTACHED],
+  [pattern`\p{Nd}`, DIGIT],
+  [
+    pattern`(?=[\p{L}\p{Nl}])[\p{scx=Han}\p{scx=Hira}\p{scx=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}]`,
+    UNSPACED,
+  ],
+  [pattern`\p{L}`, LETTER],
 ];
 const known = new Uint8Array(0x110000);
 
@@ -35,5 +40,5 @@ function findCase(char: string): number {
 }
 
 function classify(char: string): number {
-  return CLASSES.find(([pattern]) => pattern.test(char))?.[1] ?? SYMBOL;
+  return CLASSES.find(([members]) => members.test(char))?.[1] ?? SYMBOL;
 }

@@ -1,10 +1,12 @@
+import { pattern } from './pattern.js';
+
 /** ISO 15924 codes. Han stands for Japanese kana too, since Japanese mixes them. */
 const SCRIPTS =
   'Latn Cyrl Arab Hani Deva Grek Hebr Hang Thai Beng Taml Sinh Telu Knda Mlym Gujr Guru Orya Armn Geor Ethi Khmr Laoo Mymr Tibt Thaa ' +
   'Tfng Nkoo Olck Mtei Cans Cher Syrc Mong Vaii Yiii';
 const PATTERNS = SCRIPTS.split(' ').map((script) => {
   const also = script === 'Hani' ? '\\p{sc=Hira}\\p{sc=Kana}' : '';
-  return [script, new RegExp(`[\\p{sc=${script}}${also}]`, 'u')] as const;
+  return [script, pattern`[\p{sc=${script}}${also}]`] as const;
 });
 const COMPOSITE: Record<string, string> = { Hans: 'Hani', Hant: 'Hani', Jpan: 'Hani', Kore: 'Hang' };
 /** The languages that CLDR lists with more than one script in modern use, under each script. */
@@ -34,7 +36,7 @@ const byLanguage = new Map<string, string[]>();
 
 /** The script of a UTF-16 code unit, or '' for digits, punctuation and rare scripts. */
 export function scriptOf(code: number): string {
-  return (byCharacter[code] ??= PATTERNS.find(([, pattern]) => pattern.test(String.fromCharCode(code)))?.[0] ?? '');
+  return (byCharacter[code] ??= PATTERNS.find(([, members]) => members.test(String.fromCharCode(code)))?.[0] ?? '');
 }
 
 /** How much of the text is in each script. A Han character counts for three letters, as it says about that much. */

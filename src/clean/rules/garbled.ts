@@ -1,3 +1,4 @@
+import { Pattern } from '../../text/pattern.js';
 import type { Side } from '../side.js';
 
 /** A UTF-8 continuation byte, 80 to BF, as Latin-1 or Windows-1252 shows it. */
@@ -26,7 +27,7 @@ const SIGNS = [
   // Letters that a decoder gave up on. One apart from any word is more often a cut emoji.
   '\\p{L}\\ufffd+\\p{L}|\\ufffd{3}|\\?{3} \\?{3,12} \\?{3}',
 ];
-const GARBLED = new RegExp(SIGNS.join('|'), 'u');
+const GARBLED = new Pattern(SIGNS.join('|'));
 const SUSPECT = /[\x80-\xff\ufffd锟РС]|\?\?\?/;
 
 /** Rejected rather than mended, since a pair's text must stay a stretch of its document. */

@@ -1,10 +1,15 @@
 import { setFlagsFromString } from 'node:v8';
 
 /**
- * By default V8 11 compiles so early, and inlines so much, that on a minute's input its compiler takes as much of the
+ * By default V8 11 compiles so early, and inlines and unrolls so much, that on a minute's input its compiler takes as much of the
  * cores as the mining does, once for each thread. Later versions have a middle tier, and other flags.
  */
-const PATIENT_COMPILER = ['--interrupt-budget=500000', '--max-inlined-bytecode-size-cumulative=250'];
+const PATIENT_COMPILER = [
+  '--interrupt-budget=500000',
+  '--max-inlined-bytecode-size-cumulative=250',
+  '--no-turbo-loop-peeling',
+  '--no-turbo-inline-array-builtins',
+];
 /**
  * A window turns over all the time, and with memory to spare V8 lets its garbage pile up to four times the live heap, so
  * a long stream would peak far above a short one. Collecting at 45% over costs little. With every core

@@ -20,7 +20,7 @@ function sentModel({ id, bytes, terms }: Model): SentModel {
 }
 
 /** A first batch of documents makes about this many. */
-const JOBS_BEFORE_THREADS = 6;
+const JOBS_BEFORE_THREADS = 8;
 /** A job this full says that more will follow. */
 const RECORDS_OF_A_LARGE_INPUT = 16;
 /** About what a thread spends on compiling the search and the judgement, and on running them until that is done. */

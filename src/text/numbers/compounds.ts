@@ -1,4 +1,5 @@
 import { SCALE_WORDS } from '../cldr.js';
+import { pattern } from '../pattern.js';
 import { plain, type Quantity } from './quantity.js';
 
 /** Abbreviations and the beginnings of inflected scale words. */
@@ -12,8 +13,8 @@ const MORE_WORDS: Record<string, string> = {
   5: 'lakh|lakhs|லட்சம்|లక్షల|ಲಕ್ಷ|ലക്ഷം|ලක්ෂ',
   7: 'crore|crores|करोड|கோடி|కోట్ల|ಕೋಟಿ|കോടി|කෝටි',
 };
-const UNSPACED = /^[\p{sc=Han}\p{sc=Hang}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}]/u;
-const WORD = /^[ \u00a0]?([\p{L}\p{M}]+)/u;
+const UNSPACED = pattern`^[\p{sc=Han}\p{sc=Hang}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}]`;
+const WORD = pattern`^[ \u00a0]?([\p{L}\p{M}]+)`;
 const DIGITS = /^( ?و ?|[ \u00a0]?)(\d{1,3}(?:,\d{3})+|\d+(?:\.\d+)?)(?![.,:]?\d)/;
 const LONGEST = 80;
 

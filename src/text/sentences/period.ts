@@ -1,18 +1,21 @@
+import { pattern } from '../pattern.js';
 import { isAsciiLetter } from '../western.js';
 import { DOTTED_ORDINALS, isAbbreviation, isLowerCasedAbbreviation } from './abbreviations.js';
 import type { Habits } from './habits.js';
 
 /** Longer than any abbreviation; looking no further keeps the splitter linear. */
 export const LOOK = 16;
-const LAST_WORD = /[\p{L}\p{M}\p{Nd}\u200c\u200d]*$/u;
-const INITIAL = /^[\p{Lu}\p{Ll}\p{sc=Arab}\p{sc=Hebr}]$/u;
+const LAST_WORD = pattern`[\p{L}\p{M}\p{Nd}\u200c\u200d]*$`;
+const SMALL_NUMBER = pattern`^\p{Nd}{1,3}$`;
+const STARTS_WITH_DIGIT = pattern`^\s*\p{Nd}`;
+const INITIAL = pattern`^[\p{Lu}\p{Ll}\p{sc=Arab}\p{sc=Hebr}]$`;
 /** In Indic scripts one syllable is as often a last word ("है.") as an initial, so it is one only beside another. */
-const SYLLABLE = /^\p{Lo}\p{M}*$/u;
-const SHORT_WORD_AND_STOP = /^ ?(?:\p{Lo}\p{M}*){1,2}\./u;
+const SYLLABLE = pattern`^\p{Lo}\p{M}*$`;
+const SHORT_WORD_AND_STOP = pattern`^ ?(?:\p{Lo}\p{M}*){1,2}\.`;
 /** The Dravidian languages end no sentence with one syllable, and begin most names with one. */
-const DRAVIDIAN = /^[\p{sc=Taml}\p{sc=Telu}\p{sc=Knda}\p{sc=Mlym}]/u;
-const SHORT_WORD = /^(?:\p{Lo}\p{M}*){1,3}$/u;
-const THAI = /^\p{sc=Thai}/u;
+const DRAVIDIAN = pattern`^[\p{sc=Taml}\p{sc=Telu}\p{sc=Knda}\p{sc=Mlym}]`;
+const SHORT_WORD = pattern`^(?:\p{Lo}\p{M}*){1,3}$`;
+const THAI = pattern`^\p{sc=Thai}`;
 const LONGEST_THAI_ABBREVIATION = 7;
 
 export function wordBefore(text: string, from: number, stop: number): string {
@@ -29,7 +32,7 @@ export function periodEnds(habits: Habits, sentenceStart: number, stop: number, 
   const { text, lang } = habits;
   const word = wordBefore(text, sentenceStart, stop);
   const before = text[stop - word.length - 1] ?? ' ';
-  if (/^\p{Nd}{1,3}$/u.test(word)) {
+  if (SMALL_NUMBER.test(word)) {
     const isListNumber = stop - sentenceStart <= LOOK && text.slice(sentenceStart, stop).trim() === word;
     return !isListNumber && !(DOTTED_ORDINALS.has(lang) && word.length < 3 && /[\s(/]/.test(before));
   }
@@ -42,6 +45,6 @@ export function periodEnds(habits: Habits, sentenceStart: number, stop: number, 
       SHORT_WORD_AND_STOP.test(next) || text.slice(Math.max(0, stop - word.length - 2), stop).includes('.');
     if (SYLLABLE.test(word) && (isBesideInitial || DRAVIDIAN.test(word))) return false;
   }
-  if (isAbbreviation(word, lang, /^\s*\p{Nd}/u.test(next))) return false;
+  if (isAbbreviation(word, lang, STARTS_WITH_DIGIT.test(next))) return false;
   return !(habits.isLowerCased && isLowerCasedAbbreviation(word, lang));
 }

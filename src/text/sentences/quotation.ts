@@ -1,3 +1,5 @@
+import { Pattern, pattern } from '../pattern.js';
+
 /** How far a reporting clause may reach. */
 const REACH = 60;
 
@@ -12,17 +14,16 @@ const QUOTATIVES = [
   'ဟု လို့ ဆို ཞེས ཅེས ཤེས ཟེར', // Burmese, Tibetan
 ];
 const WHOLE_WORDS = 'አሉ አለ አለች አሉት 고 며 என असे असं असा अशी એમ તેમ એવું';
-const QUOTATIVE = new RegExp(
+const QUOTATIVE = new Pattern(
   `^ ?(?:${QUOTATIVES.join(' ').replaceAll(' ', '|')}|(?:${WHOLE_WORDS.replaceAll(' ', '|')})(?![\\p{L}\\p{M}]))`,
-  'u',
 );
 
 /** A short clause that is only a speaker and a verb of saying, and that brings in no further quotation. */
 const CLAUSES = [
-  /^ (?:(?:\p{Lu}[\p{L}'’-]*|Mr\.|Mrs\.|Ms\.|Dr\.) ){1,3}(?:said|asked|replied|added|shouted|cried|wrote|tweeted)\./u,
-  /^[\p{sc=Han}·]{1,12}(?:说|說|说道|說道|问|問|问道|問道|答道|表示|补充道|補充道|写道|寫道)。/u,
-  /^ ?(?:[\p{L}\p{M}]+ ){1,4}(?:कहा|पूछा|बोले|बोला|बोली|भने|भनिन्|বললেন|বলেন|ਕਿਹਾ|કહ્યું|کہا|پوچھا|گفت|پرسید) ?[।۔.|]/u,
-  /^ ?(?:[—–-] ?)?(?:თქვა|განაცხადა|ამბობს|აღნიშნა|იკითხა|წერს|אמר|אמרה|שאל|שאלה|הוסיף|הוסיפה)(?: \p{L}+){0,4}\./u,
+  pattern`^ (?:(?:\p{Lu}[\p{L}'’-]*|Mr\.|Mrs\.|Ms\.|Dr\.) ){1,3}(?:said|asked|replied|added|shouted|cried|wrote|tweeted)\.`,
+  pattern`^[\p{sc=Han}·]{1,12}(?:说|說|说道|說道|问|問|问道|問道|答道|表示|补充道|補充道|写道|寫道)。`,
+  pattern`^ ?(?:[\p{L}\p{M}]+ ){1,4}(?:कहा|पूछा|बोले|बोला|बोली|भने|भनिन्|বললেন|বলেন|ਕਿਹਾ|કહ્યું|کہا|پوچھا|گفت|پرسید) ?[।۔.|]`,
+  pattern`^ ?(?:[—–-] ?)?(?:თქვა|განაცხადა|ამბობს|აღნიშნა|იკითხა|წერს|אמר|אמרה|שאל|שאלה|הוסיף|הוסיפה)(?: \p{L}+){0,4}\.`,
 ];
 
 /** Whether the words after a closing quotation mark say who spoke, and so belong to the quotation's sentence. */

@@ -38,6 +38,7 @@ export interface Ending {
 }
 
 function afterNotes({ text }: Habits, at: number, end: number): number {
+  if (!/\S/.test(text[end] ?? '')) return end;
   const isBare = /\d/.test(text[end] ?? '') && /^\p{Ll}{4}/u.test(wordBefore(text, 0, at).slice(-4));
   const pattern = isBare ? BARE_NOTE : NOTES;
   pattern.lastIndex = end;

@@ -9,6 +9,8 @@ interface Work<In, Out, K extends Kind> {
   kind: K;
   /** The most records in one job. */
   size: number;
+  /** The stream's first record is a job of its own, since a cold thread is slow and the first pair would wait for the rest. */
+  startsSmall?: boolean;
   /** What the job needs of a record; nothing if the record needs no such job. */
   pack(value: In, model: Model): Kinds[K]['input'] | undefined;
   /** Runs in the order of the records. */
@@ -29,8 +31,14 @@ export function inThreads<In, Out, K extends Kind>({ pool, models }: Context, wo
       inputs.length > 0 ? await pool.run({ kind: work.kind, models: model ? [model] : models, inputs }) : [];
     return () => mapValues(batch, (value, origin) => work.unpack(packed.shift() && outcomes.shift(), value, origin));
   };
+  let isFirst = Boolean(work.startsSmall);
+  const jobsIn = (batch: Batch<In>): Batch<In>[] => {
+    if (!isFirst || batch.items.length === 0) return split(batch, work.size);
+    isFirst = false;
+    return [{ items: batch.items.slice(0, 1) }, ...split({ ...batch, items: batch.items.slice(1) }, work.size)];
+  };
   return pipe(
-    mergeMap((batch: Batch<In>) => split(batch, work.size)),
+    mergeMap(jobsIn),
     inOrder(run, JOBS_A_THREAD * pool.size),
     map((unpack) => unpack()),
   );

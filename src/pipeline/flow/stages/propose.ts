@@ -10,6 +10,7 @@ export function propose(context: Context): Stage<DocumentPair, MinedPair[]> {
   return inThreads(context, {
     kind: 'propose',
     size: 6,
+    startsSmall: true,
     pack: (pair: DocumentPair) => ({ ...pair, source: parcelOf(pair.source), target: parcelOf(pair.target) }),
     unpack(outcome, { source, target }, origin): MinedPair[][] {
       if (outcome!.failure)
