@@ -20,9 +20,6 @@ const layers = {
 };
 const pure = ['records', 'text', 'model', 'pair', 'extract', 'clean', 'eval', 'learn'];
 
-/** It loads a dependency's module, as text. */
-const readsItsTable = 'src/text/language/ngram-table.ts';
-
 function importRules(folder, allowed) {
   const others = [...Object.keys(layers), 'cli'].filter((name) => name !== folder && !allowed.includes(name));
   const patterns = [{ regex: `^(\\.\\./)+(${others.join('|')})/`, message: `${folder}/ may not import this layer.` }];
@@ -30,7 +27,7 @@ function importRules(folder, allowed) {
   if (pure.includes(folder)) {
     patterns.push({ regex: '^(rxjs|node:fs)', message: 'Algorithms import neither RxJS nor the file system.' });
   }
-  return { files: [`src/${folder}/**/*.{ts,tsx}`], ignores: [readsItsTable], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return { files: [`src/${folder}/**/*.{ts,tsx}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default tseslint.config(

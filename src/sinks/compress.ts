@@ -1,4 +1,3 @@
-import { spawnSync } from 'node:child_process';
 import { gzipSync } from 'node:zlib';
 import { UsageError } from '../records/errors.js';
 
@@ -7,8 +6,14 @@ const PROGRAMS: Record<string, string> = { bz2: 'bzip2', xz: 'xz', zst: 'zstd' }
 /** Archives, and compression that cannot be written. */
 const REFUSED = /\.(zip|7z|rar|tar|tgz|tbz2?|txz|lz4|lzma|lzo?|br|sz|snappy|z|zstd|gzip|bzip2|dz|gz|bz2|xz|zst)$/i;
 
+/** Loaded late, since few outputs need it and every start would pay. */
+const programs = (): typeof import('node:child_process') => process.getBuiltinModule('node:child_process');
+
 function throughProgram(program: string, bytes: Buffer): Buffer {
-  const { stdout, stderr, status, error } = spawnSync(program, ['-c'], { input: bytes, maxBuffer: Infinity });
+  const { stdout, stderr, status, error } = programs().spawnSync(program, ['-c'], {
+    input: bytes,
+    maxBuffer: Infinity,
+  });
   if (status !== 0) throw error ?? new Error(`${program} failed: ${stderr.toString().trim()}`);
   return stdout;
 }
@@ -27,7 +32,7 @@ export function compressorOf(path: string): ((bytes: Buffer) => Buffer) | undefi
   if (ending === undefined) return undefined;
   if (ending === 'gz') return gzipSync;
   const program = PROGRAMS[ending];
-  if (spawnSync(program, ['--help']).error)
+  if (programs().spawnSync(program, ['--help']).error)
     throw new UsageError(`Writing ${path} needs the ${program} program. Install that, or end the name in .gz.`);
   return (bytes) => throughProgram(program, bytes);
 }

@@ -5,6 +5,7 @@ import { eachRecord, mineDocuments, Model, type MinedPair } from '../../src/inde
 import { contextOf } from '../../src/pipeline/flow/context.js';
 import { Line } from '../../src/pipeline/flow/line.js';
 import { flushWhenIdle } from '../../src/pipeline/flow/stages/flush-when-idle.js';
+import { propose } from '../../src/pipeline/flow/stages/propose.js';
 import { between } from '../../src/pipeline/flow/topology.js';
 import { generatedNews } from '../support/generated-news.js';
 
@@ -70,6 +71,26 @@ test('a line sends what it has when its source pauses, and holds the source back
   await vi.advanceTimersByTimeAsync(200);
   expect(written).toEqual([[0], [1], [2], [3]]);
   line.close();
+});
+
+test('the first document pair is a job of its own, and later ones share theirs', async () => {
+  const jobs = [];
+  const run = async ({ inputs }) => {
+    jobs.push(inputs.map(({ via }) => via).join(''));
+    return inputs.map(({ via }) => ({ output: { pairs: [via], tally: {}, dropped: [] } }));
+  };
+  const written = [];
+  const line = new Line(
+    propose(contextOf({ models: [model], pool: { size: 1, run } })),
+    async (items) => void written.push(...items.flatMap(({ value }) => value)),
+    2,
+  );
+  for (const batch of ['', 'abc', 'def']) {
+    for (const via of batch) await line.add({ value: { source: news[0], target: news[1], via }, origin: {} });
+    await line.drain(true);
+  }
+  line.close();
+  expect([jobs, written.join('')]).toEqual([['a', 'bc', 'def'], 'abcdef']);
 });
 
 test('a part of the topology starts its own stages and no others', () => {

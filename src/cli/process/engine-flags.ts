@@ -1,8 +1,8 @@
 import { setFlagsFromString } from 'node:v8';
 
 /**
- * By default V8 11 compiles so early, and inlines and unrolls so much, that on a minute's input its compiler takes as much of the
- * cores as the mining does, once for each thread. Later versions have a middle tier, and other flags.
+ * By default V8 11 compiles so early, and inlines and unrolls so much, that on a minute's input its compiler takes as
+ * much of the cores as the mining does, once for each thread. Later versions have a middle tier, and other flags.
  */
 const PATIENT_COMPILER = [
   '--interrupt-budget=500000',

@@ -1,4 +1,3 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import type { Duplex } from 'node:stream';
@@ -94,6 +93,7 @@ function bunzip(bytes: Bytes): Bytes {
 }
 
 async function* throughProgram(program: string, bytes: Bytes, fallback?: () => Bytes): Bytes {
+  const { spawn } = await import('node:child_process');
   const child = spawn(program, ['-dc']);
   try {
     await once(child, 'spawn');

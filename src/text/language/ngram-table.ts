@@ -1,3 +1,4 @@
+// eslint-disable-next-line no-restricted-imports -- It loads a dependency's module, and none of a user's files.
 import { readFileSync } from 'node:fs';
 
 /** Values by the number of a language. */
@@ -19,7 +20,7 @@ const parsed = <T>(fields: string): ByLanguage<T> =>
 
 /**
  * Reads eld's data module as text, and makes an n-gram's scores when they are first asked for. To import it takes each
- * thread a third of a second and 90 MB. This rests on the module's layout, so eld's version is pinned.
+ * thread three times as long, and 60 MB more. This rests on the module's layout, so eld's version is pinned.
  */
 export function readNgramData(file: URL): NgramData {
   const text = readFileSync(file, 'utf8');
