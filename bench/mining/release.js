@@ -75,7 +75,7 @@ export async function* release(data) {
   ]);
   const training = (program) => () =>
     measure(['train', '--langs', 'es-en', ...seeds, '--out', join(data.scratch, 'timed.model')], program);
-  yield row('training es-en', ...(await inTurns(1, programs.map(training))).map(({ seconds }) => seconds), 's');
+  yield row('training es-en', ...(await inTurns(5, programs.map(training))).map(({ seconds }) => seconds), 's');
   yield `Two workers against one on wire-es: ${(alone.seconds / ours.seconds).toFixed(2)} times; one takes ${alone.seconds.toFixed(1)} s and ${alone.cpuSeconds.toFixed(1)} s of CPU.`;
 }
 

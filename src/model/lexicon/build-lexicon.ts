@@ -19,10 +19,14 @@ const RULES: RowRule[] = [
 ];
 
 class Rows {
-  readonly offsets = new IntMap(1024);
+  readonly offsets: IntMap;
   ints = new Int32Array(1024);
   floats = new Float32Array(this.ints.buffer);
   length = 0;
+
+  constructor(expected: number) {
+    this.offsets = new IntMap(expected);
+  }
 
   add(key: number, occurrences: number, frequency: number, entries: number[], stems: IntMap, counts: number[]): void {
     if (this.length + ROW_HEAD + 2 * entries.length > this.ints.length) {
@@ -41,7 +45,30 @@ class Rows {
   }
 }
 
-function addRows(rows: Rows, words: readonly WordCounts[], rule: RowRule): void {
+/** Rows read their words in no order, and a word's object with its two arrays is five misses of the cache. */
+interface FlatWords {
+  starts: Int32Array;
+  /** From each start: the word's occurrences and frequency, then each stem and its count. */
+  values: Float64Array;
+}
+
+function flatten(words: readonly WordCounts[]): FlatWords {
+  const starts = new Int32Array(words.length + 1);
+  words.forEach(({ stems }, index) => (starts[index + 1] = starts[index] + 2 + 2 * stems.length));
+  const values = new Float64Array(starts[words.length]);
+  let at = 0;
+  for (const { occurrences, frequency, stems, counts } of words) {
+    values[at++] = occurrences;
+    values[at++] = frequency;
+    for (let i = 0; i < stems.length; i++) {
+      values[at++] = stems[i];
+      values[at++] = counts[i];
+    }
+  }
+  return { starts, values };
+}
+
+function addRows(rows: Rows, words: readonly WordCounts[], flat: FlatWords, rule: RowRule): void {
   const keys = new IntMap(words.length);
   const keyOf: number[] = [];
   const wordOf: number[] = [];
@@ -53,6 +80,7 @@ function addRows(rows: Rows, words: readonly WordCounts[], rule: RowRule): void 
     }
   });
   const { starts, order } = groupBy(keyOf, keys.size);
+  const { values } = flat;
   const stems = new IntMap(64);
   const counts: number[] = [];
   for (let key = 0; key < keys.size; key++) {
@@ -60,14 +88,15 @@ function addRows(rows: Rows, words: readonly WordCounts[], rule: RowRule): void 
     let frequency = 0;
     stems.clear();
     for (let at = starts[key]; at < starts[key + 1]; at++) {
-      const word = words[wordOf[order[at]]];
-      const weight = rule.byType ? Math.min(1, 1.5 / (word.occurrences + 0.5)) : 1;
-      occurrences += weight * word.occurrences;
-      frequency += word.frequency;
-      for (let i = 0; i < word.stems.length; i++) {
+      const word = wordOf[order[at]];
+      const first = flat.starts[word];
+      const weight = rule.byType ? Math.min(1, 1.5 / (values[first] + 0.5)) : 1;
+      occurrences += weight * values[first];
+      frequency += values[first + 1];
+      for (let link = first + 2; link < flat.starts[word + 1]; link += 2) {
         const seen = stems.size;
-        const entry = stems.intern(word.stems[i]);
-        counts[entry] = (entry < seen ? counts[entry] : 0) + weight * word.counts[i];
+        const entry = stems.intern(values[link] | 0);
+        counts[entry] = (entry < seen ? counts[entry] : 0) + weight * values[link + 1];
       }
     }
     const least = rule.leastShare * (occurrences + 1);
@@ -80,8 +109,9 @@ function addRows(rows: Rows, words: readonly WordCounts[], rule: RowRule): void 
 
 /** Lays out the array that `Lexicon` reads. */
 export function buildLexicon(words: readonly WordCounts[]): Int32Array {
-  const rows = new Rows();
-  for (const rule of RULES) addRows(rows, words, rule);
+  const rows = new Rows(RULES.length * words.length + 1);
+  const flat = flatten(words);
+  for (const rule of RULES) addRows(rows, words, flat, rule);
   const slots = 1 << (32 - Math.clz32(Math.ceil(rows.offsets.size * 1.4)));
   const rowsAt = TABLE_HEAD + 2 * slots;
   const table = new Int32Array(rowsAt + rows.length);

@@ -61,6 +61,15 @@ function recordLinks(
   }
 }
 
+/** This and `scatter` miss the cache at most steps. In a loop that does nothing else, many misses overlap. */
+function gather(table: Float32Array, parameters: Int32Array, length: number, out: Float64Array): void {
+  for (let cell = 0; cell < length; cell++) out[cell] = table[2 * parameters[cell] + 1];
+}
+
+function scatter(amounts: Float64Array, parameters: Int32Array, length: number, counts: Float32Array): void {
+  for (let at = 0; at < length; at++) counts[parameters[at]] += amounts[at];
+}
+
 function expectPair(job: Expectation, n: number, buffers: Buffers): void {
   const { parameters, hmm } = buffers;
   const [sourceCells, targetCells] = buffers.cells;
@@ -77,12 +86,11 @@ function expectPair(job: Expectation, n: number, buffers: Buffers): void {
     const stem = sides[0].stems[sourceFirst + i];
     const rowStart = rowStarts[stem];
     sourceEmpty[i] = unlinked[0][stem];
-    for (let j = 0; j < columns; j++, cell++) {
-      const parameter = (parameters[cell] = rowStart + cells[cellStart + cell]);
-      targetCells[j * rows + i] = table[2 * parameter];
-      sourceCells[cell] = table[2 * parameter + 1];
-    }
+    for (let j = 0; j < columns; j++, cell++) parameters[cell] = rowStart + cells[cellStart + cell];
   }
+  gather(table, parameters, rows * columns, sourceCells);
+  for (let i = 0, cell = 0; i < rows; i++)
+    for (let j = 0; j < columns; j++, cell++) targetCells[j * rows + i] = table[2 * parameters[cell]];
   if (jumps) {
     hmm.posteriors(targetCells, targetEmpty, rows, columns, jumps[0], targetPosteriors);
     hmm.posteriors(sourceCells, sourceEmpty, columns, rows, jumps[1], sourcePosteriors);
@@ -92,12 +100,17 @@ function expectPair(job: Expectation, n: number, buffers: Buffers): void {
     model1Posteriors(targetCells, targetEmpty, rows, columns, targetPosteriors);
     model1Posteriors(sourceCells, sourceEmpty, columns, rows, sourcePosteriors);
   }
+  const agreed = sourcePosteriors;
+  let kept = 0;
   for (let i = 0, cell = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++, cell++) {
-      const agreed = sourcePosteriors[cell] * targetPosteriors[j * rows + i];
-      if (agreed > NEGLIGIBLE) counts[parameters[cell]] += agreed;
+      agreed[kept] = sourcePosteriors[cell] * targetPosteriors[j * rows + i];
+      parameters[kept] = parameters[cell];
+      // A branch here would be mispredicted half the time.
+      kept += +(agreed[kept] > NEGLIGIBLE);
     }
   }
+  scatter(agreed, parameters, kept, counts);
 }
 
 /**
