@@ -1,9 +1,9 @@
 import { intlWordsOf } from '../extract/judge/meaning/intl-words.js';
 import { Random } from '../model/arrays/random.js';
-import { both, Model } from '../model/model.js';
+import { type Both, Model } from '../model/model.js';
 import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
 import type { Corpus } from '../model/train/corpus.js';
-import { countLinks, measureLengths } from '../model/train/count-links.js';
+import { lexiconsWithout, measureLengths } from '../model/train/count-links.js';
 import { type FragmentResources, fragmentTables } from '../model/train/fragment-tables.js';
 import type { Label } from '../records/labels.js';
 import type { LanguagePair, TextPair } from '../records/pairs.js';
@@ -21,7 +21,7 @@ export interface TrainOptions {
   filterRecall?: number;
   /** More text, or ready tables, for finding fragments. */
   resources?: FragmentResources;
-  /** Runs half of the alignment, and the tables for fragments, on another thread. */
+  /** Runs half of the alignment, the final lexicon and the tables for fragments on another thread. */
   runElsewhere?: RunAlignmentJob;
   /** Told of each step as it starts, with the share of the work that is done. */
   onProgress?: (step: string, done: number) => void;
@@ -47,28 +47,40 @@ const ORDERED_STORIES = 50;
 const CHECK_EVERY = 8;
 const MOST_CHECKED = 200;
 
-/** A model of the words alone, from the pairs that `includes` accepts. It has the default weights. */
+/** A model of the words alone, with the default weights. */
+function modelOfLexicons(languages: LanguagePair, corpus: AlignedCorpus, lexicons: Both<Int32Array>): Model {
+  return Model.empty(languages)
+    .with({ data: { jumps: corpus.jumps } })
+    .withLexicons('seed', lexicons, measureLengths(corpus));
+}
+
+/** A model of the words in the pairs that `includes` accepts. */
 export function lexicalModel(
   languages: LanguagePair,
   corpus: AlignedCorpus,
   includes: (pair: number) => boolean,
 ): Model {
-  const words = both((side) => countLinks(corpus, side, includes));
-  return Model.empty(languages)
-    .with({ data: { jumps: corpus.jumps } })
-    .withLayer('seed', words, measureLengths(corpus));
+  const leftOut = new Set([...corpus.texts.keys()].filter((pair) => !includes(pair)));
+  return modelOfLexicons(languages, corpus, lexiconsWithout(corpus, leftOut));
 }
 
-export function holdOut(languages: LanguagePair, corpus: AlignedCorpus, random: Random, most = MOST_HELD_OUT): HeldOut {
+function pickStories(corpus: AlignedCorpus, random: Random, most = MOST_HELD_OUT): number[][] {
   const sentences = corpus.isEntry.filter((isEntry) => !isEntry).length;
   const wanted = Math.min(most, Math.floor(HELD_OUT_SHARE * sentences));
-  const stories = wanted < LEAST_HELD_OUT ? [] : gatherStories(corpus, wanted, random);
+  return wanted < LEAST_HELD_OUT ? [] : gatherStories(corpus, wanted, random);
+}
+
+function holdOutStories(languages: LanguagePair, corpus: AlignedCorpus, stories: number[][]): HeldOut {
   const held = new Set(stories.flat());
   return {
-    model: lexicalModel(languages, corpus, (pair) => !held.has(pair)),
+    model: modelOfLexicons(languages, corpus, lexiconsWithout(corpus, held)),
     stories: stories.map((story) => story.map((pair) => corpus.texts[pair])),
     includes: (pair) => held.has(pair),
   };
+}
+
+export function holdOut(languages: LanguagePair, corpus: AlignedCorpus, random: Random, most = MOST_HELD_OUT): HeldOut {
+  return holdOutStories(languages, corpus, pickStories(corpus, random, most));
 }
 
 export function courseOf({ model, stories }: HeldOut, random: Random, labels: readonly Label[] = []): Course {
@@ -89,31 +101,37 @@ export async function trainModel(languages: LanguagePair, seed: Corpus, options:
     onProgress('aligning words', (0.5 * done) / total),
   );
   onProgress('building the lexicon', 0.5);
-  const heldOut = holdOut(languages, corpus, random);
-  const tablesJob = fragmentTablesJob(corpus, heldOut.includes, options.resources);
-  const tables = runElsewhere?.('fragmentTables', tablesJob);
-  const withFragments = async (model: Model, data: object = {}): Promise<Model> => {
-    onProgress('learning to find fragments', 0.9);
-    const parts = fragmentParts((await tables) ?? fragmentTables(tablesJob), heldOut.model, heldOut.stories);
-    const intlWords = Object.fromEntries(
-      [languages.source, languages.target].map((tag) => [baseLanguage(tag), intlWordsOf(tag)]),
-    );
-    return model.with({ ...parts, data: { ...data, ...parts.data, intlWords } });
-  };
+  const stories = pickStories(corpus, random);
+  const held = new Set(stories.flat());
   const checked = new Set(
-    [...corpus.texts.keys()]
-      .filter(heldOut.includes)
+    [...held]
+      .sort((a, b) => a - b)
       .filter((_, at) => at % CHECK_EVERY === 0)
       .slice(0, MOST_CHECKED),
   );
+  const { texts, ...linked } = corpus;
+  const tablesJob = fragmentTablesJob(corpus, (pair) => held.has(pair), options.resources);
+  const elsewhere = Promise.all([
+    runElsewhere?.('fragmentTables', tablesJob),
+    held.size > 0 ? runElsewhere?.('lexiconsWithout', linked, checked) : undefined,
+  ]);
+  // It is awaited below, unless this thread fails first.
+  elsewhere.catch(() => {});
+  const heldOut = holdOutStories(languages, corpus, stories);
+  let fitted = {};
+  if (held.size > 0 || labels.length > 0) {
+    onProgress('fitting the classifiers', 0.6);
+    const settings = { penalty: PENALTY, rounds: ROUNDS, filterRecall };
+    const weights = fitSentenceMethods([courseOf(heldOut, random, labels)], settings);
+    fitted = { ...weights, check: [...checked].map((pair) => texts[pair]) };
+  }
+  onProgress('learning to find fragments', 0.9);
+  const [tables, lexicons] = await elsewhere;
+  const parts = fragmentParts(tables ?? fragmentTables(tablesJob), heldOut.model, heldOut.stories);
   const model =
-    heldOut.stories.length > 0 ? lexicalModel(languages, corpus, (pair) => !checked.has(pair)) : heldOut.model;
-  if (heldOut.stories.length === 0 && labels.length === 0) return withFragments(model);
-  onProgress('fitting the classifiers', 0.6);
-  const weights = fitSentenceMethods([courseOf(heldOut, random, labels)], {
-    penalty: PENALTY,
-    rounds: ROUNDS,
-    filterRecall,
-  });
-  return withFragments(model, { ...weights, check: [...checked].map((pair) => corpus.texts[pair]) });
+    held.size > 0 ? modelOfLexicons(languages, corpus, lexicons ?? lexiconsWithout(linked, checked)) : heldOut.model;
+  const intlWords = Object.fromEntries(
+    [languages.source, languages.target].map((tag) => [baseLanguage(tag), intlWordsOf(tag)]),
+  );
+  return model.with({ ...parts, data: { ...fitted, ...parts.data, intlWords } });
 }

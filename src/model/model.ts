@@ -89,7 +89,13 @@ export class Model {
 
   /** A copy with more counts laid over its lexicon, in place of any layer of that name. */
   withLayer(name: string, words: Both<readonly WordCounts[]>, lengthRatios?: LengthRatios): Model {
-    const arrays = Object.fromEntries(SIDES.map((side) => [`lexicon.${side}.${name}`, buildLexicon(words[side])]));
+    const lexicons = both((side) => buildLexicon(words[side]));
+    return this.withLexicons(name, lexicons, lengthRatios);
+  }
+
+  /** As `withLayer`, for counts that `buildLexicon` has laid out. */
+  withLexicons(name: string, lexicons: Both<Int32Array>, lengthRatios?: LengthRatios): Model {
+    const arrays = Object.fromEntries(SIDES.map((side) => [`lexicon.${side}.${name}`, lexicons[side]]));
     return this.with({ arrays, data: { lengthRatios: this.lengthRatios ?? lengthRatios } });
   }
 

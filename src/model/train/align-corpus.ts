@@ -3,17 +3,17 @@ import { sharedArray } from '../arrays/numeric.js';
 import { type Both, both, otherSide, SIDES } from '../model.js';
 import { type CellIndex, indexCells } from './cells.js';
 import type { Corpus } from './corpus.js';
+import { lexiconsWithout, type LinkedCorpus } from './count-links.js';
 import { estimateJumps } from './estimate-jumps.js';
-import { type Expectation, expectLinks, type TokenLinks } from './expect.js';
+import { type Expectation, expectLinks } from './expect.js';
 import { fragmentTables } from './fragment-tables.js';
 
-export interface AlignedCorpus extends Corpus {
-  links: Both<TokenLinks>;
+export interface AlignedCorpus extends Corpus, LinkedCorpus {
   jumps: Both<Jumps>;
 }
 
 /** The work that can go to another thread. */
-export const alignmentJobs = { indexCells, expectLinks, fragmentTables };
+export const alignmentJobs = { indexCells, expectLinks, fragmentTables, lexiconsWithout };
 type Jobs = typeof alignmentJobs;
 export type RunAlignmentJob = <Name extends keyof Jobs>(
   name: Name,

@@ -1,13 +1,19 @@
 import { groupBy } from '../arrays/numeric.js';
+import { buildLexicon } from '../lexicon/build-lexicon.js';
 import type { WordCounts } from '../lexicon/word-counts.js';
-import { type LengthRatios, otherSide, type Side } from '../model.js';
-import type { AlignedCorpus } from './align-corpus.js';
+import { type Both, both, type LengthRatios, otherSide, type Side } from '../model.js';
 import type { Corpus } from './corpus.js';
+import type { TokenLinks } from './expect.js';
+
+/** What counting needs of an aligned corpus. It has no texts, so that it goes quickly to another thread. */
+export interface LinkedCorpus extends Omit<Corpus, 'texts'> {
+  links: Both<TokenLinks>;
+}
 
 const LEAST_BELIEF = 12;
 
 /** Each word's links to the other side's stems, over the sentence pairs that `includes` accepts. */
-export function countLinks(corpus: AlignedCorpus, side: Side, includes: (pair: number) => boolean): WordCounts[] {
+export function countLinks(corpus: LinkedCorpus, side: Side, includes: (pair: number) => boolean): WordCounts[] {
   const [own, other] = [corpus.sides[side], corpus.sides[otherSide(side)]];
   const [ownLinks, otherLinks] = [corpus.links[side], corpus.links[otherSide(side)]];
   const words = own.forms.map((form): WordCounts => ({ form, occurrences: 0, frequency: 0, stems: [], counts: [] }));
@@ -52,6 +58,11 @@ export function countLinks(corpus: AlignedCorpus, side: Side, includes: (pair: n
     for (const stem of stems) sums[stem] = 0;
   });
   return words.filter((word) => word.occurrences > 0);
+}
+
+/** Each side's lexicon, from all the pairs but some. */
+export function lexiconsWithout(corpus: LinkedCorpus, leftOut: ReadonlySet<number>): Both<Int32Array> {
+  return both((side) => buildLexicon(countLinks(corpus, side, (pair) => !leftOut.has(pair))));
 }
 
 const ENOUGH_PAIRS = 5;
