@@ -12,7 +12,7 @@ const read = (path) => readFileSync(new URL(path, root), 'utf8');
 const WORKERS = [
   'pipeline/threads/mining-worker',
   'pipeline/threads/filter-worker',
-  'pipeline/threads/align-worker',
+  'pipeline/threads/training-worker',
   'log/kafka/group-worker',
   'log/embedded/read-all',
 ];

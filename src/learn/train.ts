@@ -1,10 +1,10 @@
 import { intlWordsOf } from '../extract/judge/meaning/intl-words.js';
 import { Random } from '../model/arrays/random.js';
 import { type Both, Model } from '../model/model.js';
-import { alignCorpus, type AlignedCorpus, type RunAlignmentJob } from '../model/train/align-corpus.js';
+import { alignCorpus, type AlignedCorpus } from '../model/train/align-corpus.js';
 import type { Corpus } from '../model/train/corpus.js';
 import { lexiconsWithout, measureLengths } from '../model/train/count-links.js';
-import { type FragmentResources, fragmentTables } from '../model/train/fragment-tables.js';
+import type { FragmentResources } from '../model/train/fragment-tables.js';
 import type { Label } from '../records/labels.js';
 import type { LanguagePair, TextPair } from '../records/pairs.js';
 import { baseLanguage } from '../text/language-tag.js';
@@ -13,6 +13,7 @@ import { fragmentParts, fragmentTablesJob } from './fragments/train-fragments.js
 import { labelledLessons } from './labelled.js';
 import { comparableLessons, orderedLessons } from './lessons.js';
 import { gatherStories } from './stories.js';
+import type { RunTrainingJob } from './training-jobs.js';
 
 export interface TrainOptions {
   /** Judged pairs and aligned documents of this language pair, for the classifiers. */
@@ -21,8 +22,8 @@ export interface TrainOptions {
   filterRecall?: number;
   /** More text, or ready tables, for finding fragments. */
   resources?: FragmentResources;
-  /** Runs half of the alignment, the final lexicon and the tables for fragments on another thread. */
-  runElsewhere?: RunAlignmentJob;
+  /** Runs half of the alignment, the final lexicon and the work for fragments on another thread. */
+  runElsewhere?: RunTrainingJob;
   /** Told of each step as it starts, with the share of the work that is done. */
   onProgress?: (step: string, done: number) => void;
 }
@@ -110,14 +111,14 @@ export async function trainModel(languages: LanguagePair, seed: Corpus, options:
       .slice(0, MOST_CHECKED),
   );
   const { texts, ...linked } = corpus;
-  const tablesJob = fragmentTablesJob(corpus, (pair) => held.has(pair), options.resources);
-  const elsewhere = Promise.all([
-    runElsewhere?.('fragmentTables', tablesJob),
-    held.size > 0 ? runElsewhere?.('lexiconsWithout', linked, checked) : undefined,
-  ]);
-  // It is awaited below, unless this thread fails first.
-  elsewhere.catch(() => {});
+  const lexicons = held.size > 0 ? runElsewhere?.('lexiconsWithout', linked, checked) : undefined;
   const heldOut = holdOutStories(languages, corpus, stories);
+  const forFragments = [
+    fragmentTablesJob(corpus, heldOut.includes, options.resources),
+    heldOut.model.bytes,
+    heldOut.stories,
+  ] as const;
+  const fragments = runElsewhere?.('fragmentParts', ...forFragments);
   let fitted = {};
   if (held.size > 0 || labels.length > 0) {
     onProgress('fitting the classifiers', 0.6);
@@ -126,10 +127,11 @@ export async function trainModel(languages: LanguagePair, seed: Corpus, options:
     fitted = { ...weights, check: [...checked].map((pair) => texts[pair]) };
   }
   onProgress('learning to find fragments', 0.9);
-  const [tables, lexicons] = await elsewhere;
-  const parts = fragmentParts(tables ?? fragmentTables(tablesJob), heldOut.model, heldOut.stories);
   const model =
-    held.size > 0 ? modelOfLexicons(languages, corpus, lexicons ?? lexiconsWithout(linked, checked)) : heldOut.model;
+    held.size > 0
+      ? modelOfLexicons(languages, corpus, (await lexicons) ?? lexiconsWithout(linked, checked))
+      : heldOut.model;
+  const parts = (await fragments) ?? fragmentParts(...forFragments);
   const intlWords = Object.fromEntries(
     [languages.source, languages.target].map((tag) => [baseLanguage(tag), intlWordsOf(tag)]),
   );

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { labelsFor, parallelTexts } from '../../learn/labelled.js';
 import { DEFAULT_FILTER_RECALL, type TrainOptions, trainModel } from '../../learn/train.js';
 import { saveModel } from '../../pipeline/model-file.js';
-import { withAlignThread } from '../../pipeline/threads/align-thread.js';
+import { withTrainingThread } from '../../pipeline/threads/training-thread.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { type Label, readLabels } from '../../records/labels.js';
 import type { LanguagePair } from '../../records/pairs.js';
@@ -75,7 +75,7 @@ async function train(flags: Flags): Promise<void> {
     onProgress: (step, done) => progress.update(done, step),
   };
   const model = await ((flags.workers ?? availableParallelism()) > 1
-    ? withAlignThread((runElsewhere) => trainModel(languages, seed, { ...options, runElsewhere }))
+    ? withTrainingThread((runElsewhere) => trainModel(languages, seed, { ...options, runElsewhere }))
     : trainModel(languages, seed, options));
   await saveModel(flags.out, model);
   await exportLanguageModels(flags, model);

@@ -1,8 +1,8 @@
 import { Random } from '../../model/arrays/random.js';
 import type { ModelParts } from '../../model/container.js';
-import { both, type Model } from '../../model/model.js';
+import { both, Model } from '../../model/model.js';
 import type { AlignedCorpus } from '../../model/train/align-corpus.js';
-import type { FragmentResources, FragmentTables, FragmentTablesJob } from '../../model/train/fragment-tables.js';
+import { type FragmentResources, fragmentTables, type FragmentTablesJob } from '../../model/train/fragment-tables.js';
 import type { TextPair } from '../../records/pairs.js';
 import { fitFragments, fragmentLessons } from './fit-fragments.js';
 
@@ -30,13 +30,15 @@ export function fragmentTablesJob(
   };
 }
 
-/** All that a model holds for fragments: the tables, and weights fitted on splices of stories that `model` has not seen. */
+/** All that a model holds for fragments: the tables, and weights fitted on splices of stories that the model has not seen. */
 export function fragmentParts(
-  { parts, forFitting }: FragmentTables,
-  model: Model,
+  job: FragmentTablesJob,
+  modelBytes: SharedArrayBuffer,
   stories: readonly TextPair[][],
 ): ModelParts {
+  const { parts, forFitting } = fragmentTables(job);
   if (stories.length === 0) return parts;
-  const lessons = fragmentLessons(model.with(forFitting), stories, SPLICES, MOST_ROUNDS, new Random(2));
+  const model = Model.open(modelBytes).with(forFitting);
+  const lessons = fragmentLessons(model, stories, SPLICES, MOST_ROUNDS, new Random(2));
   return { ...parts, data: { ...parts.data, ...fitFragments(lessons, FITTING) } };
 }

@@ -3,22 +3,21 @@ import { sharedArray } from '../arrays/numeric.js';
 import { type Both, both, otherSide, SIDES } from '../model.js';
 import { type CellIndex, indexCells } from './cells.js';
 import type { Corpus } from './corpus.js';
-import { lexiconsWithout, type LinkedCorpus } from './count-links.js';
+import type { LinkedCorpus } from './count-links.js';
 import { estimateJumps } from './estimate-jumps.js';
 import { type Expectation, expectLinks } from './expect.js';
-import { fragmentTables } from './fragment-tables.js';
 
 export interface AlignedCorpus extends Corpus, LinkedCorpus {
   jumps: Both<Jumps>;
 }
 
-/** The work that can go to another thread. */
-export const alignmentJobs = { indexCells, expectLinks, fragmentTables, lexiconsWithout };
-type Jobs = typeof alignmentJobs;
-export type RunAlignmentJob = <Name extends keyof Jobs>(
+/** Runs one of some functions on another thread. */
+export type RunJob<Jobs extends Record<string, (...input: never[]) => unknown>> = <Name extends keyof Jobs>(
   name: Name,
   ...input: Parameters<Jobs[Name]>
 ) => Promise<ReturnType<Jobs[Name]>>;
+
+export const alignmentJobs = { indexCells, expectLinks };
 
 type TranslationTable = Pick<Expectation, 'rowStarts' | 'table' | 'unlinked'> & { columns: Int32Array };
 
@@ -97,7 +96,7 @@ function maximize(
  */
 export async function alignCorpus(
   corpus: Corpus,
-  runElsewhere?: RunAlignmentJob,
+  runElsewhere?: RunJob<typeof alignmentJobs>,
   onProgress?: (done: number, total: number) => void,
 ): Promise<AlignedCorpus> {
   const index = layOutCells(corpus);
