@@ -78,7 +78,7 @@ describe.skipIf(!inject('chromium'))('in Chromium', () => {
     expect([news[story].lang, news[story + 1].text]).toEqual(['es', target]);
 
     await page.getByRole('link', { name: 'Judge' }).click();
-    await page.locator('.large').waitFor();
+    await page.locator('.judging .large').waitFor();
     await page.keyboard.press('1');
     await page.getByText('1 judged', { exact: true }).waitFor();
     expect(jsonLines(readFileSync(path('state/labels.jsonl'), 'utf8'))).toMatchObject([{ verdict: 'parallel' }]);
