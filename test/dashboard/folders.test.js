@@ -1,17 +1,13 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { DropSampler } from '../../src/pipeline/run/drop-sampler.js';
 import { paramine, start } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
+import { releasedState } from '../support/released-state.js';
 import { startReview } from '../support/review.js';
 
-function releasedState() {
-  const state = temporaryFolder();
-  writeFileSync(join(state, 'log.mdb'), gunzipSync(readFileSync('test/fixtures/release-0.1-narrow.mdb.gz')));
-  return state;
-}
+const FIXTURE = 'release-0.1-narrow.mdb.gz';
 
 async function review(folder) {
   const server = await startReview([folder]);
@@ -21,7 +17,7 @@ async function review(folder) {
 }
 
 it('review opens a state folder of release 0.1, with its documents', async () => {
-  const state = releasedState();
+  const state = releasedState(FIXTURE);
   const server = await review(state);
   const { total, rows } = await server.get('pairs');
   expect(total).toBe(16);
@@ -34,7 +30,7 @@ it('review opens a state folder of release 0.1, with its documents', async () =>
 it.each([['jsonl', '--gzip'], ['moses', '--gzip'], ['tmx']])(
   'review opens a %s export with no state and a shard less',
   async (format, ...flags) => {
-    const [state, out] = [releasedState(), temporaryFolder()];
+    const [state, out] = [releasedState(FIXTURE), temporaryFolder()];
     await paramine([
       'export',
       '--state',

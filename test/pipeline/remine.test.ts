@@ -1,12 +1,10 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Verdicts } from '../../src/clean/verdicts.js';
 import { EarlierPairs } from '../../src/pipeline/remine/earlier-pairs.js';
 import { deletionOf } from '../../src/records/deletion.js';
 import { pairOf } from '../sinks/sample-pair.js';
 import { openForTest, temporaryFolder } from '../support/logs.js';
+import { releasedState } from '../support/released-state.js';
 import { idsOf, lateNews, remineContract } from './remine-contract.js';
 import { commandsFor, news } from './run-contract.js';
 
@@ -38,8 +36,7 @@ describe('remine on the embedded log', () => {
   });
 
   test('goes on from a state of release 0.1, and so does run after it', async () => {
-    const state = temporaryFolder();
-    writeFileSync(join(state, 'log.mdb'), gunzipSync(readFileSync('test/fixtures/release-0.1-narrow.mdb.gz')));
+    const state = releasedState('release-0.1-narrow.mdb.gz');
     const { ingest, run, call, tail, mine, model } = await commandsFor(state);
     const before = await tail();
     await call('remine', ...model, '--window', '3d');

@@ -1,11 +1,11 @@
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Stream } from '../../src/log/stream.js';
 import { LogFeed } from '../../src/pipeline/export/feed.js';
 import { exportShards } from '../../src/sinks/export/export.js';
 import { temporaryFolder } from '../support/logs.js';
+import { releasedState } from '../support/released-state.js';
 import { pairOf } from './sample-pair.js';
 
 const anotherLog = /was begun on another log/;
@@ -54,10 +54,9 @@ test('a folder that has taken nothing yet may change its log', async () => {
 
 test('a folder and a state of release 0.1 go on together, and with no other', async () => {
   const fixture = 'test/fixtures/release-0.1-export';
-  const [state, corpus] = [temporaryFolder(), join(temporaryFolder(), 'corpus')];
+  const [state, corpus] = [releasedState('release-0.1-export/log.mdb.gz'), join(temporaryFolder(), 'corpus')];
   mkdirSync(corpus);
   cpSync(join(fixture, 'manifest.json'), join(corpus, 'manifest.json'));
-  writeFileSync(join(state, 'log.mdb'), gunzipSync(readFileSync(join(fixture, 'log.mdb.gz'))));
   await expect(exportFrom(temporaryFolder(), corpus, 'abcdefghijklmnopqrstuvwxyz')).rejects.toThrow(anotherLog);
   const manifest = await exportFrom(state, corpus, 'a');
   expect(manifest.shards.map(({ pairs }) => pairs)).toEqual([18, 1]);

@@ -1,11 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { answer, rss, serve } from '../sources/loopback.js';
 import { deleted } from '../sources/post-servers.js';
 import { start } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
+import { releasedState } from '../support/released-state.js';
 import { statusContract, withSources } from './status-contract.js';
 
 describe('status and live sources on the embedded log', () => {
@@ -61,9 +61,7 @@ describe('status and live sources on the embedded log', () => {
 // It was run with --max-documents 1, so all but the last posts have left the window.
 describe('a state that version 0.1 wrote', () => {
   function released() {
-    const state = temporaryFolder();
-    const fixture = readFileSync(new URL('../fixtures/posts-and-feed-0.1.mdb.gz', import.meta.url));
-    writeFileSync(join(state, 'log.mdb'), gunzipSync(fixture));
+    const state = releasedState('posts-and-feed-0.1.mdb.gz');
     return withSources(state, { feeds: ['http://127.0.0.1:1/feed'] });
   }
 
