@@ -8,7 +8,7 @@ import { Data } from '../bench/mining/data.js';
 import { writeWeights } from './fitting.js';
 import { fitJudgement, gatherExamples } from './judgement/fit.js';
 
-const TARGET = new URL('../src/extract/judge/default-weights.ts', import.meta.url);
+const TARGET = new URL('../src/extract/classifier/default-weights.ts', import.meta.url);
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { models: { type: 'string' }, labels: { type: 'string' } },

@@ -1,8 +1,8 @@
-// Writes src/extract/judge/meaning/number-words.ts. Intl cannot spell numbers out, so the words come from n2words.
+// Writes src/extract/agreement/number-words.ts. Intl cannot spell numbers out, so the words come from n2words.
 import { readdirSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 
-const OUT = new URL('../src/extract/judge/meaning/number-words.ts', import.meta.url).pathname;
+const OUT = new URL('../src/extract/agreement/number-words.ts', import.meta.url).pathname;
 /** One is left out: most languages use it as an article. */
 const VALUES = [...Array.from({ length: 19 }, (_, at) => at + 2), 30, 40, 50, 60, 70, 80, 90];
 

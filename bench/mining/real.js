@@ -59,7 +59,7 @@ export async function* leftOut(data) {
     for (const without of new Set(ROWS.map(([set]) => set))) {
       const weights = JSON.stringify(fitJudgement(examples, without)).replaceAll('"weights.', '"');
       writeFileSync(
-        join(copy, 'src/extract/judge/default-weights.ts'),
+        join(copy, 'src/extract/classifier/default-weights.ts'),
         `export const defaultJudgeWeights = ${weights};`,
       );
       execute(process.execPath, [join(copy, 'scripts/bundle.js')]);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { EMPTY, levelOf, withLogits } from '../../dist/extract/judge/mixture.js';
+import { EMPTY, levelOf, withLogits } from '../../dist/extract/classifier/mixture.js';
 import { damage } from '../../dist/learn/damage.js';
 import { blur } from '../../dist/learn/synthesize.js';
 import { fitLogistic } from '../../dist/model/learners/logistic.js';

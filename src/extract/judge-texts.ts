@@ -5,9 +5,9 @@ import { both, type Model, type Side } from '../model/model.js';
 import type { TextPair } from '../records/pairs.js';
 import { kindOf, scanTokens } from '../text/tokenize.js';
 import { Unmined } from './fragments/fragment.js';
-import { weighSpans } from './judge/judge.js';
-import { linkRegion } from './judge/links.js';
-import { contradictionIn } from './judge/meaning/contradiction.js';
+import { weighSpans } from './classifier/judge.js';
+import { linkRegion } from './classifier/links.js';
+import { disagreementOf } from './agreement/faults.js';
 import { bitextOf } from './score-texts.js';
 
 /** The judgement is fitted on news, where about half the candidates are true. Of a corpus, about nine pairs in ten are. */
@@ -32,8 +32,7 @@ export function judgeTexts(model: Model, texts: TextPair): TextJudgement {
   if (spans.some(({ end }) => end === 0)) return { score: 0, wordLinks };
   if (spans.some(({ end }) => end > LONGEST_ALIGNED)) return { score: 0, fault: 'too-long', wordLinks };
   const { linked, logit } = weighSpans(linkRegion(bitext, new Unmined(bitext).words, spans), spans);
-  const contradiction = contradictionIn(linked, spans);
-  return { score: sigmoid(logit + CORPUS_PRIOR), fault: contradiction && `other-${contradiction}`, wordLinks };
+  return { score: sigmoid(logit + CORPUS_PRIOR), fault: disagreementOf({ linked, spans }), wordLinks };
 }
 
 /** In nats a word, and how much of a text is read for it. */

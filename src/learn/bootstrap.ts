@@ -1,6 +1,6 @@
 import { Bitext } from '../extract/bitext.js';
 import { extractCandidates } from '../extract/extract.js';
-import { StreamRate } from '../extract/judge/stream-rate.js';
+import { StreamRate } from '../extract/classifier/stream-rate.js';
 import { substitutionPosteriors } from '../extract/sentences/smith/unsupervised.js';
 import {
   defaultExtractSettings,

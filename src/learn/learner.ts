@@ -1,4 +1,4 @@
-import { holdsAlone } from '../extract/judge/judge.js';
+import { holdsAlone } from '../extract/classifier/judge.js';
 import { bitextOf } from '../extract/score-texts.js';
 import { isMeasurable } from '../extract/sentences/auto/evidence.js';
 import { beadAt } from '../extract/sentences/bead.js';

@@ -1,4 +1,4 @@
-import { intlWordsOf } from '../extract/judge/meaning/intl-words.js';
+import { intlWordsOf } from '../extract/agreement/intl-words.js';
 import { Random } from '../model/arrays/random.js';
 import { type Both, Model } from '../model/model.js';
 import { alignCorpus, type AlignedCorpus } from '../model/train/align-corpus.js';

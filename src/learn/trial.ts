@@ -1,6 +1,6 @@
 import { Bitext } from '../extract/bitext.js';
 import { findPairs } from '../extract/extract.js';
-import { logitOf } from '../extract/judge/context.js';
+import { logitOf } from '../extract/classifier/context.js';
 import { defaultExtractSettings, type ExtractSettings } from '../extract/settings.js';
 import { sigmoid } from '../model/arrays/numeric.js';
 import { Random } from '../model/arrays/random.js';

@@ -3,7 +3,7 @@ import { SiteMemory } from '../../src/pair/site-memory.js';
 import { mineDocuments } from '../../src/pipeline/mine-documents.js';
 import { noJournal } from '../../src/records/journal.js';
 import { repeatedIn } from '../../src/text/site-text.js';
-import { AROUND, wordListModel } from '../judge/support.js';
+import { AROUND, wordListModel } from '../classifier/support.js';
 import { memoryJournal } from '../support/toy-language.js';
 
 const NOTICE = 'We use cookies to improve this site';

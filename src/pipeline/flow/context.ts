@@ -1,7 +1,7 @@
 import type { SchedulerLike } from 'rxjs';
 import type { Deduplicator } from '../../clean/duplicates.js';
 import type { RepublisherSpotter } from '../../clean/republishers/spotter.js';
-import type { StreamRate } from '../../extract/judge/stream-rate.js';
+import type { StreamRate } from '../../extract/classifier/stream-rate.js';
 import type { Model } from '../../model/model.js';
 import type { Pairer, PairerOptions } from '../../pair/pairer.js';
 import type { Screen } from '../../pair/screen.js';

@@ -1,4 +1,4 @@
-import { intlWordsOf } from '../../extract/judge/meaning/intl-words.js';
+import { intlWordsOf } from '../../extract/agreement/intl-words.js';
 import type { Model } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import { languageDetector } from '../../text/language.js';

@@ -1,5 +1,5 @@
 import { defer, map } from 'rxjs';
-import { StreamRate } from '../../../extract/judge/stream-rate.js';
+import { StreamRate } from '../../../extract/classifier/stream-rate.js';
 import type { MinedPair } from '../../../records/pairs.js';
 import { mapValues, type Stage } from '../batch.js';
 import { type Context, stateOf } from '../context.js';

@@ -1,6 +1,6 @@
-import { type Both, both, type Model, type Side } from '../../../model/model.js';
-import { baseLanguage } from '../../../text/language-tag.js';
-import { stemKey } from '../../../text/stem.js';
+import { type Both, both, type Model, type Side } from '../../model/model.js';
+import { baseLanguage } from '../../text/language-tag.js';
+import { stemKey } from '../../text/stem.js';
 import { formsOf, type IntlWords, intlWordsOf, type Named } from './intl-words.js';
 import { NUMBER_WORDS, SPELT_VALUES } from './number-words.js';
 

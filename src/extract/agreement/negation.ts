@@ -1,11 +1,11 @@
-import type { Term } from '../../../model/lexicon/term-table.js';
-import { both, otherSide, type Side, SIDES } from '../../../model/model.js';
-import { baseLanguage } from '../../../text/language-tag.js';
-import { normalize } from '../../../text/normalize.js';
-import { stemKey } from '../../../text/stem.js';
-import type { SpanPair } from '../../fragments/fragment.js';
-import { CONTENT, type Words } from '../../fragments/words.js';
-import { type LinkedRegion, type LinkedToken, tokensOf } from '../links.js';
+import type { Term } from '../../model/lexicon/term-table.js';
+import { both, otherSide, type Side, SIDES } from '../../model/model.js';
+import { baseLanguage } from '../../text/language-tag.js';
+import { normalize } from '../../text/normalize.js';
+import { stemKey } from '../../text/stem.js';
+import type { SpanPair } from '../fragments/fragment.js';
+import { CONTENT, type Words } from '../fragments/words.js';
+import { type LinkedRegion, type LinkedToken, tokensOf } from '../classifier/links.js';
 
 /**
  * Before the bar, the words that negate a clause; after it, those that may stand for a negation in a translation.

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { defaultJudgeWeights } from '../../src/extract/judge/default-weights.js';
-import { EMPTY, liftFor, shiftFor, withLogits } from '../../src/extract/judge/mixture.js';
-import { inRuns, StreamRate } from '../../src/extract/judge/stream-rate.js';
+import { defaultJudgeWeights } from '../../src/extract/classifier/default-weights.js';
+import { EMPTY, liftFor, shiftFor, withLogits } from '../../src/extract/classifier/mixture.js';
+import { inRuns, StreamRate } from '../../src/extract/classifier/stream-rate.js';
 import { defaultExtractSettings } from '../../src/extract/settings.js';
 import { sigmoid } from '../../src/model/arrays/numeric.js';
 import { Random } from '../../src/model/arrays/random.js';

@@ -2,6 +2,7 @@ import { LONGEST_ALIGNED } from '../../model/align/align-words.js';
 import { sigmoid } from '../../model/arrays/numeric.js';
 import { both, SIDES } from '../../model/model.js';
 import type { Count } from '../../records/tally.js';
+import { faultOf } from '../agreement/faults.js';
 import type { Bitext } from '../bitext.js';
 import { type SpanPair, Unmined } from '../fragments/fragment.js';
 import { type Finding, minedPairOf } from '../mined-pair.js';
@@ -10,9 +11,7 @@ import { Company, logitOf, sentenceFeatures, type Weighed } from './context.js';
 import { withoutDebris } from './debris.js';
 import { evidenceOf, type Features } from './evidence.js';
 import { type LinkedRegion, linkRegion } from './links.js';
-import { contradictionIn } from './meaning/contradiction.js';
 import { knownShareOf, sightOf } from './sight.js';
-import { emptinessOf, isCutShort } from './substance.js';
 import { weigh } from './weights.js';
 
 /** A finding with the probability that each side says all that the other says, and the features that gave it. */
@@ -24,12 +23,6 @@ export interface Judged extends Finding, Weighed {
 
 export function weighSpans(linked: LinkedRegion, spans: SpanPair, skew = 1): Weighed {
   return { linked, spans, logit: weigh(linked.bitext.model, 'judgePair', evidenceOf(linked, spans, skew)) };
-}
-
-export function faultOf({ linked, spans }: Weighed): string | undefined {
-  if (isCutShort(linked, spans)) return 'cut-short';
-  const contradiction = contradictionIn(linked, spans);
-  return contradiction ? `other-${contradiction}` : emptinessOf(linked, spans);
 }
 
 /** Links are made again once debris is cut, since it may have taken a word's partner. */

@@ -1,6 +1,7 @@
 import { sigmoid } from '../../model/arrays/numeric.js';
 import { both, SIDES } from '../../model/model.js';
 import type { Count } from '../../records/tally.js';
+import { faultOf } from '../agreement/faults.js';
 import { isPromising } from '../fragments/best/best.js';
 import { findRegions } from '../fragments/candidates.js';
 import type { SpanPair, Unmined } from '../fragments/fragment.js';
@@ -11,7 +12,7 @@ import { logitOf } from './context.js';
 import { coreOptions } from './cores.js';
 import { isBalanced } from './edges.js';
 import { fragmentFeatures } from './fragment-features.js';
-import { faultOf, type Judged, type JudgedSentences, weighSpans } from './judge.js';
+import { type Judged, type JudgedSentences, weighSpans } from './judge.js';
 import { type LinkedRegion, linkRegion } from './links.js';
 import { MANY_SENTENCES } from './stream-rate.js';
 import { weigh } from './weights.js';

@@ -1,6 +1,6 @@
-import { baseLanguage } from '../../../text/language-tag.js';
-import { normalize } from '../../../text/normalize.js';
-import { tokenize } from '../../../text/tokenize.js';
+import { baseLanguage } from '../../text/language-tag.js';
+import { normalize } from '../../text/normalize.js';
+import { tokenize } from '../../text/tokenize.js';
 
 /** A phrase that names one of a closed set of things. Two that differ only in `value` contradict each other. */
 export interface Named {

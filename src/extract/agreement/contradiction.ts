@@ -1,7 +1,7 @@
-import { both, otherSide, type Side, SIDES } from '../../../model/model.js';
-import { holds, type SpanPair } from '../../fragments/fragment.js';
-import { CONTENT, NUMBER } from '../../fragments/words.js';
-import { type LinkedRegion, type LinkedToken, tokensOf } from '../links.js';
+import { both, otherSide, type Side, SIDES } from '../../model/model.js';
+import { holds, type SpanPair } from '../fragments/fragment.js';
+import { CONTENT, NUMBER } from '../fragments/words.js';
+import { type LinkedRegion, type LinkedToken, tokensOf } from '../classifier/links.js';
 import { amountsDiffer } from './amounts.js';
 import { COUNTS_ITSELF, type Mention } from './mentions.js';
 import { negationDiffers } from './negation.js';

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Unmined } from '../../src/extract/fragments/fragment.js';
-import { linkRegion } from '../../src/extract/judge/links.js';
-import { contradictionIn } from '../../src/extract/judge/meaning/contradiction.js';
+import { linkRegion } from '../../src/extract/classifier/links.js';
+import { contradictionIn } from '../../src/extract/agreement/contradiction.js';
 import { bitextOf } from '../../src/extract/score-texts.js';
 import { withMonolingualParts } from '../../src/learn/monolingual.js';
 import { Model } from '../../src/model/model.js';

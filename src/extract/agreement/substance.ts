@@ -2,7 +2,7 @@ import { textOf } from '../../model/compare/analyze.js';
 import { both, type Side, SIDES } from '../../model/model.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { CONTENT, NUMBER, SYMBOL } from '../fragments/words.js';
-import { type LinkedRegion, type LinkedToken, tokensOf } from './links.js';
+import { type LinkedRegion, type LinkedToken, tokensOf } from '../classifier/links.js';
 
 /** "…", "[…]" or "...". Inside a quotation it is the speaker who trails off. */
 const CUT_SHORT = /(?:…|\.\.\.)[\])]?\s*$/;

@@ -9,7 +9,7 @@ import type { Bitext } from '../bitext.js';
 import type { SpanPair } from '../fragments/fragment.js';
 import { CONTENT, NUMBER, SYMBOL, type Words } from '../fragments/words.js';
 import { sizeOf } from '../sentences/bead.js';
-import { type Mention, mentionsIn } from './meaning/mentions.js';
+import { type Mention, mentionsIn } from '../agreement/mentions.js';
 
 /** One token of a pair, as the judgement sees it. */
 export interface LinkedToken {

@@ -1,9 +1,9 @@
-import { both, type Side } from '../../../model/model.js';
-import { normalize } from '../../../text/normalize.js';
-import { numbersIn } from '../../../text/numbers.js';
-import type { SpanPair } from '../../fragments/fragment.js';
-import { NUMBER, STOP_WORD, SYMBOL } from '../../fragments/words.js';
-import { type LinkedRegion, tokensOf } from '../links.js';
+import { both, type Side } from '../../model/model.js';
+import { normalize } from '../../text/normalize.js';
+import { numbersIn } from '../../text/numbers.js';
+import type { SpanPair } from '../fragments/fragment.js';
+import { NUMBER, STOP_WORD, SYMBOL } from '../fragments/words.js';
+import { type LinkedRegion, tokensOf } from '../classifier/links.js';
 import { vocabularyOf } from './vocabulary.js';
 
 /** A number in digits, with the words around it that say how much it is, and of what money. */

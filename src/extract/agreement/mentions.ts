@@ -1,9 +1,9 @@
-import type { AnalyzedText } from '../../../model/compare/analyze.js';
-import type { Term } from '../../../model/lexicon/term-table.js';
-import { type Model, otherSide, type Side } from '../../../model/model.js';
-import type { Span } from '../../../records/document.js';
-import { withoutAccents } from '../../../text/stem.js';
-import type { Bitext } from '../../bitext.js';
+import type { AnalyzedText } from '../../model/compare/analyze.js';
+import type { Term } from '../../model/lexicon/term-table.js';
+import { type Model, otherSide, type Side } from '../../model/model.js';
+import type { Span } from '../../records/document.js';
+import { withoutAccents } from '../../text/stem.js';
+import type { Bitext } from '../bitext.js';
 import type { Named } from './intl-words.js';
 import { KEY_LETTERS, vocabularyOf } from './vocabulary.js';
 
