@@ -1,9 +1,10 @@
 import { asciiDigits } from './normalize.js';
 import { readCalendar } from './numbers/calendars.js';
 import { readClock } from './numbers/clock.js';
-import { compoundAt, startsWithScale } from './numbers/compounds.js';
+import { compoundAt, leadingCompoundAt } from './numbers/compounds.js';
 import { NUMERAL_HINT, numeralsIn } from './numbers/numerals.js';
 import { plain, type Quantity } from './numbers/quantity.js';
+import { scaleEnding, startsWithScale } from './numbers/scales.js';
 import { isWestern } from './western.js';
 
 export type { Quantity };
@@ -75,7 +76,13 @@ export function numbersIn(text: string): Quantity[] {
     const after = digits.slice(end, end + CONTEXT);
     const quantities = read(written.slice(0, 64), after);
     const last = quantities.at(-1)!;
-    const compound = last.scaled || /^[百十백]/.test(after) ? compoundAt(digits, index) : undefined;
+    const leading = isPlain ? undefined : scaleEnding(before);
+    if (leading) last.scaled = true;
+    const compound = leading
+      ? leadingCompoundAt(digits, end, last.values[0], leading)
+      : last.scaled || /^[百十백]/.test(after)
+        ? compoundAt(digits, index)
+        : undefined;
     if (compound) end = compound.end;
     else if (quantities.length === 1) readClock(last, written, before, after);
     const century = written.length === 2 && YEAR_AND_DASH.exec(before);

@@ -9,7 +9,7 @@ const UNITS: [name: string, toMetric: (value: number) => number[]][] = [
   ['miles?|mph', (value) => [value * 1.609]],
   ['feet|foot|ft', (value) => [value * 0.3048, value * 30.48]],
   ['inch(?:es)?', (value) => [value * 2.54, value * 25.4]],
-  ['yards?', (value) => [value * 0.914]],
+  ['yards?|yds?', (value) => [value * 0.914]],
   ['pounds?|lbs?', (value) => [value * 0.454]],
   ['ounces?|oz', (value) => [value * 28.35]],
   ['acres?', (value) => [value * 0.405, value * 4047]],

@@ -1,55 +1,74 @@
-import { both, type Side } from '../../model/model.js';
+import { both, otherSide, type Side } from '../../model/model.js';
 import { normalize } from '../../text/normalize.js';
 import { numbersIn } from '../../text/numbers.js';
 import type { SpanPair } from '../fragments/fragment.js';
-import { NUMBER, STOP_WORD, SYMBOL } from '../fragments/words.js';
-import { type LinkedRegion, tokensOf } from '../classifier/links.js';
+import { CONTENT, NUMBER, STOP_WORD, SYMBOL } from '../fragments/words.js';
+import { type LinkedRegion, type LinkedToken, tokensOf } from '../classifier/links.js';
+import { mayBeScale, putsScaleFirst, scaleAfter, scaleBefore } from './magnitudes.js';
+import { isSameMeasure, type Unit, unitBetween } from './units.js';
 import { vocabularyOf } from './vocabulary.js';
 
-/** A number in digits, with the words around it that say how much it is, and of what money. */
+/** A number in digits, with the words around it that say how much it is, and of what. */
 interface Amount {
-  /** The stem of its digits, which "7", "70" and "7,000" share. */
-  digits: number;
-  /** What it may be in full. Empty if it is small and no known scale word follows, since an unknown one may. */
+  /** What it may be in full. Empty if it is part of a longer number, or a scale word of unknown value may belong to it. */
   values: number[];
-  currencies?: string[];
+  /** Whether a scale word is among them, and whether a word that nothing explains stands in such a word's place. */
+  isScaled: boolean;
+  isOpen: boolean;
+  /** These two are looked up only when they are needed, since a language's tables take time to gather. */
+  unit(): Unit | undefined;
+  currencies(): string[] | undefined;
 }
 
 const LOOK = 40;
-/** A scale word this long may take an ending. */
-const LEAST_INFLECTED = 5;
 const SURE_LINK = 0.6;
+/** In tokens: a scale word this far on may still belong to a number, as in "from 5 to 6 million". */
+const SCALE_REACH = 5;
+/** Nobody writes five as "5,000" or "5.000". */
+const ROUND_THOUSANDS = /[.,]\d00$/;
+/** A number under a thousand may be in hundreds or in cents, so it must be this many times smaller. */
+const LEAST_FACTOR = { small: 999, large: 9.9 };
 
-/** The product of the scale words that a text begins with, as in "mil millones" or "万亿", and their length. */
-function scaleAt(text: string, scales: readonly [string, number][]): { scale: number; length: number } {
-  let [scale, rest] = [1, text];
-  for (;;) {
-    const next = rest.trimStart();
-    const found = scales.find(([word]) => next.startsWith(word));
-    if (!found) break;
-    const ending = /^[\p{sc=Han}\p{sc=Hangul}]/u.test(next)
-      ? ''
-      : /^[\p{L}\p{M}]*/u.exec(next.slice(found[0].length))![0];
-    if (ending && found[0].length < LEAST_INFLECTED) break;
-    [scale, rest] = [scale * found[1], next.slice(found[0].length + ending.length)];
-  }
-  return { scale, length: text.length - rest.length };
-}
-
-function amountsOf(linked: LinkedRegion, spans: SpanPair, side: Side): Amount[] {
+function amountAt(linked: LinkedRegion, side: Side, tokens: LinkedToken[], n: number): Amount {
+  const { at } = tokens[n];
   const words = linked.words[side];
   const { text, starts, ends } = words.text;
+  const lang = linked.bitext.languageOf(side);
   const vocabulary = vocabularyOf(linked.bitext.model, side);
-  const tokens = tokensOf(linked, side, spans[side]);
-  return tokens.flatMap(({ at, kind }, n): Amount[] => {
-    if (kind !== NUMBER) return [];
-    const { scale, length } = scaleAt(normalize(text.slice(ends[at], ends[at] + LOOK)), vocabulary.scales);
-    // "5 000" and "1亿2000万" go on in the next number, and are left to the rule on numbers.
-    const isWhole =
-      tokens[n - 1]?.kind !== NUMBER && !/^\s?\d/.test(text.slice(ends[at] + length, ends[at] + length + 2));
-    const written = isWhole ? (numbersIn(text.slice(starts[at], ends[at]))[0]?.values ?? []) : [];
-    const isInFull = written[0] >= 1000 && !numbersIn(text.slice(starts[at], ends[at] + LOOK))[0].scaled;
-    const values = scale > 1 || isInFull ? written.map((value) => value * scale) : [];
+  const textBefore = normalize(text.slice(Math.max(0, starts[at] - LOOK), starts[at]));
+  const textAfter = normalize(text.slice(ends[at], ends[at] + LOOK));
+  const { scale: following, length } = scaleAfter(textAfter, vocabulary.scales);
+  const scale = following * scaleBefore(textBefore, lang);
+
+  // "5 000" and "1亿2000万" go on in the next number, and are left to the rule on numbers.
+  const isScaleAt = (token: number): boolean =>
+    token >= 0 && token < words.classes.length && mayBeScale(words.form(token), lang, vocabulary.scales);
+  const goesOn =
+    words.classes[at - 1] === NUMBER ||
+    (words.classes[at - 2] === NUMBER && isScaleAt(at - 1)) ||
+    (scale > following && words.classes[at + 2] === NUMBER && isScaleAt(at + 1)) ||
+    /\d'$/.test(textBefore) ||
+    /^[\s']?\d/.test(textAfter.slice(length));
+  const readings = goesOn ? [] : (numbersIn(words.form(at))[0]?.values ?? []);
+  const written = ROUND_THOUSANDS.test(words.form(at)) ? readings.slice(0, 1) : readings;
+  const reach = written[0] >= 1000 ? 2 : SCALE_REACH;
+  const isUnexplained = (token: LinkedToken | undefined): boolean => {
+    if (token?.kind !== CONTENT && token?.kind !== STOP_WORD) return false;
+    if (!token.partner || token.strength < SURE_LINK) return true;
+    const other = otherSide(side);
+    const { scales } = vocabularyOf(linked.bitext.model, other);
+    return mayBeScale(linked.words[other].form(token.partner.at), linked.bitext.languageOf(other), scales);
+  };
+  const isOpen =
+    scale === 1 && (isUnexplained(tokens[n + 1]) || (putsScaleFirst(lang) && isUnexplained(tokens[n - 1])));
+  const knowsScales = vocabulary.scales.length > 0 || putsScaleFirst(lang);
+  const isPlain = (): boolean =>
+    (written[0] >= 1000 || knowsScales || !isOpen) &&
+    !Array.from({ length: 2 * reach + 1 }, (_, k) => at - reach + k).some(isScaleAt);
+  const isKnown = scale > 1 ? !mayBeScale(textAfter.slice(length).trimStart(), lang, vocabulary.scales) : isPlain();
+  const unit = (): Unit | undefined => unitBetween(lang, textBefore, textAfter.slice(length));
+
+  const currencies = (): string[] | undefined => {
     const after = tokens.slice(n + 1, n + 6).filter((token) => starts[token.at] >= ends[at] + length);
     const unit = after.find(
       (token) => (token.kind !== STOP_WORD || words.isCapitalised(token.at)) && words.form(token.at) !== "'",
@@ -58,37 +77,63 @@ function amountsOf(linked: LinkedRegion, spans: SpanPair, side: Side): Amount[] 
     // A word that translates the other side's says nothing against it, whatever else it may name.
     const isOwnWord = unit && unit.kind !== SYMBOL && unit.kind !== NUMBER && unit.strength < SURE_LINK;
     const named = sign ?? (isOwnWord ? unit : undefined);
-    return [
-      {
-        digits: words.term(at).stem,
-        values,
-        get currencies() {
-          // A code counts only in capitals: "ALL" is Albania's money.
-          return (
-            named &&
-            (vocabulary.currenciesOf(text.slice(starts[named.at], ends[named.at])) ??
-              vocabulary.currenciesOf(words.form(named.at)))
-          );
-        },
-      },
-    ];
-  });
+    // A code counts only in capitals: "ALL" is Albania's money.
+    return (
+      named &&
+      (vocabulary.currenciesOf(text.slice(starts[named.at], ends[named.at])) ??
+        vocabulary.currenciesOf(words.form(named.at)))
+    );
+  };
+  return {
+    values: isKnown ? written.map((value) => value * scale) : [],
+    isScaled: scale > 1,
+    isOpen,
+    unit,
+    currencies,
+  };
 }
 
-const isSame = (x: number, y: number): boolean => Math.abs(x - y) <= 1e-9 * x;
+function sizesDiffer(a: Amount, b: Amount): 'magnitude' | 'unit' | undefined {
+  if (a.values.length === 0 || b.values.length === 0) return undefined;
+  const some = (test: (x: number, y: number) => boolean): boolean =>
+    a.values.some((x) => b.values.some((y) => test(x, y)));
+  const isNear = some(
+    (x, y) => Math.max(x, y) <= LEAST_FACTOR[Math.min(x, y) < 1000 ? 'small' : 'large'] * Math.min(x, y),
+  );
+  const inA = a.unit();
+  const inB = inA && b.unit();
+  if (inA && inB) return some((x, y) => isSameMeasure(x, inA, y, inB)) ? undefined : isNear ? 'unit' : 'magnitude';
+  // A word that is not known may make up the difference: "5 lac" and "5 लाख", or 5 tonnes and 5,000 kg.
+  const mayBeMadeUp = (a.isScaled && b.isOpen) || (b.isScaled && a.isOpen);
+  return isNear || mayBeMadeUp || inA || b.unit() ? undefined : 'magnitude';
+}
 
-/** Where both sides have the same digits: whether they make another magnitude, or a sum in another currency. */
-export function amountsDiffer(linked: LinkedRegion, spans: SpanPair): 'magnitude' | 'currency' | undefined {
-  const [sources, targets] = both((side) => amountsOf(linked, spans, side));
-  for (const a of sources) {
-    const twins = targets.filter(({ digits }) => digits === a.digits);
-    if (twins.length === 0) continue;
-    const hasOtherSize = (b: Amount): boolean =>
-      b.values.length > 0 && !a.values.some((x) => b.values.some((y) => isSame(x, y)));
-    if (a.values.length > 0 && twins.every(hasOtherSize)) return 'magnitude';
-    const hasOtherMoney = ({ currencies }: Amount): boolean =>
-      currencies !== undefined && !a.currencies!.some((code) => currencies.includes(code));
-    if (a.currencies && twins.every(hasOtherMoney)) return 'currency';
+function currenciesDiffer(a: Amount, b: Amount): boolean {
+  const ours = a.currencies();
+  const theirs = ours && b.currencies();
+  return theirs !== undefined && !ours!.some((code) => theirs.includes(code));
+}
+
+/** Where both sides have the same digits: whether they make another magnitude, or are in another unit or currency. */
+export function amountsDiffer(linked: LinkedRegion, spans: SpanPair): 'magnitude' | 'unit' | 'currency' | undefined {
+  const tokens = both((side) => tokensOf(linked, side, spans[side]));
+  // The stem of a number is what "7", "70" and "7,000" share.
+  const numbers = both((side) =>
+    tokens[side].flatMap(({ at, kind }, n) =>
+      kind === NUMBER ? [{ n, digits: linked.words[side].term(at).stem }] : [],
+    ),
+  );
+  for (const digits of new Set(numbers[0].map((number) => number.digits))) {
+    const places = both((side) => numbers[side].filter((number) => number.digits === digits));
+    if (places[1].length === 0) continue;
+    const amounts = both((side) => places[side].map(({ n }) => amountAt(linked, side, tokens[side], n)));
+    // The side with more of them may have one that the other spells out.
+    const [fewer, more] = amounts[0].length <= amounts[1].length ? amounts : [amounts[1], amounts[0]];
+    for (const a of fewer) {
+      const faults = more.map((b) => sizesDiffer(a, b));
+      if (faults.every(Boolean)) return faults[0];
+      if (more.every((b) => currenciesDiffer(a, b))) return 'currency';
+    }
   }
   return undefined;
 }

@@ -2,14 +2,24 @@ import { both, otherSide, type Side, SIDES } from '../../model/model.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { CONTENT, NUMBER } from '../fragments/words.js';
 import { type LinkedRegion, type LinkedToken, tokensOf } from '../classifier/links.js';
+import { addressesDiffer } from './addresses.js';
 import { amountsDiffer } from './amounts.js';
 import { COUNTS_ITSELF, type Mention } from './mentions.js';
+import { namesDiffer } from './names.js';
 import { negationDiffers } from './negation.js';
+import { onlyOneAsks } from './questions.js';
 import { vocabularyOf } from './vocabulary.js';
 
-export type Contradiction = Mention['kind'] | 'magnitude' | 'currency' | 'negation';
+export type Contradiction =
+  Mention['kind'] | 'magnitude' | 'currency' | 'unit' | 'negation' | 'address' | 'name' | 'mood';
 
 const SURE_LINK = 0.6;
+const RULES: [Contradiction, (linked: LinkedRegion, spans: SpanPair) => boolean][] = [
+  ['address', addressesDiffer],
+  ['mood', onlyOneAsks],
+  ['negation', negationDiffers],
+  ['name', namesDiffer],
+];
 
 /** The mentions of each side that the other neither names nor translates. Numbers in digits count among them. */
 function loneMentions(linked: LinkedRegion, spans: SpanPair): [Mention[], Mention[]] {
@@ -67,5 +77,5 @@ export function contradictionIn(linked: LinkedRegion, spans: SpanPair): Contradi
   const swapped = sources.find((a) =>
     targets.some((b) => a.kind === b.kind && (a.kind !== 'number' || countTheSame(linked, [a, b]))),
   );
-  return swapped?.kind ?? amountsDiffer(linked, spans) ?? (negationDiffers(linked, spans) ? 'negation' : undefined);
+  return swapped?.kind ?? amountsDiffer(linked, spans) ?? RULES.find(([, breaks]) => breaks(linked, spans))?.[0];
 }

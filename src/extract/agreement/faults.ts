@@ -1,5 +1,6 @@
 import type { LinkedRegion } from '../classifier/links.js';
 import type { SpanPair } from '../fragments/fragment.js';
+import { oneSideAdds } from './additions.js';
 import { contradictionIn } from './contradiction.js';
 import { emptinessOf, isCutShort } from './substance.js';
 
@@ -11,7 +12,8 @@ interface Stretches {
 /** The rule by which two texts say different things, whatever their score. */
 export function disagreementOf({ linked, spans }: Stretches): string | undefined {
   const contradiction = contradictionIn(linked, spans);
-  return contradiction && `other-${contradiction}`;
+  if (contradiction) return `other-${contradiction}`;
+  return oneSideAdds(linked, spans) ? 'addition' : undefined;
 }
 
 /** That, or the rule by which a mined pair is no use. A label or an ellipsis is no fault in a corpus that someone offers. */

@@ -3,6 +3,8 @@ import { both, type Side, SIDES } from '../../model/model.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { CONTENT, NUMBER, SYMBOL } from '../fragments/words.js';
 import { type LinkedRegion, type LinkedToken, tokensOf } from '../classifier/links.js';
+import { areBareNames } from './bare-names.js';
+import { hasContactLine } from './contact-lines.js';
 
 /** "…", "[…]" or "...". Inside a quotation it is the speaker who trails off. */
 const CUT_SHORT = /(?:…|\.\.\.)[\])]?\s*$/;
@@ -50,7 +52,6 @@ function isLabel(linked: LinkedRegion, spans: SpanPair, side: Side): boolean {
 export function emptinessOf(linked: LinkedRegion, spans: SpanPair): 'label' | 'markup' | undefined {
   if (SIDES.some((side) => MARKUP.test(textOf(linked.words[side].text, spans[side])))) return 'markup';
   const lengths = both((side) => tokensOf(linked, side, spans[side]).filter(({ kind }) => kind !== SYMBOL).length);
-  return lengths[0] + lengths[1] < LEAST_WORDS || SIDES.every((side) => isLabel(linked, spans, side))
-    ? 'label'
-    : undefined;
+  if (lengths[0] + lengths[1] < LEAST_WORDS || SIDES.every((side) => isLabel(linked, spans, side))) return 'label';
+  return areBareNames(linked, spans) || hasContactLine(linked, spans) ? 'label' : undefined;
 }
