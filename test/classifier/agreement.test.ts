@@ -19,29 +19,32 @@ function stretchesOf(model, texts) {
 
 const empty = (source, target = 'en') => Model.empty({ source, target });
 
-/** A model of so many sentences of common words, in which each rare word stands ten times. */
-function corpusModel(source, sentences, common, rare) {
-  const [words, names] = [common, rare].map((list) => list.split(/\s+/).map((entry) => entry.split('=')));
+/** A model of so many sentences of made-up words. Each has some of the grammar, and each other word stands ten times. */
+function corpusModel(source, sentences, grammar, content) {
+  const [common, rare] = [grammar, content].map((list) => list.split(/\s+/).map((entry) => entry.split('=')));
   const [builder, random] = [new CorpusBuilder(), new Random(1)];
+  const madeUp = (digits) => ['bcdfaeiouh', 'klmnuoeiap'].map((letters) => digits.replace(/\d/g, (d) => letters[d]));
   for (let n = 0; n < sentences; n++) {
-    const chosen = Array.from({ length: 8 }, () => words[random.below(words.length)]);
-    if (n < 10 * names.length) chosen.push(names[n % names.length]);
+    const chosen = Array.from({ length: 8 }, (_, k) =>
+      k % 4 ? madeUp(String(1000 + random.below(400))) : common[random.below(common.length)],
+    );
+    if (n < 10 * rare.length) chosen.push(rare[n % rare.length]);
     builder.add([0, 1].map((side) => chosen.map((entry) => entry[side]).join(' ')));
   }
   return trainModel({ source, target: 'en' }, builder.finish());
 }
 
 describe('names', () => {
-  const SPANISH = `el=the la=the en=in de=of con=with ayer=yesterday pintor=painter abrió=opened taller=workshop nuevo=new
+  const SPANISH = `rey=king aquisgrán=aachen ayer=yesterday pintor=painter abrió=opened taller=workshop nuevo=new
     alcalde=mayor visitó=visited fábrica=factory hermana=sister vive=lives ahora=now`;
-  const RUSSIAN = 'в=in вчера=yesterday художник=painter открыл=opened мастерскую=workshop новую=new сестра=sister';
-  const HINDI = 'में=in कल=yesterday चित्रकार=painter खोली=opened कार्यशाला=workshop नई=new बहन=sister';
+  const RUSSIAN = 'вчера=yesterday художник=painter открыл=opened мастерскую=workshop новую=new сестра=sister';
+  const HINDI = 'कल=yesterday चित्रकार=painter खोली=opened कार्यशाला=workshop नई=new बहन=sister';
   const models = {};
   beforeAll(async () => {
-    models.es = await corpusModel('es', 9000, SPANISH, 'aquisgrán=aachen múnich=munich rey=king');
-    models.ru = await corpusModel('ru', 9000, RUSSIAN, 'вене=vienna');
-    models.hi = await corpusModel('hi', 9000, HINDI, 'मिस्र=egypt');
-    models.small = await corpusModel('es', 300, SPANISH, 'rey=king');
+    models.es = await corpusModel('es', 9000, 'el=the la=the en=in', SPANISH);
+    models.ru = await corpusModel('ru', 9000, 'в=in эта=the одна=a', RUSSIAN);
+    models.hi = await corpusModel('hi', 9000, 'में=in ने=the एक=a', HINDI);
+    models.small = await corpusModel('es', 300, 'el=the la=the en=in', SPANISH);
     models.empty = empty('es');
   }, 60_000);
 

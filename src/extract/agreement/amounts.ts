@@ -12,8 +12,8 @@ import { vocabularyOf } from './vocabulary.js';
 interface Amount {
   /** What it may be in full. Empty if it is part of a longer number, or a scale word of unknown value may belong to it. */
   values: number[];
-  /** Whether a scale word is among them, and whether a word that nothing explains stands in such a word's place. */
-  isScaled: boolean;
+  /** The product of its scale words, and whether a word that nothing explains stands in such a word's place. */
+  scale: number;
   isOpen: boolean;
   /** These two are looked up only when they are needed, since a language's tables take time to gather. */
   unit(): Unit | undefined;
@@ -86,11 +86,18 @@ function amountAt(linked: LinkedRegion, side: Side, tokens: LinkedToken[], n: nu
   };
   return {
     values: isKnown ? written.map((value) => value * scale) : [],
-    isScaled: scale > 1,
+    scale,
     isOpen,
     unit,
     currencies,
   };
+}
+
+/** Whether an unknown word beside one number may be the scale word that the other has. */
+function mayHideScale({ isOpen, values }: Amount, other: Amount): boolean {
+  return (
+    isOpen && other.scale > 1 && values.some((value) => value < 1000 || other.values.includes(value * other.scale))
+  );
 }
 
 function sizesDiffer(a: Amount, b: Amount): 'magnitude' | 'unit' | undefined {
@@ -104,8 +111,7 @@ function sizesDiffer(a: Amount, b: Amount): 'magnitude' | 'unit' | undefined {
   const inB = inA && b.unit();
   if (inA && inB) return some((x, y) => isSameMeasure(x, inA, y, inB)) ? undefined : isNear ? 'unit' : 'magnitude';
   // A word that is not known may make up the difference: "5 lac" and "5 लाख", or 5 tonnes and 5,000 kg.
-  const mayBeMadeUp = (a.isScaled && b.isOpen) || (b.isScaled && a.isOpen);
-  return isNear || mayBeMadeUp || inA || b.unit() ? undefined : 'magnitude';
+  return isNear || mayHideScale(a, b) || mayHideScale(b, a) || inA || b.unit() ? undefined : 'magnitude';
 }
 
 function currenciesDiffer(a: Amount, b: Amount): boolean {

@@ -18,6 +18,8 @@ const RELIABLE = 0.75;
 const LEAST_LINKED = { both: 0.6, one: 0.75 };
 /** How far from a name the word that shows its role may stand. */
 const REACH = 3;
+/** The lexicon's translations of a word that it has seen less often are guesses. */
+const BARELY_SEEN = 3;
 /** A longer run of capitals is a heading or a menu. */
 const LONGEST_NAME = 4;
 /** The probability of a word's likeliest translation, if it has no other. */
@@ -66,8 +68,9 @@ function properAmong(linked: LinkedRegion, side: Side, tokens: LinkedToken[], ru
   return runs.filter((run) => run.length <= LONGEST_NAME && run.some(isProper) && !leadsName(run));
 }
 
-/** Whether the lexicon would copy a word of the name, as it does a person's. */
-const isCopied = (words: Words, name: Name): boolean => name.some(({ at }) => words.term(at).standsForItself);
+/** Whether the lexicon would copy or respell a word of the name, as it does a person's. */
+const isCopied = (words: Words, name: Name): boolean =>
+  name.some(({ at }) => words.term(at).standsForItself || words.term(at).familiarity < BARELY_SEEN);
 
 /** Whether a word of it has one translation, as a city has and an ordinary word has not. */
 const hasOneTranslation = (words: Words, name: Name): boolean =>
@@ -117,7 +120,8 @@ export function namesDiffer(linked: LinkedRegion, spans: SpanPair): boolean {
   if (runs.some((loose) => loose.length === 0)) return false;
   const proper = both((side) =>
     properAmong(linked, side, tokens[side], runs[side]).filter(
-      (name) => isCopied(words[side], name) || hasOneTranslation(words[side], name),
+      (name) =>
+        !words[side].isCapitalised(name[0].at) || isCopied(words[side], name) || hasOneTranslation(words[side], name),
     ),
   );
   const isRespelt = (side: Side, name: Name): boolean =>

@@ -9,7 +9,7 @@ import { SYMBOL } from '../fragments/words.js';
 /** Armenian's mark stands inside a word. Greek's is a semicolon, and a query in an address is none. */
 const QUESTION_MARK = /\?(?![\w%]+=)|[¿？؟⸮՞፧⁇⁈⁉‽\u037e]|[\u0370-\u03ff\u1f00-\u1fff]\W?;/;
 /** A last syllable that asks by itself, and is written with a full stop as often as with a question mark. */
-const ASKING_ENDING = /(?:[かの吗嗎嘛呢么麼까냐니ද\u0bbe]|か[なね]|かしら|[나가까]요)[\s.。"”」』]*$/;
+const ASKING_ENDING = /(?:[かの吗嗎嘛呢么麼까냐니ද]|\u0bbe|か[なね]|かしら|[나가까]요)[\s.。"”」』]*$/;
 /** Text without one may have lost its question mark too, unless it is a headline. */
 const FULL_STOP = /[.。।۔։።]["'”’»」』)\s]*$/;
 /** These scripts have no question mark of their own, so its absence says nothing. */
