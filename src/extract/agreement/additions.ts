@@ -13,6 +13,7 @@ const LONGEST_TITLE = 14;
 const STOP = /[.!?。！？।۔؟።։။។]/;
 const QUALIFIER = /(?<!^)[(（【[][^()（）【】[\]]+[)）】\]]$/;
 const NAMESPACE = /^[^\s:：\d]+(?: [^\s:：\d]+){0,2} ?[:：](?!\/)(?=.)/;
+const MAY_HAVE_PIECE = new RegExp(`${STOP.source}\\D.|[:：]|[)）】\\]]$`, 's');
 /** The other side could put it in brackets, or after a colon, a comma or a dash. */
 const SET_APART = /[(（【[:：,，、،—]| [-–|] /;
 /** Of the rest of a side, this share must be linked before a sentence that is not counts as untranslated. */
@@ -40,8 +41,8 @@ function isUnanswered(piece: LinkedToken[], own: LinkedToken[], others: LinkedTo
 /** Whether one side has a short sentence, or a title's qualifier or namespace, for which the other has nothing. */
 export function oneSideAdds(linked: LinkedRegion, spans: SpanPair): boolean {
   const texts = both((side) => textOf(linked.words[side].text, spans[side]));
-  const all = both((side) => tokensOf(linked, side, spans[side]));
-  const tokens = both((side) => all[side].filter(({ kind }) => kind !== SYMBOL));
+  if (!texts.some((text) => MAY_HAVE_PIECE.test(text))) return false;
+  const tokens = both((side) => tokensOf(linked, side, spans[side]).filter(({ kind }) => kind !== SYMBOL));
   const within = (side: Side, { start, end }: Span): LinkedToken[] => {
     const { starts } = linked.words[side].text;
     const origin = starts[spans[side].start];

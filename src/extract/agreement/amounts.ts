@@ -8,16 +8,31 @@ import { mayBeScale, putsScaleFirst, scaleAfter, scaleBefore } from './magnitude
 import { isSameMeasure, type Unit, unitBetween } from './units.js';
 import { vocabularyOf } from './vocabulary.js';
 
-/** A number in digits, with the words around it that say how much it is, and of what. */
+/** A number in digits, with the words around it that say how much it is, and of what. What is dear is worked out on demand. */
 interface Amount {
-  /** What it may be in full. Empty if it is part of a longer number, or a scale word of unknown value may belong to it. */
-  values: number[];
-  /** The product of its scale words, and whether a word that nothing explains stands in such a word's place. */
+  digits: string;
+  /** The product of its scale words. */
   scale: number;
-  isOpen: boolean;
-  /** These two are looked up only when they are needed, since a language's tables take time to gather. */
+  size(): Size;
   unit(): Unit | undefined;
   currencies(): string[] | undefined;
+}
+
+interface Size {
+  /** What it may be in full. Empty if it is part of a longer number, or a scale word of unknown value may belong to it. */
+  values: number[];
+  scale: number;
+  /** Whether a word that nothing explains stands in a scale word's place. */
+  isOpen: boolean;
+}
+
+/** The normalised text on each side of a number; the product and length of the scale words after it; and that of all. */
+interface Surroundings {
+  textBefore: string;
+  textAfter: string;
+  following: number;
+  length: number;
+  scale: number;
 }
 
 const LOOK = 40;
@@ -29,17 +44,17 @@ const ROUND_THOUSANDS = /[.,]\d00$/;
 /** A number under a thousand may be in hundreds or in cents, so it must be this many times smaller. */
 const LEAST_FACTOR = { small: 999, large: 9.9 };
 
-function amountAt(linked: LinkedRegion, side: Side, tokens: LinkedToken[], n: number): Amount {
+function sizeAt(
+  linked: LinkedRegion,
+  side: Side,
+  tokens: LinkedToken[],
+  n: number,
+  { textBefore, textAfter, following, length, scale }: Surroundings,
+): Size {
   const { at } = tokens[n];
   const words = linked.words[side];
-  const { text, starts, ends } = words.text;
   const lang = linked.bitext.languageOf(side);
   const vocabulary = vocabularyOf(linked.bitext.model, side);
-  const textBefore = normalize(text.slice(Math.max(0, starts[at] - LOOK), starts[at]));
-  const textAfter = normalize(text.slice(ends[at], ends[at] + LOOK));
-  const { scale: following, length } = scaleAfter(textAfter, vocabulary.scales);
-  const scale = following * scaleBefore(textBefore, lang);
-
   // "5 000" and "1亿2000万" go on in the next number, and are left to the rule on numbers.
   const isScaleAt = (token: number): boolean =>
     token >= 0 && token < words.classes.length && mayBeScale(words.form(token), lang, vocabulary.scales);
@@ -66,6 +81,21 @@ function amountAt(linked: LinkedRegion, side: Side, tokens: LinkedToken[], n: nu
     (written[0] >= 1000 || knowsScales || !isOpen) &&
     !Array.from({ length: 2 * reach + 1 }, (_, k) => at - reach + k).some(isScaleAt);
   const isKnown = scale > 1 ? !mayBeScale(textAfter.slice(length).trimStart(), lang, vocabulary.scales) : isPlain();
+  return { values: isKnown ? written.map((value) => value * scale) : [], scale, isOpen };
+}
+
+function amountAt(linked: LinkedRegion, side: Side, tokens: LinkedToken[], n: number): Amount {
+  const { at } = tokens[n];
+  const words = linked.words[side];
+  const { text, starts, ends } = words.text;
+  const lang = linked.bitext.languageOf(side);
+  const vocabulary = vocabularyOf(linked.bitext.model, side);
+  const textBefore = normalize(text.slice(Math.max(0, starts[at] - LOOK), starts[at]));
+  const textAfter = normalize(text.slice(ends[at], ends[at] + LOOK));
+  const { scale: following, length } = scaleAfter(textAfter, vocabulary.scales);
+  const scale = following * scaleBefore(textBefore, lang);
+
+  const size = (): Size => sizeAt(linked, side, tokens, n, { textBefore, textAfter, following, length, scale });
   const unit = (): Unit | undefined => unitBetween(lang, textBefore, textAfter.slice(length));
 
   const currencies = (): string[] | undefined => {
@@ -84,34 +114,31 @@ function amountAt(linked: LinkedRegion, side: Side, tokens: LinkedToken[], n: nu
         vocabulary.currenciesOf(words.form(named.at)))
     );
   };
-  return {
-    values: isKnown ? written.map((value) => value * scale) : [],
-    scale,
-    isOpen,
-    unit,
-    currencies,
-  };
+  return { digits: words.form(at), scale, size, unit, currencies };
 }
 
 /** Whether an unknown word beside one number may be the scale word that the other has. */
-function mayHideScale({ isOpen, values }: Amount, other: Amount): boolean {
+function mayHideScale({ isOpen, values }: Size, other: Size): boolean {
   return (
     isOpen && other.scale > 1 && values.some((value) => value < 1000 || other.values.includes(value * other.scale))
   );
 }
 
-function sizesDiffer(a: Amount, b: Amount): 'magnitude' | 'unit' | undefined {
+function sizesDiffer(ours: Amount, theirs: Amount): 'magnitude' | 'unit' | undefined {
+  const inA = ours.unit();
+  const inB = inA && theirs.unit();
+  // Most numbers are simply copied.
+  if (ours.digits === theirs.digits && ours.scale === theirs.scale && !inB) return undefined;
+  const [a, b] = [ours.size(), theirs.size()];
   if (a.values.length === 0 || b.values.length === 0) return undefined;
   const some = (test: (x: number, y: number) => boolean): boolean =>
     a.values.some((x) => b.values.some((y) => test(x, y)));
   const isNear = some(
     (x, y) => Math.max(x, y) <= LEAST_FACTOR[Math.min(x, y) < 1000 ? 'small' : 'large'] * Math.min(x, y),
   );
-  const inA = a.unit();
-  const inB = inA && b.unit();
   if (inA && inB) return some((x, y) => isSameMeasure(x, inA, y, inB)) ? undefined : isNear ? 'unit' : 'magnitude';
   // A word that is not known may make up the difference: "5 lac" and "5 लाख", or 5 tonnes and 5,000 kg.
-  return isNear || mayHideScale(a, b) || mayHideScale(b, a) || inA || b.unit() ? undefined : 'magnitude';
+  return isNear || mayHideScale(a, b) || mayHideScale(b, a) || inA || theirs.unit() ? undefined : 'magnitude';
 }
 
 function currenciesDiffer(a: Amount, b: Amount): boolean {
