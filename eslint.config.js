@@ -16,7 +16,8 @@ const layers = {
   sources: ['records', 'text'],
   sinks: ['records', 'text', 'log'],
   dashboard: [...algorithms, 'eval', 'sources', 'sinks'],
-  pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks'],
+  encoder: [...algorithms, 'extract', 'sinks'],
+  pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks', 'encoder'],
 };
 const pure = ['records', 'text', 'model', 'pair', 'extract', 'clean', 'eval', 'learn'];
 

@@ -13,12 +13,14 @@ const WORKERS = [
   'pipeline/threads/mining-worker',
   'pipeline/threads/filter-worker',
   'pipeline/threads/training-worker',
+  'encoder/encoder-worker',
   'log/kafka/group-worker',
   'log/embedded/read-all',
 ];
 /** Every command needs these. Any other package is loaded from node_modules, when it is needed. */
 const INCLUDED = { commander: 'commander/LICENSE', rxjs: 'rxjs/LICENSE.txt', tslib: 'tslib/LICENSE.txt' };
 
+const { dependencies, peerDependencies } = JSON.parse(read('package.json'));
 const options = {
   absWorkingDir: fileURLToPath(root),
   bundle: true,
@@ -26,7 +28,7 @@ const options = {
   target: 'node20',
   // Else esbuild turns each such literal into a call of RegExp, which looks the pattern up every time that it runs.
   supported: { 'regexp-unicode-property-escapes': true, 'regexp-set-notation': true },
-  external: Object.keys(JSON.parse(read('package.json')).dependencies).filter((name) => !(name in INCLUDED)),
+  external: Object.keys({ ...dependencies, ...peerDependencies }).filter((name) => !(name in INCLUDED)),
   alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
   logLevel: 'warning',
 };

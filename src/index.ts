@@ -21,6 +21,7 @@ export {
 } from './extract/parallel/align-documents.js';
 export type { MiningOptions, MiningSettings } from './pipeline/settings.js';
 
+export { Verifier, type Candidate, type VerifierOptions } from './encoder/verifier.js';
 export type { Decision } from './learn/trial.js';
 export { Model } from './model/model.js';
 export { loadExclusions } from './pipeline/exclusions.js';

@@ -1,5 +1,6 @@
 import { concatMap } from 'rxjs';
 import { machineTranslatedGiven } from '../clean/republishers/spotter.js';
+import type { Verifier } from '../encoder/verifier.js';
 import type { Decision } from '../learn/trial.js';
 import type { Model } from '../model/model.js';
 import type { Document, InputDocument } from '../records/document.js';
@@ -16,6 +17,8 @@ import { WaitingPairs } from './waiting-pairs.js';
 
 export interface MineDocumentsOptions extends MiningOptions {
   model: Model;
+  /** An encoder that scores the candidates again, from `Verifier.open`. */
+  verifier?: Verifier;
   /** How many threads mine, this one included; 1 by default. The pairs and their order do not depend on it. */
   workers?: number;
   /** Operators of your own, to go between the stages. */
@@ -55,7 +58,7 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
   inputs: Inputs<Topics[From] | 'flush'>,
   options: MineDocumentsOptions,
 ): Promise<Model> {
-  const { model, count, report, roundDocuments, onDecision, retract, operators, workers = 1 } = options;
+  const { model, count, report, roundDocuments, onDecision, retract, operators, verifier, workers = 1 } = options;
   const settings = withDefaults(options.settings);
   const rounds = roundDocuments
     ? new (await import('./rounds.js')).Rounds(model, roundDocuments, { count, onDecision })
@@ -64,7 +67,7 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
   const waiting = settings.clean.excludeMachineTranslated ? await WaitingPairs.open() : undefined;
   const pool = new MiningPool(settings, { threads: workers - 1, callerHelps: true });
   const context = contextOf({
-    ...{ settings, models: [model], pool, count, retract, operators },
+    ...{ settings, models: [model], pool, count, retract, operators, verifier },
     report: report && ((problem) => report(problem)),
   });
   const stages = between(from, 'parallel', context, {

@@ -1,3 +1,4 @@
+import type { Verifier } from '../encoder/verifier.js';
 import type { KafkaSettings } from '../log/kafka/connection.js';
 import type { Model } from '../model/model.js';
 import { UsageError } from '../records/errors.js';
@@ -9,6 +10,8 @@ import { type Logger, stageNames } from './run/task.js';
 export interface MineLogOptions extends Pick<MiningOptions, 'settings'> {
   /** One for each language pair. */
   models: Model[];
+  /** An encoder that scores the candidates again, from `Verifier.open`. */
+  verifier?: Verifier;
   /** The folder of the embedded log; or else Kafka. */
   state?: string;
   kafka?: Pick<KafkaSettings, 'brokers'> & Partial<KafkaSettings>;
@@ -33,7 +36,18 @@ const say = (fields: object, message: string): void => console.error(`paramine: 
 
 /** What the command `run` does, without its live sources and its server: mines a log's input topics, exactly once. */
 export async function mineLog(options: MineLogOptions): Promise<void> {
-  const { models, state, kafka, operators, roundDocuments, workers = 1, shards = 1, preparers, count } = options;
+  const {
+    models,
+    state,
+    kafka,
+    operators,
+    verifier,
+    roundDocuments,
+    workers = 1,
+    shards = 1,
+    preparers,
+    count,
+  } = options;
   const {
     untilIdle = false,
     signal = new AbortController().signal,
@@ -48,7 +62,7 @@ export async function mineLog(options: MineLogOptions): Promise<void> {
   const stream = await Stream.open({ location }, (message) => logger.warn({}, message));
   try {
     const plan = {
-      ...{ models, settings, operators, shards, preparers, roundDocuments, untilIdle, maxRecordBytes },
+      ...{ models, settings, operators, verifier, shards, preparers, roundDocuments, untilIdle, maxRecordBytes },
       ...{ stages: stageNames, sources: [], idleFlushMs: untilIdle ? Infinity : idleFlushMs },
     };
     const pipeline = await Pipeline.create(stream, plan, { threads: workers > 1 ? workers : 0, timeoutMs }, logger);

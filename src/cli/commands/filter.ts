@@ -9,18 +9,20 @@ import { countInto, type Tally } from '../../records/tally.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { filesBeside } from '../../sources/corpus.js';
 import { readLines } from '../../sources/lines.js';
+import { openVerifier } from '../inputs/open-verifier.js';
 import { readRows } from '../inputs/read-rows.js';
 import { addLayoutOptions, type SeedFlags } from '../inputs/read-seed.js';
 import { formatCounts } from '../messages/count-table.js';
 import { warn } from '../messages/language-warnings.js';
 import { addCleanOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { addConfigOption } from '../options/config-option.js';
+import { addEncoderOption, type EncoderFlags } from '../options/encoder-option.js';
 import { repeated, share, wholeNumber } from '../options/flag-values.js';
 import { workersOf } from '../options/mining-options.js';
 import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../outputs/pair-outputs.js';
 import { tuneEngine } from '../process/engine-flags.js';
 
-interface Flags extends CleanFlags, PairOutputFlags, SeedFlags {
+interface Flags extends CleanFlags, EncoderFlags, PairOutputFlags, SeedFlags {
   model: string;
   labels?: string[];
   dropPartial?: boolean;
@@ -78,9 +80,11 @@ async function filter(given: string[], flags: Flags): Promise<void> {
   const inputs = [...paths, ...beside, flags.model, ...labels, ...exclude, ...excludeHostFile];
   const tally: Tally = {};
   let hasAddress = false;
+  const verifier = judge ? await openVerifier(flags) : undefined;
   await withPairOutputs({ ...flags, rest: flags.dropped, inputs, languages }, ({ sink, rest, hasWordLinks }) =>
     filterPairs(readRows(paths, flags, languages), {
       model,
+      verifier,
       settings: { ...settings, wordLinks: hasWordLinks },
       workers: workersOf({ workers: flags.workers }),
       count: countInto(tally),
@@ -90,7 +94,7 @@ async function filter(given: string[], flags: Flags): Promise<void> {
       },
       onDropped: (dropped) => rest?.write(dropped.map(({ reason, pair }) => jsonLine({ reason, ...pair })).join('')),
     }),
-  );
+  ).finally(() => verifier?.close());
   if (clean.excludedHosts?.length && tally.kept && !hasAddress)
     warn('no kept pair has a URL, so --exclude-host could not check them.');
   process.stderr.write(summaryOf(tally));
@@ -115,7 +119,7 @@ export function define(command: Command): void {
       'after',
       '\nExample:\n  paramine filter crawl.tsv.gz --model es-en.model --out clean.tsv.gz --dropped dropped.jsonl',
     );
-  addLayoutOptions(addCleanOptions(command))
+  addLayoutOptions(addCleanOptions(addEncoderOption(command)))
     .option('--no-dedup', 'keep duplicates')
     .option(
       '--dedup-horizon <pairs>',

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { Verifier } from '../../encoder/verifier.js';
 import { mineDocuments } from '../../pipeline/mine-documents.js';
 import { saveModel } from '../../pipeline/model-file.js';
 import type { MiningSettings } from '../../pipeline/settings.js';
@@ -8,6 +9,7 @@ import { allOrNothing } from '../../sinks/output.js';
 import { Spool } from '../../sources/bytes/spool.js';
 import { languagePairName } from '../../text/language-tag.js';
 import { countLanguages, labelledFor, type Lane, lanesOf } from '../inputs/mine-models.js';
+import { openVerifier } from '../inputs/open-verifier.js';
 import { Reading } from '../inputs/reading.js';
 import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../inputs/self-teaching.js';
 import { EndingProgress } from '../messages/ending-progress.js';
@@ -41,11 +43,12 @@ interface Job {
   flags: Flags;
   settings: MiningSettings;
   lanes: Lane[];
+  verifier?: Verifier;
 }
 
 /** Mines the input for one language pair, and returns the summary. */
 async function mineLane(
-  { paths, flags, settings, lanes }: Job,
+  { paths, flags, settings, lanes, verifier }: Job,
   lane: Lane,
   open: () => ReturnType<MineOutputs['open']>,
 ): Promise<string> {
@@ -59,11 +62,14 @@ async function mineLane(
     const read = countLanguages(lane, lanes.length > 1 ? labelledFor(lanes, all) : all, seen);
     const passes = flags.passes ?? defaultPasses(lane.isTrained, settings);
     const { model, inputs } =
-      passes > 0 ? await teachFromInput(lane.model, read, passes, settings) : { model: lane.model, inputs: read };
+      passes > 0
+        ? await teachFromInput(lane.model, read, passes, settings, verifier)
+        : { model: lane.model, inputs: read };
     const { sink, documentPairs } = await open();
     const final = await mineDocuments(ending.watch(inputs), {
       model,
       settings,
+      verifier,
       workers: workersOf(flags),
       roundDocuments: roundDocumentsOf(flags),
       count: reading.count,
@@ -107,10 +113,11 @@ async function mine(given: string[], flags: Flags): Promise<void> {
   // --save-model may name --model: that updates the model.
   await checkOutputs({ inputs, outputs: [...written, flags.saveModel] });
   await checkOutputs({ inputs: flags.model ?? [], outputs: written });
+  const verifier = await openVerifier(flags);
   const spool = new Spool();
   try {
     // Each language pair reads the input in turn, so the order of the output does not depend on timing.
-    const job = { paths: lanes.length > 1 ? await spool.keep(given) : given, flags, settings, lanes };
+    const job = { paths: lanes.length > 1 ? await spool.keep(given) : given, flags, settings, lanes, verifier };
     let summary = '';
     await allOrNothing(async (opened) => {
       for (const [at, lane] of lanes.entries()) summary += await mineLane(job, lane, () => outputs.open(at, opened));
@@ -118,6 +125,7 @@ async function mine(given: string[], flags: Flags): Promise<void> {
     process.stderr.write(summary);
   } finally {
     spool.close();
+    await verifier?.close();
   }
 }
 

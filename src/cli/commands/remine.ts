@@ -37,7 +37,7 @@ async function run(flags: StreamFlags): Promise<void> {
         report: ({ origin, reason }) => warn(`skipped ${origin}: ${reason}`),
       }),
     { topics },
-  ).finally(() => progress.finish());
+  ).finally(() => (progress.finish(), plan.verifier?.close()));
   if (!tally.documents)
     throw new InputError('The log holds no documents to mine. Ingest them, or raise retention.documents.');
   process.stderr.write(formatFunnel(tally));

@@ -44,9 +44,9 @@ async function run(flags: StreamFlags): Promise<void> {
   const values = await configOf(flags);
   const config = values as unknown as RunConfig;
   const logger = pino({ level: config.logLevel ?? 'info' }, pino.destination({ dest: 2, sync: true }));
-  const plan = await planOf(config);
-  const streamSettings = streamSettingsOf(values);
   const warn = (message: string): void => logger.warn(message);
+  const plan = await planOf(config, warn);
+  const streamSettings = streamSettingsOf(values);
   const stream = await Stream.open(streamSettings, warn);
   const labels = new LabelStore(stream, config.labels, warn);
   const sharing = new LabelSharing(labels, warn);
@@ -74,7 +74,7 @@ async function run(flags: StreamFlags): Promise<void> {
     if (process.stderr.isTTY && plan.stages.length === stageNames.length) process.stderr.write(formatFunnel(tally));
     if (plan.untilIdle && !stop.aborted) await checkSources(pipeline);
   } finally {
-    await Promise.all([server?.close(), stream.close()]);
+    await Promise.all([server?.close(), stream.close(), plan.verifier?.close()]);
   }
 }
 

@@ -3,11 +3,14 @@ import { createCleaner } from '../../clean/cleaner.js';
 import type { RuleName } from '../../clean/settings.js';
 import { scoreTexts } from '../../extract/score-texts.js';
 import { loadModel } from '../../pipeline/model-file.js';
+import type { TextPair } from '../../records/pairs.js';
+import { openVerifier } from '../inputs/open-verifier.js';
 import { addRuleOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
+import { addEncoderOption, type EncoderFlags } from '../options/encoder-option.js';
 import { checkOutputs } from '../outputs/check-outputs.js';
 import { addLineOptions, type LineFlags, mapPairLines } from '../outputs/pair-lines.js';
 
-interface Flags extends CleanFlags, LineFlags {
+interface Flags extends CleanFlags, EncoderFlags, LineFlags {
   model: string;
 }
 
@@ -21,14 +24,22 @@ export function define(command: Command): void {
     .argument('<pairs>', 'source, a tab or |||, then target on each line; - for standard input')
     .requiredOption('--model <file>', 'a model from "paramine train"')
     .addHelpText('after', '\nExample:\n  paramine score crawl.tsv --model es-en.model --out scored.tsv');
-  addRuleOptions(addLineOptions(command)).action(async (path: string, flags: Flags) => {
+  addRuleOptions(addEncoderOption(addLineOptions(command))).action(async (path: string, flags: Flags) => {
     await checkOutputs({ inputs: [path, flags.model], outputs: [flags.out ?? '-'] });
     const model = await loadModel(flags.model);
     const cleaner = await createCleaner(await cleanSettingsOf(flags));
-    await mapPairLines('scoring', { ...flags, path, languages: model.languages }, (line, pair) => {
+    const verifier = await openVerifier(flags);
+    const scoreOf = async (pair: TextPair): Promise<number> => {
+      const score = scoreTexts(model, pair);
+      if (!verifier) return score;
+      const source = { lang: model.languages.source, text: pair[0] };
+      const target = { lang: model.languages.target, text: pair[1] };
+      return (await verifier.rescore([{ kind: 'sentence', score, source, target }]))[0].score;
+    };
+    await mapPairLines('scoring', { ...flags, path, languages: model.languages }, async (line, pair) => {
       const rule = pair && cleaner.verdict(...pair, model.languages);
-      const score = pair ? scoreTexts(model, pair) * (rule ? (UNFIT[rule] ?? NO_TRANSLATION) : 1) : 0;
+      const score = pair ? (await scoreOf(pair)) * (rule ? (UNFIT[rule] ?? NO_TRANSLATION) : 1) : 0;
       return { text: `${line}\t${score.toFixed(6)}`, fields: { score: Number(score.toFixed(6)) } };
-    });
+    }).finally(() => verifier?.close());
   });
 }

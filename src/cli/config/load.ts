@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { messageOf, UsageError } from '../../records/errors.js';
 import { variableOf, type Setting } from './settings.js';
@@ -70,7 +71,9 @@ function fileValue(setting: Setting, value: unknown, folder: string): unknown {
   if (setting.read) return setting.read(value, folder);
   const items = Array.isArray(value) ? (value as unknown[]) : [value];
   if (items.some((item) => typeof item === 'object')) throw new UsageError(`${key}: give a value or a list of values.`);
-  const texts = items.map((item) => (setting.path ? resolve(folder, String(item)) : String(item).trim()));
+  const isPath = (text: string): boolean | undefined =>
+    setting.path === 'or-name' ? text.startsWith('.') || existsSync(resolve(folder, text)) : setting.path;
+  const texts = items.map(String).map((text) => (isPath(text) ? resolve(folder, text) : text.trim()));
   if (texts.length < 2 || Array.isArray(parse(setting, texts.slice(0, 1), key, true)))
     return parse(setting, texts, key);
   // A flag such as --extract takes its list in one piece.

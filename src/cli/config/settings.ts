@@ -25,8 +25,8 @@ export interface Setting {
   parse?(value: string, before: never): unknown;
   /** Takes the YAML value whole, in place of `parse`, for a setting with a shape of its own. */
   read?(value: unknown, folder: string): Promise<unknown>;
-  /** In a config file, it is relative to that file. */
-  path?: boolean;
+  /** In a config file, it is relative to that file. A value that may be a name is so only if that path is there. */
+  path?: boolean | 'or-name';
   /** Taken from the environment only, and never shown. */
   secret?: boolean;
   flag?: string;
@@ -143,7 +143,7 @@ function settingOf(option: Option): Setting {
     flag: option.long,
     help: option.negate ? `set to false to ${option.description}` : option.description,
     parse: takesValue ? (option.parseArg as Setting['parse']) : yesOrNo,
-    path: /<(file|folder|model|path)>/i.test(option.flags),
+    path: option.flags.includes('<name-or-') ? 'or-name' : /<(file|folder|model|path)>/i.test(option.flags),
   };
 }
 

@@ -9,6 +9,7 @@ import type { LiveSettings } from '../../sources/live/settings.js';
 import { languagePairName, parseLanguagePair } from '../../text/language-tag.js';
 import { languagePairOf } from '../messages/language-warnings.js';
 import { miningSettingsOf, roundDocumentsOf, workersOf, type MiningFlags } from '../options/mining-options.js';
+import { openVerifier } from './open-verifier.js';
 
 /** Flags, environment and config file together. */
 export type RunConfig = MiningFlags & {
@@ -29,7 +30,7 @@ export type RunConfig = MiningFlags & {
   maxRecordBytes: number;
 };
 
-export async function planOf(config: RunConfig): Promise<Plan> {
+export async function planOf(config: RunConfig, warn?: (message: string) => void): Promise<Plan> {
   const { stages = stageNames, shards, preparers, maxRecordBytes, untilIdle = false } = config;
   const trained = await Promise.all((config.model ?? []).map(loadModel));
   const lanes = trained.map(({ languages }) => languagePairName(languages));
@@ -46,6 +47,7 @@ export async function planOf(config: RunConfig): Promise<Plan> {
     throw new UsageError('Give --model FILE from "paramine train", or --langs es-en to start from nothing.');
   }
   const onlyLearns = stages.every((stage) => stage === 'learn');
+  const verifies = stages.some((stage) => stage === 'extract' || stage === 'learn');
   return {
     ...{
       stages,
@@ -59,6 +61,7 @@ export async function planOf(config: RunConfig): Promise<Plan> {
     settings: await miningSettingsOf(config),
     sources: config.sources && stages.includes('sources') ? liveSourcesOf(config.sources) : [],
     roundDocuments: roundDocumentsOf({ ...config, learn: config.learn ?? (empty.length > 0 || onlyLearns) }),
+    verifier: verifies ? await openVerifier(config, warn) : undefined,
   };
 }
 

@@ -1,6 +1,8 @@
+import type { Verifier } from '../../encoder/verifier.js';
 import type { Model } from '../../model/model.js';
 import type { MiningSettings } from '../../pipeline/settings.js';
 import type { Document, InputDocument } from '../../records/document.js';
+import type { MinedPair } from '../../records/pairs.js';
 import { prepareDocument } from '../../sources/prepare.js';
 import { formatCount } from '../../text/format-count.js';
 import { formatDuration, Progress } from '../messages/progress.js';
@@ -28,6 +30,7 @@ export async function teachFromInput(
   inputs: AsyncIterable<InputDocument>,
   passes: number,
   settings: MiningSettings,
+  verifier?: Verifier,
 ): Promise<Taught> {
   const { bootstrap } = await import('../../learn/bootstrap.js');
   const languages = [base.languages.source, base.languages.target];
@@ -51,6 +54,7 @@ export async function teachFromInput(
     passes,
     pair: settings.pair,
     sentenceMethod: settings.extract.sentenceMethod,
+    ...(verifier && { verify: (pairs: MinedPair[]) => verifier.rescore(pairs, settings.extract) }),
     onPass: (pass, pairs) =>
       progress.note(`Pass ${pass}: learned from ${formatCount(pairs)} sentence pairs${timeLeft(pass)}.`),
   });

@@ -13,9 +13,11 @@ import { presets, type PresetName } from '../../pipeline/presets.js';
 import { withDefaults, type MiningSettings } from '../../pipeline/settings.js';
 import { eventTime, formatTime, oneOf } from '../config/values.js';
 import { addCleanOptions, addDedupOptions, cleanSettingsOf, type CleanFlags } from './clean-options.js';
+import { addEncoderOption, type EncoderFlags } from './encoder-option.js';
 import { namesAmong, share, twinAccounts, wholeNumber } from './flag-values.js';
 
-export interface MiningFlags extends CleanFlags, Partial<Omit<ExtractSettings, 'filter' | 'fragmentThreshold'>> {
+export interface MiningFlags
+  extends CleanFlags, EncoderFlags, Partial<Omit<ExtractSettings, 'filter' | 'fragmentThreshold'>> {
   preset?: PresetName;
   window?: number;
   postWindow?: number;
@@ -92,7 +94,7 @@ export function addMiningOptions(command: Command): Command {
       wholeNumber(1),
     )
     .option('--workers <n>', 'threads that extract; 1 starts none (default: the cores, up to 8)', wholeNumber(1));
-  return addDedupOptions(addCleanOptions(command));
+  return addDedupOptions(addCleanOptions(addEncoderOption(command)));
 }
 
 /** Flags over the preset over the defaults. */

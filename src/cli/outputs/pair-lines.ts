@@ -45,11 +45,11 @@ function warnOfLanguages(path: string, sample: TextPair[], languages: LanguagePa
 export async function mapPairLines(
   label: string,
   { path, out, format, languages }: LineFlags & { path: string; languages: LanguagePair },
-  answer: (line: string, pair: TextPair | undefined) => Answer,
+  answer: (line: string, pair: TextPair | undefined) => Answer | Promise<Answer>,
 ): Promise<void> {
   warnOfEnding({ out, format });
-  const written = (line: string, pair?: TextPair): string => {
-    const { text, fields } = answer(line, pair);
+  const written = async (line: string, pair?: TextPair): Promise<string> => {
+    const { text, fields } = await answer(line, pair);
     if (format !== 'jsonl') return `${text}\n`;
     const [source, target] = pair ?? [line, ''];
     return jsonLine({
@@ -73,7 +73,7 @@ export async function mapPairLines(
         if (sample.length < SAMPLED_ROWS && sample.push(pair) === SAMPLED_ROWS) check();
         return written(line, pair);
       });
-      await output.write(answers.join(''));
+      await output.write((await Promise.all(answers)).join(''));
     }
   }).finally(() => progress.finish());
   if (sample.length < SAMPLED_ROWS) check();

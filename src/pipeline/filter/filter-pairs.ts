@@ -1,4 +1,5 @@
 import { SeenPairs } from '../../clean/seen-pairs.js';
+import { LEAST_VERIFIED, type Verifier } from '../../encoder/verifier.js';
 import type { Model } from '../../model/model.js';
 import { messageOf } from '../../records/errors.js';
 import { workerScript } from '../../records/package.js';
@@ -10,6 +11,7 @@ import { Line } from '../flow/line.js';
 import { Threads } from '../threads/threads.js';
 import { defaultFilterSettings, type FilterSettings } from './settings.js';
 import { type CorpusRow, createSieve, type Sifted } from './sieve.js';
+import { verifySifted } from './verify-sifted.js';
 
 const BATCH_ROWS = 200;
 const BATCHES_A_THREAD = 12;
@@ -18,6 +20,8 @@ const BATCHES_BEFORE_THREADS = 4;
 
 export interface FilterOptions {
   model: Model;
+  /** An encoder that scores the pairs again, from `Verifier.open`. */
+  verifier?: Verifier;
   /** Any setting left out has its default. */
   settings?: Partial<FilterSettings>;
   /** How many threads judge, this one included; 1 by default. The result does not depend on it. */
@@ -31,9 +35,12 @@ export interface FilterOptions {
 /** Cleans a parallel corpus in bounded memory. Each pair goes to `onPairs` or to `onDropped`, in the order it came. */
 export async function filterPairs(
   pairs: AsyncIterable<TextPair | CorpusRow> | Iterable<TextPair | CorpusRow>,
-  { model, workers = 1, count = noCount, onPairs, onDropped, ...options }: FilterOptions,
+  { model, verifier, workers = 1, count = noCount, onPairs, onDropped, ...options }: FilterOptions,
 ): Promise<void> {
   const settings = { ...defaultFilterSettings, ...options.settings };
+  const { threshold } = settings;
+  // The encoder may lift a pair over the threshold, so the sieve must let it pass.
+  if (verifier) settings.threshold = Math.min(threshold, LEAST_VERIFIED);
   const seen = settings.dedup ? new SeenPairs(settings.dedupHorizonPairs) : undefined;
   const sieve = await createSieve(model, settings);
   const threads = new Threads<CorpusRow[], Sifted[]>(
@@ -49,7 +56,8 @@ export async function filterPairs(
     const sifted = await threads.run(batch.items.map(({ value }) => value!)).catch((error: unknown) => {
       throw new Error(`A batch of pairs failed: ${messageOf(error)}. Try --workers 1.`, { cause: error });
     });
-    return { ...batch, items: sifted.map((value) => ({ value, origin: {} })) };
+    const verified = verifier ? await verifySifted(sifted, verifier, threshold) : sifted;
+    return { ...batch, items: verified.map((value) => ({ value, origin: {} })) };
   };
   const write = async (items: Item<Sifted>[]): Promise<void> => {
     const [kept, dropped]: [MinedPair[], DroppedPair[]] = [[], []];

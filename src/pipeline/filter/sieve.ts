@@ -29,6 +29,8 @@ export interface Sifted {
   pair: MinedPair;
   reason?: string;
   print?: PairPrint;
+  /** It is kept on the strength of its score, rather than of a label or of the rules alone. */
+  isJudged?: boolean;
 }
 
 export type Sieve = (row: CorpusRow) => Sifted;
@@ -96,8 +98,10 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
     const curated = curate(read);
     if (typeof curated === 'string') return { pair: read, reason: `clean.${curated}` };
     const { verdict, isCorrected } = verdicts.apply(read);
-    const reason = faultOf(curated, isCorrected || verdict === 'parallel');
+    const isVouched = isCorrected || verdict === 'parallel';
+    const reason = faultOf(curated, isVouched);
     const pair = mask.length > 0 ? maskPair(curated, mask) : curated;
-    return reason ? { pair, reason } : { pair, print: printOf(pair.source.text, pair.target.text) };
+    if (reason) return { pair, reason };
+    return { pair, print: printOf(pair.source.text, pair.target.text), isJudged: settings.judge && !isVouched };
   };
 }

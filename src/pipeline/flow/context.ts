@@ -1,6 +1,7 @@
 import type { SchedulerLike } from 'rxjs';
 import type { Deduplicator } from '../../clean/duplicates.js';
 import type { RepublisherSpotter } from '../../clean/republishers/spotter.js';
+import type { Verifier } from '../../encoder/verifier.js';
 import type { StreamRate } from '../../extract/classifier/stream-rate.js';
 import type { Model } from '../../model/model.js';
 import type { Pairer, PairerOptions } from '../../pair/pairer.js';
@@ -40,6 +41,7 @@ export interface Context extends Pick<PairerOptions, 'shard' | 'retract'> {
   /** Each stage puts its own here as it starts, for the runner to look at; or takes up the one that is here. */
   states: Partial<States>;
   operators?: OwnOperators;
+  verifier?: Verifier;
   /** Runs long work at a time when it holds up no commit. */
   alone?<T>(work: () => T): Promise<T>;
   /** How long a source that has caught up may be silent before a flush, and whether an earlier run left one owing. */

@@ -14,6 +14,7 @@ import { prepare } from './stages/prepare.js';
 import { propose } from './stages/propose.js';
 import { screen } from './stages/screen.js';
 import { spot } from './stages/spot.js';
+import { verify } from './stages/verify.js';
 
 /** The places where the stream may pass through a topic, and what it holds there. */
 export interface Topics {
@@ -34,7 +35,7 @@ function topology(context: Context, via: Via): Stage<InputDocument, MinedPair> {
     via('documents'),
     pipe(screen(context), describe(context), pair(context), own(context, 'documentPairs')),
     via('document-pairs'),
-    pipe(propose(context), clean(context)),
+    pipe(propose(context), clean(context), verify(context)),
     via('mined'),
     pipe(own(context, 'candidates'), choose(context), spot(context), dedup(context), own(context, 'pairs')),
     via('parallel'),

@@ -6,7 +6,7 @@ import type { MiningOptions } from '../settings.js';
 /** Stages as an operator over plain records, with a state for each subscription. The source's end is a flush. */
 export function onRecords<In, Out>(
   stages: (context: Context) => Stage<In, Out>,
-  { report, ...given }: MiningOptions & Partial<Pick<Context, 'models' | 'languages' | 'states' | 'pool'>>,
+  { report, ...given }: MiningOptions & Partial<Pick<Context, 'models' | 'languages' | 'states' | 'pool' | 'verifier'>>,
   flushes = true,
 ): OperatorFunction<In, Out> {
   const last: Batch<In> = { items: flushes ? [{ signal: { signal: 'flush' }, origin: {} }] : [] };

@@ -61,7 +61,7 @@ async function modelInUse(stream: Stream, base: Model): Promise<Model> {
 
 async function replay(stream: Stream, plan: Plan, model: Model, earlier: EarlierPairs, options: RemineOptions) {
   const { count, report, logger, onSuspects } = options;
-  const { settings, models, maxRecordBytes } = plan;
+  const { settings, models, maxRecordBytes, verifier } = plan;
   const retracted = new Set<string | undefined>();
   const retractions = new TopicTail<Retraction>(stream, 'retractions', (message) => logger.warn({}, message));
   for await (const { document } of retractions.news()) retracted.add(document);
@@ -83,7 +83,7 @@ async function replay(stream: Stream, plan: Plan, model: Model, earlier: Earlier
   });
   const dedupHoldPairs = Math.max(HELD_PAIRS, settings.clean.dedupHoldPairs);
   await minePrepared(wanted(), {
-    ...{ model, count, report, onSuspects, workers: Math.max(1, options.threads.threads) },
+    ...{ model, verifier, count, report, onSuspects, workers: Math.max(1, options.threads.threads) },
     settings: { ...settings, clean: { ...settings.clean, dedupHoldPairs } },
     retract(post) {
       if (!retracted.has(post)) sender.retract(post);

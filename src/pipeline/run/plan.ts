@@ -1,3 +1,4 @@
+import type { Verifier } from '../../encoder/verifier.js';
 import type { Warn } from '../../log/log.js';
 import type { Stream } from '../../log/stream.js';
 import type { Model } from '../../model/model.js';
@@ -27,6 +28,8 @@ export interface Plan {
   models: Model[];
   settings: MiningSettings;
   operators?: OwnOperators;
+  /** Whoever opened it closes it. */
+  verifier?: Verifier;
   sources: LiveSource[];
   shards: number;
   /** How many tasks prepare; no fewer than the log has had. */
@@ -48,7 +51,7 @@ export async function pairTasksOf(stream: Stream): Promise<TaskData<PairTaskStat
 
 /** The tasks that this process offers to run, in the order of their stages. */
 export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, warn: Warn): Promise<Task[]> {
-  const { models, settings, shards, roundDocuments, operators } = plan;
+  const { models, settings, shards, roundDocuments, operators, verifier } = plan;
   const shelf = new ModelShelf(stream, models);
   const windows = (await pairTasksOf(stream)).map(({ own }) => own);
   // `dedup` needs no model, so alone it takes the language pairs from the log.
@@ -70,7 +73,7 @@ export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, wa
   const languages = languagesOf(models);
   const upTo = (length: number): number[] => Array.from({ length }, (_, i) => i);
   const preparers = Math.max(plan.preparers ?? 1, preparersStateIn(await stream.log.checkpoints()).preparers);
-  const shared = { settings, pool, operators };
+  const shared = { settings, pool, operators, verifier };
   const drops = (await stream.has('dropped')) ? new DropSampler() : undefined;
   const { labels = new LabelStore(stream, undefined, warn) } = plan;
   const tasks = [

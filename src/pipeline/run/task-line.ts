@@ -8,7 +8,7 @@ import type { Place } from './headers.js';
 import type { Work } from './work.js';
 
 /** What every task of a process gives its stages. */
-export type Shared = Pick<Context, 'settings' | 'pool' | 'operators'>;
+export type Shared = Pick<Context, 'settings' | 'pool' | 'operators' | 'verifier'>;
 
 export interface LogOrigin extends Origin {
   record: LogRecord;

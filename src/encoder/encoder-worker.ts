@@ -1,0 +1,29 @@
+import { workerData } from 'node:worker_threads';
+import { encoderEvidenceOf, type CosineScale } from '../extract/classifier/encoder-evidence.js';
+import type { Features } from '../extract/classifier/evidence.js';
+import type { TextPair } from '../records/pairs.js';
+import { scaleOf } from './probes.js';
+import { TextEncoder } from './text-encoder.js';
+
+const { folder, threads } = workerData as { folder: string; threads: number };
+let loading: Promise<[TextEncoder, CosineScale]> | undefined;
+
+async function load(): Promise<[TextEncoder, CosineScale]> {
+  const encoder = await TextEncoder.open(folder, threads);
+  return [encoder, await scaleOf(encoder)];
+}
+
+/** The first job loads the model, so that a fault in it reaches a caller. After one, the next job tries again. */
+export default async function evidenceOf(pairs: TextPair[]): Promise<Features[]> {
+  const [encoder, scale] = await (loading ??= load()).catch((error: unknown) => {
+    loading = undefined;
+    throw error;
+  });
+  const evidence: Features[] = [];
+  for (const pair of pairs) {
+    const source = await encoder.encode(pair[0]);
+    const target = source && (await encoder.encode(pair[1]));
+    evidence.push(source && target ? encoderEvidenceOf(source, target, scale) : {});
+  }
+  return evidence;
+}
