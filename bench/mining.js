@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { align, filter, filterLarge, republishers } from './mining/curation.js';
 import { Data } from './mining/data.js';
-import { embeddings, realEmbeddings, training } from './mining/peers.js';
+import { embeddings, labse, realEmbeddings, training } from './mining/peers.js';
 import { cold, learn, methods, papers, quality } from './mining/quality.js';
 import { leftOut, real, realLearning, thresholds } from './mining/real.js';
 import { release, releaseLatency } from './mining/release.js';
@@ -34,6 +34,7 @@ const parts = {
   scale,
   embeddings,
   'real-embeddings': realEmbeddings,
+  labse,
   training,
 };
 const { values, positionals } = parseArgs({

@@ -1,7 +1,11 @@
-"""Margin mining (Artetxe and Schwenk 2019), timed without loading. Usage: margin_mining.py SENTENCES OUT FOLDER"""
+"""Margin mining (Artetxe and Schwenk 2019), timed without loading. Usage: margin_mining.py SENTENCES OUT FOLDER [LABSE_FOLDER]
+
+It prints the seconds of the embedding, then those of the whole.
+"""
 import json
 import sys
 import time
+from collections.abc import Callable
 
 import numpy as np
 import onnxruntime
@@ -9,31 +13,44 @@ from huggingface_hub import hf_hub_download
 from tokenizers import Tokenizer
 
 import minilm_onnx
+from labse_onnx import Labse
 
 BATCH, NEIGHBOURS, LEAST_MARGIN = 32, 4, 1.2
 
-path, out, folder = sys.argv[1:]
+path, out, folder, *labse = sys.argv[1:]
 options = onnxruntime.SessionOptions()
 options.intra_op_num_threads = 2
-session = onnxruntime.InferenceSession(minilm_onnx.build(folder), options)
-tokenizer = Tokenizer.from_file(hf_hub_download(minilm_onnx.NAME, "tokenizer.json"))
-tokenizer.no_padding()
-tokenizer.enable_truncation(128)
 with open(path, encoding="utf-8") as file:
     sentences = [json.loads(line) for line in file]
 
 
+def minilm() -> Callable[[list[str]], np.ndarray]:
+    session = onnxruntime.InferenceSession(minilm_onnx.build(folder), options)
+    tokenizer = Tokenizer.from_file(hf_hub_download(minilm_onnx.NAME, "tokenizer.json"))
+    tokenizer.no_padding()
+    tokenizer.enable_truncation(128)
+
+    def mean_pooled(texts: list[str]) -> np.ndarray:
+        tokens = [encoding.ids for encoding in tokenizer.encode_batch(texts)]
+        order = np.argsort([len(ids) for ids in tokens])
+        vectors = np.zeros((len(texts), session.get_outputs()[0].shape[-1]), np.float32)
+        for first in range(0, len(order), BATCH):
+            batch = order[first : first + BATCH]
+            lengths = np.array([len(tokens[n]) for n in batch], np.int32)
+            ids = np.array([tokens[n] + [0] * (lengths[-1] - len(tokens[n])) for n in batch], np.int32)
+            places = np.tile(np.arange(lengths[-1], dtype=np.int32), (len(batch), 1))
+            [hidden] = session.run(None, {"ids": ids, "places": places, "lengths": lengths})
+            vectors[batch] = (hidden * (places < lengths[:, None])[..., None]).sum(axis=1)
+        return vectors
+
+    return mean_pooled
+
+
+encoder = Labse(labse[0], options).embed if labse else minilm()
+
+
 def embed(side: list[dict]) -> np.ndarray:
-    tokens = [encoding.ids for encoding in tokenizer.encode_batch([sentence["text"] for sentence in side])]
-    order = np.argsort([len(ids) for ids in tokens])
-    vectors = np.zeros((len(side), session.get_outputs()[0].shape[-1]), np.float32)
-    for first in range(0, len(order), BATCH):
-        batch = order[first : first + BATCH]
-        lengths = np.array([len(tokens[n]) for n in batch], np.int32)
-        ids = np.array([tokens[n] + [0] * (lengths[-1] - len(tokens[n])) for n in batch], np.int32)
-        places = np.tile(np.arange(lengths[-1], dtype=np.int32), (len(batch), 1))
-        [hidden] = session.run(None, {"ids": ids, "places": places, "lengths": lengths})
-        vectors[batch] = (hidden * (places < lengths[:, None])[..., None]).sum(axis=1)
+    vectors = encoder([sentence["text"] for sentence in side])
     return vectors / np.linalg.norm(vectors, axis=1, keepdims=True)
 
 
@@ -49,6 +66,7 @@ def nearest(queries: np.ndarray, keys: np.ndarray) -> tuple[np.ndarray, np.ndarr
 started = time.perf_counter()
 sources, targets = ([s for s in sentences if (s["lang"] == "en") == is_target] for is_target in (False, True))
 x, y = embed(sources), embed(targets)
+print(time.perf_counter() - started)
 (partner, near_x), (back, near_y) = nearest(x, y), nearest(y, x)
 margins = 2 * near_x[:, -1] / (near_x.mean(axis=1) + near_y.mean(axis=1)[partner])
 with open(out, "w", encoding="utf-8") as file:

@@ -3,12 +3,14 @@ import { encoderEvidenceOf, type CosineScale } from '../extract/classifier/encod
 import type { Features } from '../extract/classifier/evidence.js';
 import type { TextPair } from '../records/pairs.js';
 import { scaleOf } from './probes.js';
-import { TextEncoder } from './text-encoder.js';
+import type { TextEncoder } from './text-encoder.js';
 
 const { folder, threads } = workerData as { folder: string; threads: number };
 let loading: Promise<[TextEncoder, CosineScale]> | undefined;
 
 async function load(): Promise<[TextEncoder, CosineScale]> {
+  // Imported here, so that a native library that will not load fails a job rather than the thread.
+  const { TextEncoder } = await import('./text-encoder.js');
   const encoder = await TextEncoder.open(folder, threads);
   return [encoder, await scaleOf(encoder)];
 }
