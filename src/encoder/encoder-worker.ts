@@ -2,10 +2,12 @@ import { workerData } from 'node:worker_threads';
 import { encoderEvidenceOf, type CosineScale } from '../extract/classifier/encoder-evidence.js';
 import type { Features } from '../extract/classifier/evidence.js';
 import type { TextPair } from '../records/pairs.js';
+import { ExitGuard } from './exit-guard.js';
 import { scaleOf } from './probes.js';
 import type { TextEncoder } from './text-encoder.js';
 
-const { folder, threads } = workerData as { folder: string; threads: number };
+const { folder, threads, guardState } = workerData as { folder: string; threads: number; guardState: Int32Array };
+const guard = new ExitGuard(guardState);
 let loading: Promise<[TextEncoder, CosineScale]> | undefined;
 
 async function load(): Promise<[TextEncoder, CosineScale]> {
@@ -17,14 +19,14 @@ async function load(): Promise<[TextEncoder, CosineScale]> {
 
 /** The first job loads the model, so that a fault in it reaches a caller. After one, the next job tries again. */
 export default async function evidenceOf(pairs: TextPair[]): Promise<Features[]> {
-  const [encoder, scale] = await (loading ??= load()).catch((error: unknown) => {
+  const [encoder, scale] = await (loading ??= guard.during(load)).catch((error: unknown) => {
     loading = undefined;
     throw error;
   });
   const evidence: Features[] = [];
   for (const pair of pairs) {
-    const source = await encoder.encode(pair[0]);
-    const target = source && (await encoder.encode(pair[1]));
+    const source = await guard.during(() => encoder.encode(pair[0]));
+    const target = source && (await guard.during(() => encoder.encode(pair[1])));
     evidence.push(source && target ? encoderEvidenceOf(source, target, scale) : {});
   }
   return evidence;

@@ -7,6 +7,7 @@ import { messageOf } from '../records/errors.js';
 import { workerScript } from '../records/package.js';
 import { type LanguagePair, type MinedPair, type PairSide, roundedScore, type TextPair } from '../records/pairs.js';
 import { baseLanguage, languageCode, languagePairName, named } from '../text/language-tag.js';
+import { ExitGuard } from './exit-guard.js';
 import { languagesInCard } from './files/model-card.js';
 import type { OnDownload } from './files/model-files.js';
 import { modelFolderOf } from './files/model-folder.js';
@@ -60,14 +61,17 @@ export class Verifier {
     const folder = await modelFolderOf(nameOrFolder, onDownload);
     const languages = await languagesInCard(folder);
     const { Piscina } = await import('piscina');
+    const guard = new ExitGuard();
     const thread = new Piscina({
       filename: workerScript('encoder-worker').href,
-      workerData: { folder, threads },
+      workerData: { folder, threads, guardState: guard.state },
       // A second job at hand keeps it busy while this thread mines.
       ...{ minThreads: 1, maxThreads: 1, concurrentTasksPerWorker: 2 },
     });
     // A thread that dies while idle is replaced, and the next job finds out whether the fault lasts.
     thread.on('error', () => {});
+    process.on('exit', guard.onExit);
+    thread.once('close', () => process.off('exit', guard.onExit));
     const verifier = new Verifier(nameOrFolder, thread, languages, warn);
     await verifier.run([]).catch(async (error: unknown) => {
       await verifier.close();

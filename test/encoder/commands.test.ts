@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { from, lastValueFrom, toArray } from 'rxjs';
@@ -76,6 +77,19 @@ describe.skipIf(!encoderFolder)('with a real encoder', () => {
     const { score: threshold } = verified.find(({ id, score }) => score > plain.get(id)!);
     expect(verified.some(({ id, score }) => score < threshold && plain.get(id)! >= threshold)).toBe(true);
     expect(await kept(threshold, ...encoder)).toEqual(verified.filter(({ score }) => score >= threshold));
+  });
+
+  test.each([
+    ['exits while the encoder is at work', 'work(); await verifier.evidenceOf([]); process.exit(0);'],
+    ['closes it while it is at work', 'work().catch(() => {}); await verifier.close();'],
+    ['never closes it', ''],
+  ])('a program that %s ends well', (_, ending) => {
+    const program = `import { Verifier } from './dist/index.js';
+      const verifier = await Verifier.open(process.argv[1]);
+      const work = () => verifier.evidenceOf(Array.from({ length: 12 }, (_, n) => [n + ' sí'.repeat(200), 'yes']));
+      ${ending}`;
+    const { status, stderr } = spawnSync(process.execPath, ['--input-type=module', '--eval', program, encoderFolder]);
+    expect([status, String(stderr)]).toEqual([0, '']);
   });
 
   test('the library gives the scores that the command gives', async () => {
