@@ -1,11 +1,14 @@
 import { createRequire } from 'node:module';
 import { scriptOf } from './scripts.js';
 import { withoutAccents, withoutClitics } from './stem.js';
+import { transliterationLikeness } from './transliteration.js';
 
 /** How a word is written in Latin letters, for finding names and cognates that no lexicon holds. */
 export interface Spelling {
   script: string;
   letters: string;
+  /** A letter for each sound. */
+  phones: string;
   /** Consonants alone, with those merged that transliteration confuses. */
   sounds: string;
   /** A bit for each letter used, to rule most pairs out in one step. */
@@ -21,12 +24,15 @@ const DIGRAPHS: Record<string, string> = {
   qu: 'k',
   kh: 'k',
   gh: 'g',
+  bh: 'b',
+  dh: 'd',
   sh: 's',
   ch: 's',
   zh: 's',
 };
 //                  abcdefghijklmnopqrstuvwxyz
-const SOUNDS = ' bkt bk  kklmn bkrst b k s';
+const SOUNDS = ' bkt bk  sklmn bkrst   k s';
+const PHONES: Record<string, string> = { c: 'k', q: 'k', x: 'ks', w: 'v' };
 /** `letterBits` has a bit for each of the alphabet's letters, and above those the word's length. */
 const LETTERS = 26;
 const ALPHABET = (1 << LETTERS) - 1;
@@ -53,25 +59,34 @@ function romanise(form: string): string {
 
 export function spellingOf(form: string): Spelling {
   const roman = romanise(form.slice(0, LONGEST));
+  const script = scriptOf(form.charCodeAt(0));
   let letters = '';
+  let phones = '';
   let sounds = '';
   let letterBits = 0;
   for (let i = 0; i < roman.length && letters.length < LONGEST; i++) {
     let letter = roman[i];
     const next = roman[i + 1];
     const digraph = next === 'h' || letter === 'c' || letter === 'q' ? DIGRAPHS[letter + next] : undefined;
-    const soft = letter === 'c' && (next === 'e' || next === 'i' || next === 'y');
+    // A romanised "c" is always the sound of "ch".
+    const isSoft = letter === 'c' && (script !== 'Latn' || next === 'e' || next === 'i' || next === 'y');
     if (digraph) i++;
     letter = digraph ?? (letter === 'y' ? 'i' : letter);
-    const sound = soft ? 's' : SOUNDS[letter.charCodeAt(0) - 97];
+    const phone = isSoft ? 's' : (PHONES[letter] ?? letter);
+    if (phone !== phones[phones.length - 1]) phones += phone;
     if (letter === 'k' || letter === 'z') letter = 'c';
     if (letter === letters[letters.length - 1]) continue;
     letters += letter;
     letterBits |= 1 << (letter.charCodeAt(0) - 97);
-    if (sound !== ' ') sounds += letter === 'x' ? 'ks' : sound;
+  }
+  phones = phones.slice(0, LONGEST);
+  for (let i = 0; i < phones.length; i++) {
+    // Indian scripts have one mark for both nasals inside a word.
+    const sound = phones[i] === 'm' && i > 0 ? 'n' : SOUNDS[phones.charCodeAt(i) - 97];
+    if (sound !== ' ' && sound !== sounds[sounds.length - 1]) sounds += sound;
   }
   letterBits |= letters.length << LETTERS;
-  return { script: scriptOf(form.charCodeAt(0)), letters, sounds: sounds.slice(0, LONGEST), letterBits };
+  return { script, letters, phones, sounds, letterBits };
 }
 
 function countBits(bits: number): number {
@@ -113,13 +128,10 @@ function sameScriptLikeness(a: Spelling, b: Spelling): number {
 
 function crossScriptLikeness(a: Spelling, b: Spelling): number {
   const shorter = Math.min(a.sounds.length, b.sounds.length);
-  const longer = Math.max(a.sounds.length, b.sounds.length);
-  if (shorter < 2 || longer > shorter + 2) return 0;
   const common = commonLength(a.sounds, b.sounds);
-  const evidence = common - 1.5 * (shorter - common) - 0.75 * (longer - common);
-  if (evidence < 2) return 0;
-  const letters = (2 * commonLength(a.letters, b.letters)) / (a.letters.length + b.letters.length);
-  return Math.max(0, Math.min(1, 0.22 * (evidence - 2) + 1.1 * (letters - 0.45)));
+  if (common < 2 || common < shorter - (shorter < 6 ? 1 : 2)) return 0;
+  const [latin, other] = a.script === 'Latn' ? [a, b] : [b, a];
+  return transliterationLikeness(latin.phones, other.phones);
 }
 
 /** From 0 to 1: how strongly spelling alone says that two words are one name or cognates. */
