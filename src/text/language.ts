@@ -108,6 +108,12 @@ function detect(text: string, tags: readonly string[], vocabulary?: Vocabulary):
   return (scores[closest] ?? 0) >= CLOSE * scores[language] || areTwins(closest, language) ? closest : language;
 }
 
+/** Whether a text has hardly a letter of its language's scripts. Any language may be typed in Latin letters. */
+export function isInOtherScript(text: string, tag: string): boolean {
+  const shares = scriptShares(text.slice(0, SAMPLE_LENGTH));
+  return shares.size > 0 && mainScript(shares) !== 'Latn' && shareOf(shares, tag) < 0.1;
+}
+
 function contradicts(text: string, tag: string, otherTag: string): boolean {
   const sample = sampleOf(text);
   const shares = scriptShares(sample);
