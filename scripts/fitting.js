@@ -1,4 +1,4 @@
-// What the two scripts that fit default weights share.
+// What the scripts that fit default weights share.
 import { existsSync, writeFileSync } from 'node:fs';
 import { dirname, relative, join } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -3,7 +3,14 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { execute, measure } from '../measure.js';
 
-const PAIRS = { 'textberg-de-fr': 'de-fr', 'loose-oc-es': 'oc-es' };
+/** The language pairs of the sets whose names do not end in their one language. */
+const PAIRS = {
+  'textberg-de-fr': ['de-fr'],
+  'loose-oc-es': ['oc-es'],
+  'wire-lk': ['si-en', 'ta-en'],
+  'newsroom-in': ['hi-en', 'ta-en', 'ur-en', 'bn-en', 'gu-en', 'or-en'],
+  world: ['es-en', 'fr-en', 'pt-en', 'it-en', 'ca-en'],
+};
 
 /** The data folder: `seed/`, `dictionary/`, and `sets/NAME/` with an input and its gold. */
 export class Data {
@@ -14,8 +21,12 @@ export class Data {
     Object.assign(this, { folder, scorer, models, labels, scratch, release, out: join(scratch, 'out.jsonl') });
   }
 
+  pairsOf(set) {
+    return PAIRS[set] ?? [`${set.slice(-2)}-en`];
+  }
+
   pairOf(set) {
-    return PAIRS[set] ?? `${set.slice(-2)}-en`;
+    return this.pairsOf(set)[0];
   }
 
   input(set) {
@@ -40,8 +51,7 @@ export class Data {
   }
 
   /** The pair's standard model: its seed and, where there is one, its dictionary. */
-  model(set) {
-    const pair = this.pairOf(set);
+  model(set, pair = this.pairOf(set)) {
     const [seed, dictionary] = ['seed', 'dictionary'].map((kind) => join(this.folder, kind, `${pair}.tsv.gz`));
     const path = join(this.models, `${pair}.model`);
     const words = existsSync(dictionary) ? ['--dictionary', dictionary] : [];
@@ -49,9 +59,11 @@ export class Data {
     return path;
   }
 
-  score(set, path = this.out) {
+  score(set, path = this.out, ...flags) {
     const labels = this.labelsOf(set) ? ['--labels', this.labelsOf(set)] : [];
-    return JSON.parse(execute('python3', [this.scorer, join(this.folder, 'sets', set), path, ...labels]).stdout);
+    return JSON.parse(
+      execute('python3', [this.scorer, join(this.folder, 'sets', set), path, ...labels, ...flags]).stdout,
+    );
   }
 
   /** The file of further labels for an untouched set, if there is one. */
@@ -60,10 +72,11 @@ export class Data {
     return path && existsSync(path) ? path : undefined;
   }
 
-  /** Mines a set with its standard model, unless the flags name another or none. */
+  /** Mines a set with its standard models, unless the flags name another or none. */
   mine(set, ...flags) {
-    const model = flags.includes('--langs') || flags.includes('--model') ? [] : ['--model', this.model(set)];
-    return measure(['mine', this.input(set), ...model, '--out', this.out, ...flags], this.program);
+    const pairs = flags.includes('--langs') || flags.includes('--model') ? [] : this.pairsOf(set);
+    const models = pairs.flatMap((pair) => ['--model', this.model(set, pair)]);
+    return measure(['mine', this.input(set), ...models, '--out', this.out, ...flags], this.program);
   }
 
   /** Words between spaces, in both languages. */

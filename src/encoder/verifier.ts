@@ -1,8 +1,9 @@
 import type { Piscina } from 'piscina';
 import { defaultEncoderWeights } from '../extract/classifier/encoder-weights.js';
 import type { Features } from '../extract/classifier/evidence.js';
+import { weighWith } from '../extract/classifier/weights.js';
 import { type ExtractSettings, isJudged } from '../extract/settings.js';
-import { sigmoid } from '../model/arrays/numeric.js';
+import { logitOf, sigmoid } from '../model/arrays/numeric.js';
 import { messageOf } from '../records/errors.js';
 import { workerScript } from '../records/package.js';
 import { type LanguagePair, type MinedPair, type PairSide, roundedScore, type TextPair } from '../records/pairs.js';
@@ -17,8 +18,6 @@ import { checkRuntime } from './runtime.js';
 export const LEAST_VERIFIED = 0.1;
 /** Few, since closing waits for the jobs that have begun. */
 const PAIRS_A_JOB = 8;
-/** A score has four decimals, so 1 stands for anything within this of it. */
-const SCORE_STEP = 1e-4;
 
 export interface VerifierOptions {
   /** How many threads the encoder computes on; 1 by default. The scores do not depend on it. */
@@ -37,9 +36,7 @@ export interface Candidate extends Pick<MinedPair, 'kind' | 'score'> {
 const languagesOf = ({ source, target }: Candidate): LanguagePair => ({ source: source.lang, target: target.lang });
 
 function scoreOf({ kind, score }: Candidate, evidence: Features): number {
-  const weights = defaultEncoderWeights[kind];
-  const features = { bias: 1, logit: Math.log((score + SCORE_STEP) / (1 - score + SCORE_STEP)), ...evidence };
-  const logit = Object.entries(features).reduce((sum, [name, value]) => sum + value * (weights[name] ?? 0), 0);
+  const logit = weighWith(defaultEncoderWeights[kind], { bias: 1, logit: logitOf(score), ...evidence });
   return roundedScore(sigmoid(logit));
 }
 

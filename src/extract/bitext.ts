@@ -2,7 +2,7 @@ import { type AnalyzedText, analyzeDocument, sentenceCount, textOf } from '../mo
 import { Comparison } from '../model/compare/comparison.js';
 import { type Both, both, type LengthRatios, type Model, type Side } from '../model/model.js';
 import type { Document, Span } from '../records/document.js';
-import type { DocumentPair } from '../records/pairs.js';
+import type { DocumentPair, TextPair } from '../records/pairs.js';
 import { numbersIn, type Quantity } from '../text/numbers.js';
 import { scriptsOfLanguage } from '../text/scripts.js';
 import { type TokenFacts, tokenFactsOf } from './token-facts.js';
@@ -69,4 +69,16 @@ export class Bitext extends Comparison {
       return [...this.numbersIn(side, { start, end: end - 1 }), ...this.numbersIn(side, { start: end - 1, end })];
     return (this.quantities[side][start] ??= numbersIn(textOf(this.texts[side], this.tokensOf(side, { start, end }))));
   }
+}
+
+/** Two bare texts as a document pair of one sentence each. */
+export function bitextOf(model: Model, texts: TextPair): Bitext {
+  const [source, target] = [model.languages.source, model.languages.target].map((lang, side): Document => ({
+    id: '',
+    kind: 'article',
+    lang,
+    text: texts[side].replaceAll('\n', ' '),
+    presplit: true,
+  }));
+  return new Bitext(model, { source, target, score: 1, via: 'link', signals: {} });
 }

@@ -8,10 +8,11 @@ import { Unmined } from './fragments/fragment.js';
 import { withoutPartialSentences } from './fragments/partial-sentences.js';
 import { alignPages, hasStructure } from './html/align-pages.js';
 import { fragmentOptions, pickFragments } from './classifier/fragments.js';
-import { JudgedSentences } from './classifier/judge.js';
-import { StreamRate } from './classifier/stream-rate.js';
+import { ScoredSentences } from './classifier/classify.js';
+import { Calibration } from './classifier/calibration.js';
 import { type Finding, minedPairOf } from './mined-pair.js';
 import { alignPosts } from './posts/align-posts.js';
+import { selectPairs } from './select.js';
 import { sentenceMethods } from './sentences/methods.js';
 import { defaultExtractSettings, type ExtractKind, type ExtractSettings, isJudged } from './settings.js';
 
@@ -45,7 +46,7 @@ function needsConfirming(bitext: Bitext): boolean {
   return via === 'post' || hasStructure(bitext) || (isCrowded && bitext.sizes[0] + bitext.sizes[1] <= LONE_SENTENCES);
 }
 
-/** The judgement can raise a pair that its method doubted, so methods propose down to this score. */
+/** The classifier can raise a pair that its method doubted, so methods propose down to this score. */
 const LEAST_PROPOSED = 0.3;
 
 export interface Findings {
@@ -53,7 +54,7 @@ export interface Findings {
   fragments: Finding[];
 }
 
-export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Count): Findings {
+export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Count, otherCuts = 0): Findings {
   const wants = (kind: ExtractKind): boolean => settings.extract.includes(kind);
   const isGuess = !settings.asPublished && needsConfirming(bitext);
   const threshold = isJudged(settings, 'sentence') ? Math.min(LEAST_PROPOSED, settings.threshold) : settings.threshold;
@@ -63,7 +64,7 @@ export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Coun
   if (sentences.length === 0 && !wants('fragments')) return { sentences, fragments: [] };
 
   const unmined = new Unmined(bitext);
-  const judged = new JudgedSentences(unmined, isJudged(settings, 'sentence') ? sentences : [], count);
+  const judged = new ScoredSentences(unmined, isJudged(settings, 'sentence') ? sentences : [], count);
   if (isJudged(settings, 'sentence')) {
     for (const one of judged.all)
       if (one.fault) count(`dropped.extract.${one.fault}`, 1, () => minedPairOf(bitext, one));
@@ -74,25 +75,28 @@ export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Coun
     const likely = sentences.filter(({ score }) => score >= settings.threshold);
     return { sentences, fragments: findFragments(bitext, likely, settings, count) };
   }
-  return { sentences, fragments: pickFragments(unmined, fragmentOptions(unmined, judged, count, settings.threshold)) };
+  const options = fragmentOptions(unmined, judged, count, settings.threshold);
+  return { sentences, fragments: pickFragments(unmined, options, otherCuts) };
 }
 
 /**
  * The parts of two documents that may translate each other. It keeps no state, and counts what it weighs and finds.
- * Judged pairs are only candidates, which may overlap and may be unlikely: `StreamRate` chooses among them.
+ * Judged pairs are only candidates, which may overlap and may be unlikely: `selectPairs` chooses among them.
+ * `otherCuts` more cuts of each fragment are offered where an encoder will score them.
  */
 export function extractCandidates(
   model: Model,
   pair: DocumentPair,
   settings: ExtractSettings = defaultExtractSettings,
   count: Count = noCount,
+  otherCuts = 0,
 ): MinedPair[] {
   const texts = analyzePair(model, pair);
   const isOurMethod = settings.sentenceMethod === 'auto' && settings.fragmentMethod === 'best';
   if (isOurMethod && !passesFirstLook(model, pair, texts)) return (count('dropped.extract.strangers'), []);
   const bitext = new Bitext(model, pair, texts);
   if (bitext.sizes.includes(0)) return [];
-  const { sentences, fragments } = findPairs(bitext, settings, count);
+  const { sentences, fragments } = findPairs(bitext, settings, count, otherCuts);
   count('sentences', sentences.length);
   count('fragments', fragments.length);
   return [...sentences, ...fragments].map((finding) => minedPairOf(bitext, finding));
@@ -105,5 +109,5 @@ export function extractPairs(
   settings: ExtractSettings = defaultExtractSettings,
   count: Count = noCount,
 ): MinedPair[] {
-  return new StreamRate(settings, { count }).choose(extractCandidates(model, pair, settings, count));
+  return selectPairs(extractCandidates(model, pair, settings, count), new Calibration(), settings, count);
 }

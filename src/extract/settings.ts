@@ -51,7 +51,7 @@ export const defaultExtractSettings: ExtractSettings = {
   sentenceMethod: 'auto',
   fragmentMethod: 'best',
   judge: true,
-  threshold: 0.7,
+  threshold: 0.75,
 };
 
 export function isJudged(

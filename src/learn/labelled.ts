@@ -1,5 +1,4 @@
-import { Bitext } from '../extract/bitext.js';
-import { bitextOf } from '../extract/score-texts.js';
+import { Bitext, bitextOf } from '../extract/bitext.js';
 import { type Bead, beadAt, keyOf, overlaps } from '../extract/sentences/bead.js';
 import type { Model, Side } from '../model/model.js';
 import type { Span } from '../records/document.js';

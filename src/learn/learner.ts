@@ -1,5 +1,5 @@
-import { holdsAlone } from '../extract/classifier/judge.js';
-import { bitextOf } from '../extract/score-texts.js';
+import { bitextOf } from '../extract/bitext.js';
+import { classifyTexts } from '../extract/classify-texts.js';
 import { isMeasurable } from '../extract/sentences/auto/evidence.js';
 import { beadAt } from '../extract/sentences/bead.js';
 import { type PackedWord, packWord, unpackWord, WordTally } from '../model/lexicon/word-counts.js';
@@ -16,6 +16,8 @@ import { decide, type Decision } from './trial.js';
 
 /** The least score of a lesson, whatever threshold the user has set for the output. */
 const CONFIDENT = 0.7;
+/** The same for its two texts by themselves. */
+const LEAST_ALONE = 0.5;
 const LONGEST_TEXT = 1500;
 /** A batch is this share of all that was learned before it: small while there is much to learn, large later. */
 const BATCH = { least: 40, share: 0.3, most: 2000 };
@@ -98,7 +100,8 @@ export class Learner implements Restorable {
       return undefined;
     const texts: TextPair = [source.text, target.text];
     // The pair may come from a method that is not judged.
-    if (!holdsAlone(bitextOf(this.model, texts))) return undefined;
+    const alone = classifyTexts(this.model, texts);
+    if (alone.fault || alone.score < LEAST_ALONE) return undefined;
     const { seen, learned, failures } = this.progress;
     this.save({ seen: seen + 1 });
     if (this.check.length < OWN_CHECK.size && seen % OWN_CHECK.every === 0) {

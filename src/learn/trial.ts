@@ -1,8 +1,7 @@
 import { Bitext } from '../extract/bitext.js';
 import { findPairs } from '../extract/extract.js';
-import { logitOf } from '../extract/classifier/context.js';
 import { defaultExtractSettings, type ExtractSettings } from '../extract/settings.js';
-import { sigmoid } from '../model/arrays/numeric.js';
+import { logitOf, sigmoid } from '../model/arrays/numeric.js';
 import { Random } from '../model/arrays/random.js';
 import { textOf } from '../model/compare/analyze.js';
 import { both, type Model } from '../model/model.js';

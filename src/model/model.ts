@@ -41,6 +41,8 @@ export class Model {
   readonly languages: LanguagePair;
   /** Whether its two languages are written in one script. */
   readonly sharesScript: boolean;
+  /** Whether it learnt from the very text that it was to mine, so that its links there prove less. */
+  readonly isSelfTaught: boolean;
   readonly parts: ModelParts;
   readonly terms: Both<Terms>;
   /** The HMM's jumps over the positions of each side. */
@@ -54,6 +56,7 @@ export class Model {
     this.parts = { data, arrays };
     this.languages = data.languages as LanguagePair;
     this.sharesScript = scriptsOfLanguage(this.languages.source)[0] === scriptsOfLanguage(this.languages.target)[0];
+    this.isSelfTaught = data.isSelfTaught === true;
     this.id = `${this.languages.source}-${this.languages.target}-${checksum.slice(0, 12)}`;
     this.jumps = (data.jumps as Both<Jumps> | undefined) ?? [DEFAULT_JUMPS, DEFAULT_JUMPS];
     this.lengthRatios = data.lengthRatios as LengthRatios | undefined;

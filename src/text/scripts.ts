@@ -69,3 +69,6 @@ export function scriptsOfLanguage(lang: string): string[] {
   byLanguage.set(lang, scripts);
   return scripts;
 }
+
+/** Whether two languages are usually written in one script. */
+export const shareScript = (a: string, b: string): boolean => scriptsOfLanguage(a)[0] === scriptsOfLanguage(b)[0];

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { createCleaner } from '../../clean/cleaner.js';
 import type { RuleName } from '../../clean/settings.js';
-import { scoreTexts } from '../../extract/score-texts.js';
+import { classifyTexts } from '../../extract/classify-texts.js';
 import { loadModel } from '../../pipeline/model-file.js';
 import type { TextPair } from '../../records/pairs.js';
 import { openVerifier } from '../inputs/open-verifier.js';
@@ -17,6 +17,8 @@ interface Flags extends CleanFlags, EncoderFlags, LineFlags {
 /** A broken rule scales the score, so that order is kept. Some rules say "unfit to train on", not "no translation". */
 const UNFIT: Partial<Record<RuleName, number>> = { garbled: 0.45, menu: 0.45, looping: 0.45, 'too-long': 0.45 };
 const NO_TRANSLATION = 0.02;
+/** For texts that differ in a name, a negation or the like. */
+const DISAGREES = 0.2;
 
 export function define(command: Command): void {
   command
@@ -30,7 +32,8 @@ export function define(command: Command): void {
     const cleaner = await createCleaner(await cleanSettingsOf(flags));
     const verifier = await openVerifier(flags);
     const scoreOf = async (pair: TextPair): Promise<number> => {
-      const score = scoreTexts(model, pair);
+      const { score, fault } = classifyTexts(model, pair);
+      if (fault) return score * DISAGREES;
       if (!verifier) return score;
       const source = { lang: model.languages.source, text: pair[0] };
       const target = { lang: model.languages.target, text: pair[1] };

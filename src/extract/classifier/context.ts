@@ -1,5 +1,6 @@
-import { clamp, sigmoid } from '../../model/arrays/numeric.js';
+import { clamp, logitOf, sigmoid } from '../../model/arrays/numeric.js';
 import { type Both, both, SIDES } from '../../model/model.js';
+import type { Bitext } from '../bitext.js';
 import type { SpanPair } from '../fragments/fragment.js';
 import { withoutPunctuation } from '../fragments/punctuation.js';
 import { partnershipOf } from '../partnership.js';
@@ -8,80 +9,73 @@ import type { Features } from './evidence.js';
 import type { LinkedRegion } from './links.js';
 
 /** Two stretches, and the log-odds that each says all that the other says, on their own evidence. */
-export interface Weighed {
+export interface Classified {
   linked: LinkedRegion;
   spans: SpanPair;
   logit: number;
 }
 
-/** A pair this short is alike in many documents, so it says little about these two. */
-const TELLING_TOKENS = 12;
-/** How many sentences away a neighbour may stand. */
-const REACH = 2;
 const LONE_SENTENCES = 4;
 
-export const logitOf = (score: number): number => Math.log((score + 1e-4) / (1 - score + 1e-4));
+/** From 0 to 1. In a post, or a document of one sentence, the lack of other pairs says nothing, and the search has seen more. */
+const lonenessOf = ({ sizes }: Bitext): number => Math.min(1, LONE_SENTENCES / (sizes[0] + sizes[1])) ** 2;
 
+/** The first and last sentence on each side. */
 type Place = Both<[first: number, last: number]>;
 
-function sentencesOf({ linked, spans }: Weighed): Place {
-  return both((side) => [
-    linked.words[side].sentenceOf[spans[side].start],
-    linked.words[side].sentenceOf[spans[side].end - 1],
-  ]);
-}
-
-/** 1 if `second` directly follows `first` on both sides, less for each sentence between, and 0 beyond reach. */
-function nearnessOf(first: Place, second: Place): number {
-  const down = second[0][0] - first[0][1] - 1;
-  const across = second[1][0] - first[1][1] - 1;
-  return Math.min(down, across) >= 0 && Math.max(down, across) < REACH ? 1 / (1 + down + across) : 0;
+function placeOf({ linked: { words }, spans }: Classified): Place {
+  return both((side) => [words[side].sentenceOf[spans[side].start], words[side].sentenceOf[spans[side].end - 1]]);
 }
 
 /** What the sentence pairs of one document pair say about each other: translations come together, and in order. */
-export class Company {
-  private readonly sure: number[];
+export class DocumentAlignment {
   private readonly total: number;
-  private readonly places: Place[];
+  /** How many tokens of each side they cover. */
+  private readonly covered: Both<number>;
+  /** By the source sentence at which each starts, and at which each ends: the target sentence at which it does. */
+  private readonly starts = new Map<number, number>();
+  private readonly ends = new Map<number, number>();
 
-  constructor(private readonly sentences: readonly Weighed[]) {
-    this.sure = sentences.map(
-      ({ logit, spans }) => sigmoid(logit) ** 2 * Math.min(1, sizeOf(spans[1]) / TELLING_TOKENS),
-    );
-    this.total = this.sure.reduce((sum, share) => sum + share, 0);
-    this.places = sentences.map(sentencesOf);
+  constructor(private readonly sentences: readonly Classified[]) {
+    this.total = sentences.reduce((sum, { logit }) => sum + sigmoid(logit), 0);
+    this.covered = both((side) => sentences.reduce((sum, { spans }) => sum + sizeOf(spans[side]), 0));
+    for (const [source, target] of sentences.map(placeOf)) {
+      this.starts.set(source[0], target[0]);
+      this.ends.set(source[1], target[1]);
+    }
   }
 
   /** For a pair that is, or lies inside, sentence pair `own`; -1 if it is none of them. */
-  around(pair: Weighed, own: number): Features {
-    const others = Math.max(0, this.total - (this.sure[own] ?? 0));
-    const here = sentencesOf(pair);
-    let neighbour = 0;
-    for (let n = 0; n < this.places.length; n++) {
-      const there = this.places[n];
-      if (Math.abs(there[0][0] - here[0][0]) > 3 * REACH || n === own) continue;
-      const nearness = Math.max(nearnessOf(there, here), nearnessOf(here, there));
-      if (nearness > 0) neighbour = Math.max(neighbour, sigmoid(this.sentences[n].logit) * nearness);
-    }
+  around(pair: Classified, own: number): Features {
+    const { bitext } = pair.linked;
+    const others = this.sentences.length - Number(own >= 0);
+    const [source, target] = placeOf(own >= 0 ? this.sentences[own] : pair);
+    const shares = both((side) => this.covered[side] / bitext.texts[side].tokens.length);
     return {
       bias: 1,
       logit: pair.logit,
-      others: Math.min(2.5, Math.log1p(others)),
-      othersShare: (others + 0.3) / (this.sentences.length - Number(own >= 0) + 1),
-      neighbour,
-      // In a post, or a document of one sentence, the lack of other pairs says nothing.
-      lone: Math.min(1, LONE_SENTENCES / (pair.linked.bitext.sizes[0] + pair.linked.bitext.sizes[1])) ** 2,
-      partnership: partnershipOf(pair.linked.bitext.pair),
+      othersScore: (this.total - (own >= 0 ? sigmoid(this.sentences[own].logit) : 0) + 1) / (others + 2),
+      covered: (Math.max(...shares) * others) / (others + 1),
+      neighbours:
+        Number(this.ends.get(source[0] - 1) === target[0] - 1) +
+        Number(this.starts.get(source[1] + 1) === target[1] + 1),
+      lone: lonenessOf(bitext),
+      partnership: partnershipOf(bitext.pair),
     };
   }
 }
 
-/** What only a sentence pair has: the score of the method that proposed it, and how its sides begin. */
-export function sentenceFeatures({ linked, spans }: Weighed, proposed: number): Features {
+/** What only a sentence pair has: the score that the search gave it, and how its sides begin. */
+export function sentenceFeatures({ linked, spans }: Classified, searchScore: number): Features {
   const starts = both((side) => withoutPunctuation(linked.words[side], spans[side]).start);
   const isLower = both((side) => linked.words[side].isLowerCase(starts[side]));
+  const { texts } = linked.bitext;
+  const search = clamp(logitOf(searchScore), -4, 6) / 3;
   return {
-    proposed: clamp(logitOf(proposed), -2, 6) / 3,
+    search,
+    loneSearch: search * lonenessOf(linked.bitext),
+    // A headline is written afresh more often than it is translated.
+    title: Number(SIDES.some((side) => texts[side].starts[spans[side].start] < texts[side].bodyStart)),
     startsInside: Number(
       isLower[0] !== isLower[1] && SIDES.some((side) => linked.words[side].isCapitalised(starts[side])),
     ),

@@ -4,9 +4,8 @@ import type { Edge } from '../fragments/best/edge-options.js';
 import { holds, type SpanPair } from '../fragments/fragment.js';
 import { SYMBOL } from '../fragments/words.js';
 import { overlaps, sizeOf } from '../sentences/bead.js';
-import { isAnchor } from './account.js';
-import { edgeQuality } from './edges.js';
-import type { LinkedRegion, LinkedToken } from './links.js';
+import { edgeQuality, PHRASE_BOUNDARY } from './edges.js';
+import { isAnchor, type LinkedRegion, type LinkedToken } from './links.js';
 
 /** The outermost word of each side, at one edge of a fragment, and how well it may end there. */
 interface Corner {
@@ -59,6 +58,8 @@ function cornersOf(linked: LinkedRegion, anchors: readonly LinkedToken[], edge: 
         const beyond = (anchors[inner].partner!.at - anchors[n].partner!.at) * edge;
         if (beyond < 0 || beyond > OVERHANG) continue;
         for (const target of (targetStops[inner] ??= stopsBeyond(linked, 1, anchors[inner].partner!, edge))) {
+          // Both sides say the same, so where one is a whole phrase the other is too.
+          if (Math.max(source.quality, target.quality) < PHRASE_BOUNDARY) continue;
           const key = source.at * LONGEST_ALIGNED + target.at - linked.region[1].start;
           corners.set(key, { tokens: [source.at, target.at], quality: source.quality + target.quality });
         }

@@ -4,8 +4,7 @@ import type { Span } from '../../records/document.js';
 import { namesHost, repeatedIn, titlePieces } from '../../text/site-text.js';
 import type { SpanPair } from '../fragments/fragment.js';
 import { SYMBOL } from '../fragments/words.js';
-import { isAnchor } from './account.js';
-import { type LinkedRegion, tokensOf } from './links.js';
+import { isAnchor, type LinkedRegion, tokensOf } from './links.js';
 import { beginsSentence, seamsIn } from './seams.js';
 
 const BULLET = /^[-*|¦•·►▸>_=~:]$/;

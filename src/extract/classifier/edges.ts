@@ -9,10 +9,16 @@ import type { LinkedRegion } from './links.js';
 const JOINER = /^[-'./:&,]$/;
 /** The nats by which a word makes a full stop after it less likely, from which on it wants more words: "the", "of". */
 const DANGLING = -1.3;
-/** Those by which it makes the start of a sentence likelier, from which on it opens a phrase: "the", "in". */
-const OPENING = 1;
+/** Those by which two words are likelier at the start of a sentence, from which on they open a phrase: "in the", "he said". */
+const OPENING = 0.4;
+/** Below this they hang on the phrase before: "of the". */
+const ATTACHED = -2;
+/** Those by which a full stop is likelier after some words, from which on they are a whole phrase. */
+const CLOSING = 0.3;
 /** Those by which it makes the next word likelier, from which on the two are one phrase: "sin embargo". */
 const SET_PHRASE = 5;
+/** The least quality of an edge that is plainly between two phrases. */
+export const PHRASE_BOUNDARY = 0.5;
 const CLAUSE_END = /^[,.;:!?)]/;
 
 function isInsideWord(words: Words, token: number, edge: Edge): boolean {
@@ -35,9 +41,27 @@ function wantsMore(words: Words, token: number): boolean {
   return closing < DANGLING || (words.classes[token] === STOP_WORD && closing <= 0);
 }
 
+/** Whether a cut before a word plainly falls inside a phrase: "the | bridge", "bridge | of". */
+function splitsPhrase(words: Words, token: number, edge: Edge): boolean {
+  const isGrammar = words.classes[token] === STOP_WORD;
+  if (isGrammar && words.opening(token) < ATTACHED) return true;
+  if (!isGrammar && words.cohesion(token) > SET_PHRASE) return true;
+  return (
+    wantsMore(words, token - 1) && (edge > 0 || (!isGrammar && words.isLowerCase(token) && words.opening(token) <= 0))
+  );
+}
+
+/** Whether a phrase plainly begins at a word (`edge` -1), or ends before it, though no punctuation shows that. */
+function partsPhrases(words: Words, token: number, edge: Edge): boolean {
+  const isGrammar = words.classes[token] === STOP_WORD;
+  if (!words.hasLanguageModel) return isGrammar;
+  if (edge < 0) return words.opening(token) > OPENING;
+  return words.closing(token) > CLOSING && (isGrammar || words.opening(token) > OPENING);
+}
+
 /**
- * How well a fragment may begin or end at a word: 1 at punctuation, less inside a clause, and `undefined` where it
- * would split a word, a name or a set phrase, or leave an article or a preposition dangling.
+ * How well a fragment may begin or end at a word: 1 at punctuation, less between two phrases, least where nothing shows one, and `undefined` where it
+ * would split a word, a name or a phrase.
  */
 export function edgeQuality(linked: LinkedRegion, side: Side, token: number, edge: Edge): number | undefined {
   const words = linked.words[side];
@@ -54,13 +78,9 @@ export function edgeQuality(linked: LinkedRegion, side: Side, token: number, edg
   const isName = (at: number): boolean => linked.tokens[side][at - linked.region[side].start]?.isName ?? false;
   const splitsName = (isName(before) || isName(after)) && words.isCapitalised(before) && words.isCapitalised(after);
   const splitsCount = classes[before] === NUMBER && classes[after] !== STOP_WORD && words.form(before).length < 4;
-  const splitsPhrase = classes[after] !== STOP_WORD && words.cohesion(after) > SET_PHRASE;
-  if (splitsName || splitsCount || splitsPhrase || (edge > 0 && wantsMore(words, before))) return undefined;
-  const opens = classes[after] === STOP_WORD || words.opening(after) > OPENING;
-  const ease = 0.3 + 0.1 * clamp(edge > 0 ? words.closing(after) : words.opening(after), -2, 2);
-  // Between two content words a cut is likelier to fall inside a phrase than between two.
-  if (!opens) return ease - (classes[before] >= NUMBER ? 0.3 : 0);
-  return ease + (wantsMore(words, before) ? 0 : 0.3);
+  if (splitsName || splitsCount || splitsPhrase(words, after, edge)) return undefined;
+  const ease = 0.1 * clamp(edge > 0 ? words.closing(after) : words.opening(after), -2, 2);
+  return ease + (partsPhrases(words, after, edge) ? PHRASE_BOUNDARY : 0);
 }
 
 /** Whether every bracket that opens in a stretch closes in it, and the reverse. */

@@ -4,7 +4,7 @@ import { withoutPunctuation } from '../fragments/punctuation.js';
 import { CONTENT, NUMBER, STOP_WORD } from '../fragments/words.js';
 import { partnershipOf } from '../partnership.js';
 import { sizeOf } from '../sentences/bead.js';
-import type { Weighed } from './context.js';
+import type { Classified } from './context.js';
 import { edgeQuality } from './edges.js';
 import type { Features } from './evidence.js';
 import { tokensOf } from './links.js';
@@ -14,16 +14,20 @@ const WEAK_LINK = 0.4;
 const BAD_EDGE = -0.5;
 
 /** What only a fragment has: its edges, and the links that they cut. In a few words, each that is left over counts too. */
-export function fragmentFeatures({ linked, spans }: Weighed): Features {
+export function fragmentFeatures({ linked, spans }: Classified): Features {
   const inner = both((side) => withoutPunctuation(linked.words[side], spans[side]));
   const starts = both((side) => edgeQuality(linked, side, inner[side].start, -1) ?? BAD_EDGE);
   const ends = both((side) => edgeQuality(linked, side, inner[side].end - 1, 1) ?? BAD_EDGE);
   let [cutLinks, looseEdges, looseGrammar, cutPhrases] = [0, 0, 0, 0];
   const loose = [0, 0];
+  const around = { weight: 0, linked: 0 };
   for (const side of SIDES) {
     const other = spans[otherSide(side)];
     for (const { at, partner, weight, strength } of linked.tokens[side]) {
       if (partner && holds(spans[side], at) !== holds(other, partner.at)) cutLinks += weight * strength;
+      if (holds(spans[side], at)) continue;
+      around.weight += weight;
+      around.linked += weight * strength;
     }
     for (const { at, kind, partner, strength } of tokensOf(linked, side, inner[side])) {
       if (partner && strength >= WEAK_LINK && holds(other, partner.at)) continue;
@@ -40,6 +44,10 @@ export function fragmentFeatures({ linked, spans }: Weighed): Features {
   return {
     start: Math.min(...starts),
     end: Math.min(...ends),
+    // Where the two sentences go their own ways, the fragment is all that they share.
+    linkedAround: (around.linked + 0.5) / (around.weight + 2),
+    bestStart: Math.max(...starts),
+    bestEnd: Math.max(...ends),
     edgesApart: Math.abs(starts[0] - starts[1]) + Math.abs(ends[0] - ends[1]),
     cutPhrases: cutPhrases / 2,
     cutLinks: Math.sqrt(cutLinks),

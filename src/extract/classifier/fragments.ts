@@ -1,4 +1,4 @@
-import { sigmoid } from '../../model/arrays/numeric.js';
+import { logitOf, sigmoid } from '../../model/arrays/numeric.js';
 import { both, SIDES } from '../../model/model.js';
 import type { Count } from '../../records/tally.js';
 import { faultOf } from '../agreement/faults.js';
@@ -8,19 +8,18 @@ import type { SpanPair, Unmined } from '../fragments/fragment.js';
 import { bestIn } from '../fragments/methods.js';
 import { withPunctuation } from '../fragments/punctuation.js';
 import { overlaps, sizeOf } from '../sentences/bead.js';
-import { logitOf } from './context.js';
+import { MANY_SENTENCES } from './calibration.js';
+import { classify, type Scored, type ScoredSentences } from './classify.js';
 import { coreOptions } from './cores.js';
 import { isBalanced } from './edges.js';
 import { fragmentFeatures } from './fragment-features.js';
-import { type Judged, type JudgedSentences, weighSpans } from './judge.js';
 import { type LinkedRegion, linkRegion } from './links.js';
-import { MANY_SENTENCES } from './stream-rate.js';
 import { weigh } from './weights.js';
 
 /** A sentence pair this likely keeps its words from other partners; one this sure needs no core to fall back on. */
 const LIKELY_SENTENCE = 0.5;
 const SURE_SENTENCE = 0.97;
-/** Nor does one among many that is this many nats over the threshold: the stream's rate seldom takes those that far down. */
+/** Nor does one among many that is this many nats over the threshold: calibration seldom takes those that far down. */
 const SAFE_MARGIN = 0.55;
 /** Where the fragment models see nothing this likely, two sentences are not searched. */
 const LIKELY_FRAGMENT = 0.1;
@@ -31,21 +30,26 @@ const LEAST_SCORE = 0.2;
 /** The likelier of two overlapping fragments wins unless the other is much longer: each word is worth its odds less this. */
 const WORD_COST = 0.55;
 
-const worthOf = ({ score, spans }: Judged): number =>
-  score > WORD_COST ? (score - WORD_COST) * (sizeOf(spans[0]) + sizeOf(spans[1])) : score - WORD_COST;
+/** How many more cuts of a fragment are worth an encoder's time. */
+export const OTHER_CUTS = 2;
 
-function coresOf(linked: LinkedRegion, within: SpanPair, { company, skew }: JudgedSentences, own: number): Judged[] {
-  return coreOptions(linked, within).map((spans): Judged => {
+export const worthOf = (score: number, length: number): number =>
+  (score - WORD_COST) * (score > WORD_COST ? length : 1);
+
+const worth = ({ score, spans }: Scored): number => worthOf(score, sizeOf(spans[0]) + sizeOf(spans[1]));
+
+function coresOf(linked: LinkedRegion, within: SpanPair, { alignment }: ScoredSentences, own: number): Scored[] {
+  return coreOptions(linked, within).map((spans): Scored => {
     const [source, target] = spans;
-    const pair = weighSpans(linked, spans, skew);
-    const context = Object.assign(company.around(pair, own), fragmentFeatures(pair));
-    const score = sigmoid(weigh(linked.bitext.model, 'judgeFragment', context));
+    const pair = classify(linked, spans);
+    const context = Object.assign(alignment.around(pair, own), fragmentFeatures(pair));
+    const score = sigmoid(weigh(linked.bitext.model, 'fragmentInDocument', context));
     return { linked, spans, logit: pair.logit, kind: 'fragment', method: 'best', source, target, score, context };
   });
 }
 
 /** Every stretch that may be a fragment: inside the doubtful sentence pairs, and wherever the fragment models find one. */
-export function fragmentOptions(unmined: Unmined, sentences: JudgedSentences, count: Count, threshold = 1): Judged[] {
+export function fragmentOptions(unmined: Unmined, sentences: ScoredSentences, count: Count, threshold = 1): Scored[] {
   const { bitext, words } = unmined;
   const isAmongMany = sentences.all.length >= MANY_SENTENCES;
   const sure = isAmongMany ? Math.min(SURE_SENTENCE, sigmoid(logitOf(threshold) + SAFE_MARGIN)) : SURE_SENTENCE;
@@ -78,17 +82,29 @@ export function fragmentOptions(unmined: Unmined, sentences: JudgedSentences, co
 }
 
 /**
- * The best of the options, no word twice. One may lie inside a doubtful sentence pair: which of the two goes out is
- * decided last, when the stream's rate of translations is known.
+ * The best of the options, no word twice, and up to `otherCuts` more that overlap each. One may lie inside a doubtful
+ * sentence pair: which goes out is decided last, when the scores are final.
  */
-export function pickFragments(unmined: Unmined, options: readonly Judged[]): Judged[] {
-  const picked: Judged[] = [];
-  for (const option of options.filter(({ score }) => score >= LEAST_SCORE).sort((a, b) => worthOf(b) - worthOf(a))) {
-    if (!unmined.isFree(option.spans)) continue;
+export function pickFragments(unmined: Unmined, options: readonly Scored[], otherCuts = 0): Scored[] {
+  const completed = (option: Scored): Scored | undefined => {
     const [source, target] = withPunctuation(unmined, option.spans);
-    if (!isBalanced(unmined.words[0], source) || !isBalanced(unmined.words[1], target) || faultOf(option)) continue;
-    unmined.take([source, target]);
-    picked.push({ ...option, source, target });
+    const isSound = isBalanced(unmined.words[0], source) && isBalanced(unmined.words[1], target) && !faultOf(option);
+    return isSound ? { ...option, source, target } : undefined;
+  };
+  const free = options.filter(({ score, spans }) => score >= LEAST_SCORE && unmined.isFree(spans));
+  const left = new Set(free.sort((a, b) => worth(b) - worth(a)));
+  const picked: Scored[] = [];
+  for (const option of left) {
+    const best = unmined.isFree(option.spans) && completed(option);
+    left.delete(option);
+    if (!best) continue;
+    picked.push(best);
+    const isCutOfIt = ({ spans }: Scored): boolean => SIDES.every((side) => overlaps(spans[side], best.spans[side]));
+    for (const cut of otherCuts > 0 ? [...left].filter(isCutOfIt).slice(0, otherCuts) : []) {
+      const whole = left.delete(cut) && completed(cut);
+      if (whole) picked.push(whole);
+    }
+    unmined.take([best.source, best.target]);
   }
   return picked.sort((a, b) => a.source.start - b.source.start);
 }

@@ -11,7 +11,7 @@ import { CONTENT, NUMBER, SYMBOL, type Words } from '../fragments/words.js';
 import { sizeOf } from '../sentences/bead.js';
 import { type Mention, mentionsIn } from '../agreement/mentions.js';
 
-/** One token of a pair, as the judgement sees it. */
+/** One token of a pair, as the classifier sees it. */
 export interface LinkedToken {
   /** Its place in its document, and its class there: see `Words`. */
   at: number;
@@ -25,6 +25,8 @@ export interface LinkedToken {
   isName: boolean;
   /** The nats against a translation if it has no partner. */
   doubt: number;
+  /** The strength of its word's best match anywhere in the other document. */
+  bestMatch: number;
   /** The token that translates it, and how surely, from 0 to 1. */
   partner: LinkedToken | undefined;
   strength: number;
@@ -46,7 +48,7 @@ export interface LinkedRegion {
 /** A word with this much information, in nats, counts in full. */
 const FULL_INFORMATION = 4;
 /** Even a word that the lexicon knows well is translated freely about one time in seven. */
-const MOST_RELIABLE = 0.85;
+export const MOST_RELIABLE = 0.85;
 /** What a match is worth where the HMM passes over it, as it does with a phrase that moved far. */
 const OUT_OF_PLACE = 0.15;
 /** A common word matches somewhere by chance, so it links only where the HMM puts it. */
@@ -57,6 +59,16 @@ const COMPOUND_REACH = 2;
 const CAPITALISES_NOUNS = new Set(['de', 'lb', 'gsw', 'bar', 'nds']);
 const NUMBER_CONTEXT = 12;
 const TITLE_CASE_SHARE = 0.8;
+
+/** A link this strong, between words that say this much, shows where one side stands in the other. */
+const ANCHOR = { strength: 0.35, weight: 0.45 };
+
+export function isAnchor({ strength, weight, partner }: LinkedToken): boolean {
+  return partner !== undefined && strength >= ANCHOR.strength && Math.min(weight, partner.weight) >= ANCHOR.weight;
+}
+
+/** How far a link of this strength shows that a word is translated. */
+export const foundShare = (strength: number): number => Math.min(1, 1.5 * strength);
 
 /** Whether a capital inside this stretch marks a name, which it does not in German or in a headline in title case. */
 function capitalsTell(
@@ -76,6 +88,7 @@ function capitalsTell(
 function describe(bitext: Bitext, words: Both<Words>, region: SpanPair, side: Side): LinkedToken[] {
   const own = words[side];
   const { weights, reliabilities } = bitext.facts[side];
+  const bestMatches = bitext.bestMatches[side];
   const { characters } = bitext.ratios;
   const scale = Math.max(1, side === 0 ? characters : 1 / characters);
   const script = scriptsOfLanguage(bitext.languageOf(side))[0];
@@ -96,6 +109,7 @@ function describe(bitext: Bitext, words: Both<Words>, region: SpanPair, side: Si
       size: (own.characters(at, at + 1) + Number(!own.isAttached(at))) * (isForeign ? 1 : scale),
       isName,
       doubt: -Math.log(1 - MOST_RELIABLE * reliabilities[at]) * weight,
+      bestMatch: bestMatches[own.text.tokens[at]],
       partner: undefined,
       strength: 0,
       isCopy: false,

@@ -56,6 +56,10 @@ export class Words {
     this.gains = new Float32Array(3 * tokens.length).fill(NaN);
   }
 
+  get hasLanguageModel(): boolean {
+    return this.language.ngrams !== undefined;
+  }
+
   term(token: number): Term {
     return this.text.termOf(token);
   }

@@ -69,3 +69,6 @@ export function groupBy(keys: ArrayLike<number>, keyCount: number): Groups {
   for (let i = 0; i < keys.length; i++) order[next[keys[i]]++] = i;
   return { starts, order };
 }
+
+/** The log-odds of a score. It has four decimals, so 0 and 1 stand for anything that near them. */
+export const logitOf = (score: number): number => Math.log((score + 1e-4) / (1 - score + 1e-4));

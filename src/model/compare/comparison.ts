@@ -37,6 +37,7 @@ export class Comparison {
   readonly strengths: Float64Array;
   private readonly lastAt: Int32Array;
   private readonly previous: Int32Array;
+  private best: Both<Float32Array> | undefined;
 
   constructor(
     readonly model: Model,
@@ -51,6 +52,20 @@ export class Comparison {
     }
     this.lastAt = new Int32Array(texts[1].rows.length).fill(-1);
     this.previous = new Int32Array(texts[1].tokens.length);
+  }
+
+  /** For each term, the strength of its best match in the other text. */
+  get bestMatches(): Both<Float32Array> {
+    if (this.best) return this.best;
+    const [ofSource, ofTarget] = both((side) => new Float32Array(this.texts[side].rows.length));
+    const { starts, targets } = this.matches;
+    for (let term = 0; term < ofSource.length; term++) {
+      for (let entry = starts[term]; entry < starts[term + 1]; entry++) {
+        ofSource[term] = Math.max(ofSource[term], this.strengths[entry]);
+        ofTarget[targets[entry]] = Math.max(ofTarget[targets[entry]], this.strengths[entry]);
+      }
+    }
+    return (this.best = [ofSource, ofTarget]);
   }
 
   /** The matches between two ranges of tokens, in source order. */

@@ -4,6 +4,8 @@ export interface Example {
   features: ArrayLike<number>;
   label: boolean;
   weight?: number;
+  /** Log-odds that are known already, and added to what the features give. */
+  offset?: number;
 }
 
 /** Solves `matrix · x = vector` for a positive definite matrix of which the lower half is filled (Cholesky), in place. */
@@ -38,8 +40,8 @@ export function fitLogistic(examples: readonly Example[], prior: readonly number
     const curvature = new Float64Array(size * size);
     for (let i = 0; i < size; i++) curvature[i * size + i] = penalty;
     let loss = gradient.reduce((sum, pull) => sum + (pull * pull) / (2 * penalty), 0);
-    for (const { features, label, weight = 1 } of examples) {
-      let logit = 0;
+    for (const { features, label, weight = 1, offset = 0 } of examples) {
+      let logit = offset;
       for (let i = 0; i < size; i++) logit += weights[i] * features[i];
       const probability = sigmoid(logit);
       const against = label ? -logit : logit;

@@ -68,7 +68,20 @@ function flatten(words: readonly WordCounts[]): FlatWords {
   return { starts, values };
 }
 
-function addRows(rows: Rows, words: readonly WordCounts[], flat: FlatWords, rule: RowRule): void {
+/** The largest share that one part has in each of some sums. The parts must come in order. */
+class LargestPart {
+  readonly most: number[] = [];
+  private readonly parts: number[] = [];
+  private readonly sums: number[] = [];
+
+  add(at: number, isFirst: boolean, part: number, amount: number): void {
+    this.sums[at] = (isFirst || this.parts[at] !== part ? 0 : this.sums[at]) + amount;
+    this.most[at] = Math.max(isFirst ? 0 : this.most[at], this.sums[at]);
+    this.parts[at] = part;
+  }
+}
+
+function addRows(rows: Rows, words: readonly WordCounts[], flat: FlatWords, rule: RowRule, partOf?: number[]): void {
   const keys = new IntMap(words.length);
   const keyOf: number[] = [];
   const wordOf: number[] = [];
@@ -83,6 +96,7 @@ function addRows(rows: Rows, words: readonly WordCounts[], flat: FlatWords, rule
   const { values } = flat;
   const stems = new IntMap(64);
   const counts: number[] = [];
+  const [ofKey, ofLinks] = [new LargestPart(), new LargestPart()];
   for (let key = 0; key < keys.size; key++) {
     let occurrences = 0;
     let frequency = 0;
@@ -93,11 +107,17 @@ function addRows(rows: Rows, words: readonly WordCounts[], flat: FlatWords, rule
       const weight = rule.byType ? Math.min(1, 1.5 / (values[first] + 0.5)) : 1;
       occurrences += weight * values[first];
       frequency += values[first + 1];
+      if (partOf) ofKey.add(0, at === starts[key], partOf[word], weight * values[first]);
       for (let link = first + 2; link < flat.starts[word + 1]; link += 2) {
         const seen = stems.size;
         const entry = stems.intern(values[link] | 0);
         counts[entry] = (entry < seen ? counts[entry] : 0) + weight * values[link + 1];
+        if (partOf) ofLinks.add(entry, entry === seen, partOf[word], weight * values[link + 1]);
       }
+    }
+    if (partOf) {
+      occurrences -= ofKey.most[0];
+      for (let entry = 0; entry < stems.size; entry++) counts[entry] -= ofLinks.most[entry];
     }
     const least = rule.leastShare * (occurrences + 1);
     const entries: number[] = [];
@@ -108,10 +128,10 @@ function addRows(rows: Rows, words: readonly WordCounts[], flat: FlatWords, rule
 }
 
 /** Lays out the array that `Lexicon` reads. */
-export function buildLexicon(words: readonly WordCounts[]): Int32Array {
+export function buildLexicon(words: readonly WordCounts[], partOf?: number[]): Int32Array {
   const rows = new Rows(RULES.length * words.length + 1);
   const flat = flatten(words);
-  for (const rule of RULES) addRows(rows, words, flat, rule);
+  for (const rule of RULES) addRows(rows, words, flat, rule, partOf);
   const slots = 1 << (32 - Math.clz32(Math.ceil(rows.offsets.size * 1.4)));
   const rowsAt = TABLE_HEAD + 2 * slots;
   const table = new Int32Array(rowsAt + rows.length);
@@ -126,4 +146,15 @@ export function buildLexicon(words: readonly WordCounts[]): Int32Array {
     table[TABLE_HEAD + 2 * slot + 1] = rowsAt + rows.offsets.get(key);
   }
   return table;
+}
+
+/**
+ * A lexicon in which no part of the text vouches for itself. Each count is without the part that gave the most to it, so
+ * whichever part is then read, its links rest on no more than the other parts saw: leave-one-out for all at once.
+ */
+export function buildHeldOutLexicon(parts: readonly (readonly WordCounts[])[]): Int32Array {
+  return buildLexicon(
+    parts.flat(),
+    parts.flatMap((words, part) => words.map(() => part)),
+  );
 }

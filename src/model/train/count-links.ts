@@ -1,8 +1,9 @@
+import { IntMap } from '../arrays/int-map.js';
 import { groupBy } from '../arrays/numeric.js';
 import { buildLexicon } from '../lexicon/build-lexicon.js';
 import type { WordCounts } from '../lexicon/word-counts.js';
 import { type Both, both, type LengthRatios, otherSide, type Side } from '../model.js';
-import type { Corpus } from './corpus.js';
+import type { Corpus, CorpusSide } from './corpus.js';
 import type { TokenLinks } from './expect.js';
 
 /** What counting needs of an aligned corpus. It has no texts, so that it goes quickly to another thread. */
@@ -12,26 +13,30 @@ export interface LinkedCorpus extends Omit<Corpus, 'texts'> {
 
 const LEAST_BELIEF = 12;
 
-/** Each word's links to the other side's stems, over the sentence pairs that `includes` accepts. */
-export function countLinks(corpus: LinkedCorpus, side: Side, includes: (pair: number) => boolean): WordCounts[] {
+/** Each word's links to the other side's stems, over some of the sentence pairs. */
+export function countLinks(corpus: LinkedCorpus, side: Side, pairs: readonly number[]): WordCounts[] {
   const [own, other] = [corpus.sides[side], corpus.sides[otherSide(side)]];
   const [ownLinks, otherLinks] = [corpus.links[side], corpus.links[otherSide(side)]];
-  const words = own.forms.map((form): WordCounts => ({ form, occurrences: 0, frequency: 0, stems: [], counts: [] }));
-  const most = own.words.length + other.words.length;
+  const lengthOf = ({ offsets }: CorpusSide, n: number): number => offsets[n + 1] - offsets[n];
+  const most = pairs.reduce((sum, n) => sum + lengthOf(own, n) + lengthOf(other, n), 0);
   const [wordOf, stemOf, beliefOf] = [new Int32Array(most), new Int32Array(most), new Uint8Array(most)];
+  const ids = new IntMap(Math.min(most, own.forms.length) + 1);
+  const words: WordCounts[] = [];
+  /** Its place in `words`. The map takes no key of 0. */
+  const placeOf = (token: number): number => ids.intern(own.words[token] + 1);
   let size = 0;
   const add = (token: number, partner: number, belief: number): void => {
-    wordOf[size] = own.words[token];
+    wordOf[size] = placeOf(token);
     stemOf[size] = other.stems[partner];
     beliefOf[size++] = belief;
   };
-  for (let n = 0; n < corpus.size; n++) {
-    if (!includes(n)) continue;
+  for (const n of pairs) {
     const [first, otherFirst] = [own.offsets[n], other.offsets[n]];
     const isEntry = corpus.isEntry[n];
-    const isOneToOne = isEntry && own.offsets[n + 1] - first === 1 && other.offsets[n + 1] - otherFirst === 1;
+    const isOneToOne = isEntry && lengthOf(own, n) === 1 && lengthOf(other, n) === 1;
     for (let at = first; at < own.offsets[n + 1]; at++) {
-      const word = words[own.words[at]];
+      const form = own.forms[own.words[at]];
+      const word = (words[placeOf(at)] ??= { form, occurrences: 0, frequency: 0, stems: [], counts: [] });
       word.occurrences++;
       if (!isEntry) word.frequency++;
       if (isOneToOne) add(at, otherFirst, 255);
@@ -57,12 +62,13 @@ export function countLinks(corpus: LinkedCorpus, side: Side, includes: (pair: nu
     word.counts = stems.map((stem) => sums[stem] / 255);
     for (const stem of stems) sums[stem] = 0;
   });
-  return words.filter((word) => word.occurrences > 0);
+  return words;
 }
 
 /** Each side's lexicon, from all the pairs but some. */
 export function lexiconsWithout(corpus: LinkedCorpus, leftOut: ReadonlySet<number>): Both<Int32Array> {
-  return both((side) => buildLexicon(countLinks(corpus, side, (pair) => !leftOut.has(pair))));
+  const pairs = [...corpus.isEntry.keys()].filter((pair) => !leftOut.has(pair));
+  return both((side) => buildLexicon(countLinks(corpus, side, pairs)));
 }
 
 const ENOUGH_PAIRS = 5;

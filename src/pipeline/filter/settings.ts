@@ -1,4 +1,5 @@
 import { type CleanSettings, defaultCleanSettings } from '../../clean/settings.js';
+import { defaultExtractSettings } from '../../extract/settings.js';
 import type { Label } from '../../records/labels.js';
 
 /** Plain data, so that it crosses threads. */
@@ -18,7 +19,7 @@ export const defaultFilterSettings: FilterSettings = {
   ...defaultCleanSettings,
   dedupHorizonPairs: 12_000_000,
   judge: true,
-  threshold: 0.5,
+  threshold: defaultExtractSettings.threshold,
   labels: [],
   dropPartial: false,
   wordLinks: true,

@@ -3,7 +3,7 @@ import { isExcluded } from '../../clean/exclusions.js';
 import { maskPair } from '../../clean/mask.js';
 import { type PairPrint, printOf } from '../../clean/seen-pairs.js';
 import { Verdicts } from '../../clean/verdicts.js';
-import { areSwapped, judgeTexts } from '../../extract/judge-texts.js';
+import { areSwapped, classifyTexts } from '../../extract/classify-texts.js';
 import { linksBetween } from '../../model/align/links-between.js';
 import type { Model } from '../../model/model.js';
 import { type MinedPair, type PairSide, roundedScore, type TextPair } from '../../records/pairs.js';
@@ -79,7 +79,7 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
     const texts: TextPair = [plainLine(written[0]), plainLine(written[1])];
     const rule = isVouched ? undefined : cleaner.verdict(...texts, languages);
     if (rule) return `clean.${rule}`;
-    const judged = settings.judge && !isVouched ? judgeTexts(model, texts) : undefined;
+    const judged = settings.judge && !isVouched ? classifyTexts(model, texts) : undefined;
     pair.score = judged ? roundedScore(judged.score) : 1;
     const fault =
       judged && (written.some(hasHtml) ? 'markup' : (judged.fault ?? (pair.score < threshold && 'unlikely')));

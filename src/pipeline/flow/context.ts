@@ -2,7 +2,7 @@ import type { SchedulerLike } from 'rxjs';
 import type { Deduplicator } from '../../clean/duplicates.js';
 import type { RepublisherSpotter } from '../../clean/republishers/spotter.js';
 import type { Verifier } from '../../encoder/verifier.js';
-import type { StreamRate } from '../../extract/classifier/stream-rate.js';
+import type { Calibration } from '../../extract/classifier/calibration.js';
 import type { Model } from '../../model/model.js';
 import type { Pairer, PairerOptions } from '../../pair/pairer.js';
 import type { Screen } from '../../pair/screen.js';
@@ -20,7 +20,7 @@ import type { OwnOperators } from './own-operators.js';
 export interface States {
   screen: Screen;
   pairer: Pairer;
-  rate: StreamRate;
+  calibration: Calibration;
   spotter: RepublisherSpotter;
   deduplicator: Deduplicator;
 }

@@ -25,7 +25,10 @@ export const opened = ({ document, tokens }: Parcel): Document => withTokens(doc
 export interface Kinds {
   prepare: { input: { document: InputDocument; languages: string[] }; output: { parcels: Parcel[]; tally: Tally } };
   describe: { input: Parcel; output: Vectors };
-  propose: { input: Omit<DocumentPair, 'source' | 'target'> & { source: Parcel; target: Parcel }; output: Yield };
+  propose: {
+    input: Omit<DocumentPair, 'source' | 'target'> & { source: Parcel; target: Parcel; otherCuts?: number };
+    output: Yield;
+  };
   clean: { input: MinedPair[]; output: Yield };
 }
 
@@ -74,11 +77,11 @@ export function createWorker(settings: JobSettings): Work {
       const side = parcel.document.lang === model.languages.source ? 0 : 1;
       return vectorsOfDocument(model, side, opened(parcel), settings.pair.translations);
     },
-    async propose(pair, [model]) {
+    async propose({ otherCuts, ...pair }, [model]) {
       const documents = { ...pair, source: opened(pair.source), target: opened(pair.target) };
       const cleaner = settings.cleansAtOnce ? await cleanerOnce() : undefined;
       return yieldOf(settings, (count) => {
-        const found = extractCandidates(model, documents, settings.extract, count);
+        const found = extractCandidates(model, documents, settings.extract, count, otherCuts);
         return cleaner ? cleaned(found, cleaner, count) : found;
       });
     },

@@ -4,16 +4,15 @@ import { sigmoid } from '../model/arrays/numeric.js';
 import { both, type Model, type Side } from '../model/model.js';
 import type { TextPair } from '../records/pairs.js';
 import { kindOf, scanTokens } from '../text/tokenize.js';
-import { Unmined } from './fragments/fragment.js';
-import { weighSpans } from './classifier/judge.js';
-import { linkRegion } from './classifier/links.js';
 import { disagreementOf } from './agreement/faults.js';
-import { bitextOf } from './score-texts.js';
+import { bitextOf } from './bitext.js';
+import { classify } from './classifier/classify.js';
+import { defaultClassifierWeights } from './classifier/default-weights.js';
+import { linkRegion } from './classifier/links.js';
+import { weighWith } from './classifier/weights.js';
+import { Unmined } from './fragments/fragment.js';
 
-/** The judgement is fitted on news, where about half the candidates are true. Of a corpus, about nine pairs in ten are. */
-const CORPUS_PRIOR = 2;
-
-export interface TextJudgement {
+export interface ClassifiedTexts {
   /** The probability that each side says all that the other says. */
   score: number;
   /** A word that changes the meaning, or too many words to judge. */
@@ -21,18 +20,16 @@ export interface TextJudgement {
   wordLinks(): string;
 }
 
-/**
- * Judges a pair of a parallel corpus. A short label or a closing ellipsis is no fault here as it is in news, since
- * someone has offered the two texts as a translation.
- */
-export function judgeTexts(model: Model, texts: TextPair): TextJudgement {
+/** Scores a pair of a parallel corpus. It has no document around it; but someone has offered it as a translation. */
+export function classifyTexts(model: Model, texts: TextPair): ClassifiedTexts {
   const bitext = bitextOf(model, texts);
   const spans = both((side) => ({ start: 0, end: bitext.texts[side].tokens.length }));
   const wordLinks = (): string => formatLinks(alignWords(bitext, ...spans));
   if (spans.some(({ end }) => end === 0)) return { score: 0, wordLinks };
   if (spans.some(({ end }) => end > LONGEST_ALIGNED)) return { score: 0, fault: 'too-long', wordLinks };
-  const { linked, logit } = weighSpans(linkRegion(bitext, new Unmined(bitext).words, spans), spans);
-  return { score: sigmoid(logit + CORPUS_PRIOR), fault: disagreementOf({ linked, spans }), wordLinks };
+  const pair = classify(linkRegion(bitext, new Unmined(bitext).words, spans), spans);
+  const score = sigmoid(weighWith(defaultClassifierWeights.pairInCorpus, { bias: 1, logit: pair.logit }));
+  return { score, fault: disagreementOf(pair), wordLinks };
 }
 
 /** In nats a word, and how much of a text is read for it. */
