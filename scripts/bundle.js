@@ -13,6 +13,7 @@ const WORKERS = [
   'pipeline/threads/mining-worker',
   'pipeline/threads/filter-worker',
   'pipeline/threads/training-worker',
+  'pipeline/threads/teaching-worker',
   'encoder/encoder-worker',
   'log/kafka/group-worker',
   'log/embedded/read-all',

@@ -35,6 +35,14 @@ interface Progress {
   seen: number;
   learned: number;
   failures: number;
+  /** The translations behind the last self-taught model that was taken up. */
+  taught?: number;
+}
+
+/** What self-teaching gives: a model, and the expected number of translations among the pairs that it learnt from. */
+export interface Taught {
+  model: Model;
+  translations: number;
 }
 
 export interface LearnerOptions {
@@ -77,7 +85,7 @@ export class Learner implements Restorable {
   private readonly ids = new WeakMap<TextPair, string>();
 
   constructor(
-    private readonly base: Model,
+    private base: Model,
     { journal = noJournal, count = noCount, onDecision }: LearnerOptions = {},
   ) {
     [this.journal, this.count, this.model] = [journal, count, base];
@@ -130,8 +138,26 @@ export class Learner implements Restorable {
     [this.check, this.pending] = [check, pending];
   }
 
-  /** Goes on from another update, or from the base model, as after a roll-back. */
-  resetTo(update: ModelUpdate | undefined): void {
+  /** With all that has been learnt. */
+  get latest(): Model {
+    return this.model;
+  }
+
+  /**
+   * Takes a self-taught model as its base, if that rests on more than the last. The counts so far go: they came of the
+   * documents that taught it, and would vouch for their own pairs when those are mined again.
+   */
+  startFrom({ model, translations }: Taught): boolean {
+    if (translations <= (this.progress.taught ?? 0)) return false;
+    this.count('models-published');
+    this.save({ taught: translations, learned: 0 });
+    this.resetTo(undefined, model);
+    return true;
+  }
+
+  /** Goes on from another update, or from a base model alone, as after a roll-back. */
+  resetTo(update: ModelUpdate | undefined, base: Model = this.base): void {
+    this.base = base;
     this.adopt(update);
     if (update) this.journal.put('update', update);
     else this.journal.delete('update');

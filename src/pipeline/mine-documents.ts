@@ -25,6 +25,10 @@ export interface MineDocumentsOptions extends MiningOptions {
   operators?: OwnOperators;
   /** Turns learning on: the model may change after each round of this many documents. */
   roundDocuments?: number;
+  /** The model has no seed, so with learning on it teaches itself from the documents as they come. */
+  isUnseeded?: boolean;
+  /** Told, after each self-teaching, how many translations it is likely to have learnt from. */
+  onTaught?(translations: number): void;
   /** Told why learning publishes or rejects each new model. */
   onDecision?(decision: Decision): void;
   /** Each is awaited, so a slow writer slows the reader. */
@@ -60,8 +64,9 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
 ): Promise<Model> {
   const { model, count, report, roundDocuments, onDecision, retract, operators, verifier, workers = 1 } = options;
   const settings = withDefaults(options.settings);
+  const teaching = options.isUnseeded ? { settings, verifier, onTaught: options.onTaught } : undefined;
   const rounds = roundDocuments
-    ? new (await import('./rounds.js')).Rounds(model, roundDocuments, { count, onDecision })
+    ? new (await import('./rounds.js')).Rounds(model, roundDocuments, { count, onDecision }, teaching)
     : undefined;
   // A site is suspected only after some of its pairs have passed, so to leave them all out, all pairs must wait.
   const waiting = settings.clean.excludeMachineTranslated ? await WaitingPairs.open() : undefined;

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Verifier } from '../../encoder/verifier.js';
+import { COLD_START_PASSES } from '../../learn/sample.js';
 import { mineDocuments } from '../../pipeline/mine-documents.js';
 import { saveModel } from '../../pipeline/model-file.js';
 import type { MiningSettings } from '../../pipeline/settings.js';
@@ -11,7 +12,7 @@ import { languagePairName } from '../../text/language-tag.js';
 import { countLanguages, labelledFor, type Lane, lanesOf } from '../inputs/mine-models.js';
 import { openVerifier } from '../inputs/open-verifier.js';
 import { Reading } from '../inputs/reading.js';
-import { COLD_START_PASSES, defaultPasses, teachFromInput } from '../inputs/self-teaching.js';
+import { defaultPasses, teachFromInput, tooLittleNote } from '../inputs/self-teaching.js';
 import { EndingProgress } from '../messages/ending-progress.js';
 import { formatFunnel } from '../messages/funnel.js';
 import { missingLanguages } from '../messages/language-warnings.js';
@@ -57,6 +58,7 @@ async function mineLane(
   const ending = new EndingProgress(reading.tally);
   const seen = new Map<string, number>();
   let suspects = '';
+  let translations: number | undefined;
   try {
     const all = reading.read(flags, [languages.source, languages.target]);
     const read = countLanguages(lane, lanes.length > 1 ? labelledFor(lanes, all) : all, seen);
@@ -72,6 +74,8 @@ async function mineLane(
       verifier,
       workers: workersOf(flags),
       roundDocuments: roundDocumentsOf(flags),
+      isUnseeded: !lane.isTrained && passes === 0,
+      onTaught: (found) => (translations = found),
       count: reading.count,
       report: reading.report,
       onDecision: ({ verdict, reason }) => reading.progress.note(`A learnt model was ${verdict}. ${reason}`),
@@ -80,6 +84,8 @@ async function mineLane(
       onMined: (mined) => ending.add(mined),
       onDocumentPairs: documentPairs && ((pairs) => documentPairs.write(pairs.map(documentPairLine).join(''))),
     });
+    const note = translations !== undefined && tooLittleNote(translations);
+    if (note) reading.progress.note(note);
     reading.finish();
     if (flags.saveModel !== undefined) await saveModel(flags.saveModel, final);
   } finally {

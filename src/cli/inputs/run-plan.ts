@@ -39,10 +39,8 @@ export async function planOf(config: RunConfig, warn?: (message: string) => void
   const named = (config.langs ?? [])
     .flatMap((list) => list.split(','))
     .map((pair) => languagePairName(languagePairOf(pair)));
-  const empty = [...new Set(named)]
-    .filter((lane) => !lanes.includes(lane))
-    .map((lane) => Model.empty(parseLanguagePair(lane)));
-  const models = [...trained, ...empty];
+  const unseeded = [...new Set(named)].filter((lane) => !lanes.includes(lane));
+  const models = [...trained, ...unseeded.map((lane) => Model.empty(parseLanguagePair(lane)))];
   if (models.length === 0 && stages.some((stage) => ['pair', 'extract', 'learn'].includes(stage))) {
     throw new UsageError('Give --model FILE from "paramine train", or --langs es-en to start from nothing.');
   }
@@ -52,6 +50,7 @@ export async function planOf(config: RunConfig, warn?: (message: string) => void
     ...{
       stages,
       models,
+      unseeded,
       shards,
       preparers,
       maxRecordBytes,
@@ -60,7 +59,7 @@ export async function planOf(config: RunConfig, warn?: (message: string) => void
     },
     settings: await miningSettingsOf(config),
     sources: config.sources && stages.includes('sources') ? liveSourcesOf(config.sources) : [],
-    roundDocuments: roundDocumentsOf({ ...config, learn: config.learn ?? (empty.length > 0 || onlyLearns) }),
+    roundDocuments: roundDocumentsOf({ ...config, learn: config.learn ?? (unseeded.length > 0 || onlyLearns) }),
     verifier: verifies ? await openVerifier(config, warn) : undefined,
   };
 }

@@ -1,4 +1,5 @@
 import type { Verifier } from '../../encoder/verifier.js';
+import { COLD_START_PASSES, DOCUMENT_CHARACTERS, FEW_TRANSLATIONS, SAMPLE_CHARACTERS } from '../../learn/sample.js';
 import type { Model } from '../../model/model.js';
 import type { MiningSettings } from '../../pipeline/settings.js';
 import type { Document, InputDocument } from '../../records/document.js';
@@ -7,15 +8,18 @@ import { prepareDocument } from '../../sources/prepare.js';
 import { formatCount } from '../../text/format-count.js';
 import { formatDuration, Progress } from '../messages/progress.js';
 
-export const COLD_START_PASSES = 8;
 const EM_PASSES = 3;
-/** Passes learn from the start of the input, up to this many characters, so that their memory and time are bounded. */
-const SAMPLE_CHARACTERS = 20_000_000;
 
 /** With no model there is all to learn; and Smith's unsupervised model is not itself without its EM. */
 export function defaultPasses(hasModel: boolean, { extract }: MiningSettings): number {
   if (!hasModel) return COLD_START_PASSES;
   return extract.sentenceMethod === 'unsupervised' ? EM_PASSES : 0;
+}
+
+/** What to tell the user, if self-teaching ended with too few translations. */
+export function tooLittleNote(translations: number): string | undefined {
+  if (translations >= FEW_TRANSLATIONS) return undefined;
+  return 'There is too little to learn from, so expect few pairs. Give more text, or a --model from "paramine train".';
 }
 
 interface Taught {
@@ -45,19 +49,25 @@ export async function teachFromInput(
     const options = { languages, models: [base], excludedHosts: settings.clean.excludedHosts };
     const prepared = await prepareDocument(next.value, options).catch((): Document[] => []);
     documents.push(...prepared.filter(({ lang }) => languages.includes(lang)));
-    characters += prepared.reduce((sum, { text }) => sum + text.length, 100);
+    characters += prepared.reduce((sum, { text }) => sum + text.length, DOCUMENT_CHARACTERS);
   }
   const progress = new Progress('learning');
   const timeLeft = (pass: number): string =>
     pass < passes ? `; about ${formatDuration((progress.elapsedMs / pass) * (passes - pass))} left, or less` : '';
+  let translations = 0;
   const model = await bootstrap(base, documents, {
     passes,
     pair: settings.pair,
     sentenceMethod: settings.extract.sentenceMethod,
     ...(verifier && { verify: (pairs: MinedPair[]) => verifier.rescore(pairs, settings.extract) }),
-    onPass: (pass, pairs) =>
-      progress.note(`Pass ${pass}: learned from ${formatCount(pairs)} sentence pairs${timeLeft(pass)}.`),
+    onPass(pass, found) {
+      translations = found;
+      progress.note(`Pass ${pass}: learned from about ${formatCount(found)} translations${timeLeft(pass)}.`);
+    },
   });
+  // A model with a seed does not depend on what the input teaches.
+  const note = Object.keys(base.parts.arrays).length === 0 && tooLittleNote(translations);
+  if (note) progress.note(note);
   async function* again(): AsyncGenerator<InputDocument> {
     const mining = new Progress('mining', { total: sample.length, unit: 'documents' });
     for (const [done, input] of sample.splice(0).entries()) {

@@ -1,14 +1,17 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Model } from '../../model/model.js';
+import type { Document } from '../../records/document.js';
 import type { Reprint } from '../../records/reprint.js';
 
 /** Something that happens at one place among the records. Every stage passes it on. */
 export type Signal =
   /** Whatever waits to settle is released. */
   | { signal: 'flush' }
-  /** A round of learning has ended, or learning goes back to an earlier model. */
-  | { signal: 'round'; round?: number }
+  /** A round of learning has ended, with self-teaching if it names a sample; or learning goes back to an earlier model. */
+  | { signal: 'round'; round?: number; sample?: { from: number; end: number } }
   | { signal: 'reset'; model?: string }
+  /** The documents that taught a model are paired again with it. It goes no further than `pair`. */
+  | { signal: 'again'; documents: readonly (Document | 'flush')[] }
   | { signal: 'reprint'; reprint: Reprint };
 
 /** The input record that an item came of. A runner adds what it needs to commit it. */

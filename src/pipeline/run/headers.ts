@@ -21,6 +21,12 @@ export interface DocumentNote {
   model?: string;
 }
 
+/** A stretch of `documents`; `end` is exclusive. */
+export interface Offsets {
+  from: number;
+  end: number;
+}
+
 /** On `document-pairs`, and copied to `mined`: what `dedup` needs to put the partitions back in one order. */
 export interface Place {
   /** The language pair, as `es-en`. */
@@ -44,6 +50,8 @@ export interface Place {
    */
   signal?: 'flush' | 'progress' | 'round' | 'reset' | 'reprint';
   round?: number;
+  /** With `round`: the documents that the model is to teach itself from, before the round is answered. */
+  sample?: Offsets;
   reprint?: Reprint;
 }
 

@@ -2,7 +2,7 @@ import type { Decision } from '../../learn/trial.js';
 import type { Stream } from '../../log/stream.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { signalRecord, type DocumentNote } from './headers.js';
-import { modelReference, type PublishedModel } from './model-shelf.js';
+import { modelReference, type PublishedModel, type PublishedUpdate } from './model-shelf.js';
 import { pairTasksOf } from './plan.js';
 import type { TaskData } from './task.js';
 import type { LearnTaskState } from './tasks/learn-task.js';
@@ -16,6 +16,8 @@ export interface ListedModel {
   publishedAt?: string;
   /** `pinned` is in use and held there by a roll-back. */
   use?: 'in use' | 'pinned';
+  /** It was taught by the documents, with no trial. */
+  selfTaught?: true;
   /** Why it was published, and why the models tried after it were not. */
   decision?: Decision;
   rejected?: Decision[];
@@ -40,15 +42,15 @@ export async function listModels(stream: Stream): Promise<ListedModel[]> {
     for (const { offset, writtenAtMs, value } of records) {
       const { id, languages, base, pairs } = value;
       const publishedAt = new Date(writtenAtMs).toISOString();
-      const { decisions = [] } = JSON.parse(value.update) as { decisions?: Decision[] };
-      noteRejected(languages, decisions.slice(0, -1));
+      const { decisions = [], taught } = JSON.parse(value.update) as PublishedUpdate;
+      noteRejected(languages, taught ? decisions : decisions.slice(0, -1));
       models.push({
         id,
         languages,
         base,
         pairs,
         publishedAt,
-        decision: decisions.at(-1),
+        ...(taught ? { selfTaught: true } : { decision: decisions.at(-1) }),
         reference: modelReference(id, offset),
       });
     }

@@ -1,5 +1,8 @@
+import { promisify } from 'node:util';
+import { deflate, inflate } from 'node:zlib';
+import type { Decision } from '../../learn/trial.js';
 import type { Stream } from '../../log/stream.js';
-import type { Model, ModelUpdate } from '../../model/model.js';
+import { Model, type ModelUpdate } from '../../model/model.js';
 import { UsageError } from '../../records/errors.js';
 import { languagePairName } from '../../text/language-tag.js';
 
@@ -12,8 +15,28 @@ export interface PublishedModel {
   update: string;
 }
 
-/** Stages are at most two rounds apart, and each model is a copy of its base. */
-const keptPerLane = 3;
+/** The JSON in a published model's `update`. */
+export interface PublishedUpdate extends ModelUpdate {
+  decisions?: Decision[];
+  /** A self-taught model, whole: its bytes, deflated and in base64. It has no `words`. */
+  taught?: string;
+  /** The self-taught model that the words lie over, in place of the base. */
+  over?: string;
+}
+
+export async function updateOfTaught({ bytes }: Model): Promise<PublishedUpdate> {
+  return { version: 1, words: [[], []], taught: (await promisify(deflate)(Buffer.from(bytes))).toString('base64') };
+}
+
+async function openTaught(taught: string): Promise<Model> {
+  const file = await promisify(inflate)(Buffer.from(taught, 'base64'));
+  const bytes = new SharedArrayBuffer(file.length);
+  file.copy(Buffer.from(bytes));
+  return Model.open(bytes);
+}
+
+/** Stages are at most two rounds apart, and each model is a copy of its base, which may itself be a self-taught one. */
+const keptPerLane = 4;
 
 /** A learnt model's name in other records: its id, and an offset of `models` at or after which it lies. */
 export function modelReference(id: string, fromOffset: number): string {
@@ -57,7 +80,10 @@ export class ModelShelf {
 
   private async read(base: Model, reference: string): Promise<Model> {
     const published = await this.published(reference);
-    return published.base === base.id ? base.withUpdate(JSON.parse(published.update) as ModelUpdate) : base;
+    if (published.base !== base.id) return base;
+    const update = JSON.parse(published.update) as PublishedUpdate;
+    if (update.taught) return openTaught(update.taught);
+    return (await this.get(published.languages, update.over)).withUpdate(update);
   }
 
   async published(reference: string): Promise<PublishedModel> {

@@ -36,6 +36,8 @@ export interface Plan {
   preparers?: number;
   /** Set while learning is on. */
   roundDocuments?: number;
+  /** The language pairs that have no seed, and so teach themselves while learning is on. */
+  unseeded?: string[];
   idleFlushMs: number;
   maxRecordBytes: number;
   untilIdle: boolean;
@@ -80,11 +82,13 @@ export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, wa
     ...sourceTasks(plan.sources, plan.untilIdle),
     ...upTo(preparers).map((index) => prepareTask({ ...plan, languages, shared, index, preparers })),
     ...lanes.flatMap((lane) =>
-      upTo(shards).map((shard) => pairTask({ lane, shard, shards, shelf, roundDocuments, shared })),
+      upTo(shards).map((shard) =>
+        pairTask({ lane, shard, shards, shelf, roundDocuments, shared, isUnseeded: plan.unseeded?.includes(lane) }),
+      ),
     ),
     ...upTo(partitions).map((partition) => extractTask({ partition, shelf, shared, drops })),
     ...lanes.map((lane) => dedupTask({ lane, shards, drops, shared })),
-    ...(roundDocuments ? lanes.map((lane) => learnTask(lane, shelf, labels)) : []),
+    ...(roundDocuments ? lanes.map((lane) => learnTask({ lane, shelf, labels, shared })) : []),
   ];
   return tasks.filter(({ stage }) => plan.stages.includes(stage));
 }

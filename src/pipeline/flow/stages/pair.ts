@@ -1,4 +1,5 @@
 import { concatMap, defer, of } from 'rxjs';
+import { pairAgain } from '../../../pair/pair-again.js';
 import { Pairer } from '../../../pair/pairer.js';
 import type { Document } from '../../../records/document.js';
 import type { DocumentPair } from '../../../records/pairs.js';
@@ -13,6 +14,14 @@ export function pair(context: Context): Stage<Document, DocumentPair> {
       let [model] = context.models;
       const pairer = stateOf(context, 'pairer', () => new Pairer(model, context.settings.pair, context));
       const isNewModel = ({ origin }: Item<Document>): boolean => (origin.model ?? model).id !== model.id;
+      const again = (documents: readonly (Document | 'flush')[]): DocumentPair[] => {
+        // Only `dedup` keeps what was mined the first time from going out twice.
+        const pairs = context.settings.clean.dedup
+          ? pairAgain(model, documents, context.settings.pair, context.shard)
+          : [];
+        context.count('document-pairs', pairs.length);
+        return pairs;
+      };
       const pairsOf = ({ value, signal, origin }: Item<Document>): DocumentPair[] => {
         if (!value) return signal?.signal === 'flush' ? pairer.flush() : [];
         try {
@@ -25,12 +34,14 @@ export function pair(context: Context): Stage<Document, DocumentPair> {
         const items = batch.items.flatMap((item): Item<DocumentPair>[] => {
           const { signal, origin } = item;
           if (isNewModel(item)) pairer.useModel((model = origin.model!));
+          if (signal?.signal === 'again') return again(signal.documents).map((value) => ({ value, origin }));
           return [...pairsOf(item).map((value) => ({ value, origin })), ...(signal ? [{ signal, origin }] : [])];
         });
         return { ...batch, items };
       };
-      // Either goes through the whole window.
-      const isLong = (item: Item<Document>): boolean => item.signal?.signal === 'flush' || isNewModel(item);
+      // Each goes through a whole window.
+      const isLong = (item: Item<Document>): boolean =>
+        item.signal?.signal === 'flush' || item.signal?.signal === 'again' || isNewModel(item);
       return batches.pipe(
         concatMap((batch) =>
           context.alone && batch.items.some(isLong) ? context.alone(() => join(batch)) : of(join(batch)),

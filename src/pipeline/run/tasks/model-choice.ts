@@ -69,6 +69,13 @@ export class ModelChoice {
     return (state.lastRound = state.rounds = (state.rounds ?? 0) + 1);
   }
 
+  /** Ends the round under way at once, and has its own model awaited. Returns its number. */
+  endRound(): number {
+    const { state } = this;
+    [state.documents, state.lastRound] = [0, undefined];
+    return (state.awaited = state.rounds = (state.rounds ?? 0) + 1);
+  }
+
   /** Whether the model for the next document is known. */
   async settle(): Promise<boolean> {
     const { state } = this;

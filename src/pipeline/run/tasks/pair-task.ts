@@ -1,10 +1,12 @@
 import { Readable } from 'node:stream';
+import { addToSample, emptySample, type SampleSize, takeTurn } from '../../../learn/sample.js';
 import type { LogRecord } from '../../../log/log.js';
 import type { Model } from '../../../model/model.js';
 import { ANY_LANGUAGE } from '../../../records/deletion.js';
 import type { Document } from '../../../records/document.js';
 import { isInLanguages } from '../../../records/pairs.js';
-import { noteOf, type DocumentNote } from '../headers.js';
+import type { Signal } from '../../flow/batch.js';
+import { noteOf, type DocumentNote, type Offsets } from '../headers.js';
 import type { ModelShelf } from '../model-shelf.js';
 import { type LogOrigin, openLine, type Shared } from '../task-line.js';
 import { takeTokens } from '../tokens-header.js';
@@ -12,6 +14,7 @@ import type { Task, Work } from '../work.js';
 import { minedPosts, retractPosts } from './deleted-posts.js';
 import { ModelChoice, type ChoiceState } from './model-choice.js';
 import { PairWriter, type WriterState } from './pair-writer.js';
+import { readSample } from './sample-reader.js';
 
 export interface PairTaskSettings {
   lane: string;
@@ -20,6 +23,7 @@ export interface PairTaskSettings {
   shelf: ModelShelf;
   shared: Shared;
   roundDocuments?: number;
+  isUnseeded?: boolean;
 }
 
 export interface PairTaskState extends WriterState {
@@ -30,6 +34,10 @@ export interface PairTaskState extends WriterState {
   choice: Partial<ChoiceState>;
   /** Unset in a state that version 0.1 wrote, which did not note the posts that it paired. */
   notesPosts: boolean;
+  /** The documents that a language pair with no seed teaches itself from. */
+  sample: SampleSize & Offsets;
+  /** The model that was in use when self-teaching was asked for, until its answer has been acted on. */
+  untaught: string;
 }
 
 const complainAfterMs = 60_000;
@@ -47,7 +55,11 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   const { stream, logger } = work.context;
   const { id: base, languages } = shelf.base(lane);
   const kept = own.base === base ? own.choice : { ...own.choice, learnt: undefined, pinned: undefined };
+  if (own.base !== base) own.sample = own.untaught = undefined;
   Object.assign(own, { lane, shards, base, choice: kept });
+  // A log whose online learning has got going without self-teaching keeps what it has learnt.
+  if (settings.isUnseeded && !kept?.learnt) own.sample ??= { ...emptySample(), from: 0, end: 0 };
+  const sample = roundDocuments ? own.sample : undefined;
   const partitions = (await stream.log.ranges('document-pairs')).length;
   const writer = new PairWriter(work, { lane, shard, partitions, learn: roundDocuments ? true : undefined }, shards);
   const choice = new ModelChoice(work, own.choice!, lane, roundDocuments);
@@ -67,16 +79,28 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   const documents = work.cursor('documents', 0, (record) => isOurs(noteOf<DocumentNote>(record).lang));
   const originOf = (record: LogRecord): LogOrigin => ({ record, model, place: { model: choice.model || undefined } });
 
-  /** A flush can release a whole archive, so it goes alone and over several commits. Its record is taken only at the end. */
-  const flush = async (record: LogRecord): Promise<void> => {
+  /** For a signal that can release a whole archive: it goes alone, and over several commits. */
+  const release = async (signal: Signal, record: LogRecord): Promise<void> => {
     await line.drain();
     await retractPosts(work, deleted.splice(0));
     await work.commit();
     await writer.inParts(async () => {
-      await line.add({ signal: { signal: 'flush' }, origin: originOf(record) });
+      await line.add({ signal, origin: originOf(record) });
       await line.drain();
     });
-    work.take(documents);
+  };
+
+  /** Its place is just before `next`, which every shard can pass while it waits for the answer. */
+  const askToTeach = async ({ from, end }: Offsets, next: LogRecord): Promise<void> => {
+    own.untaught = choice.model;
+    const origin = originOf({ ...next, offset: next.offset - 1 });
+    await line.add({ signal: { signal: 'round', round: choice.endRound(), sample: { from, end } }, origin });
+  };
+
+  const mineAgain = async (next: LogRecord): Promise<void> => {
+    if (own.untaught !== choice.model)
+      await release({ signal: 'again', documents: await readSample(stream, own.sample!, languages) }, next);
+    own.untaught = undefined;
   };
 
   const read = async (record: LogRecord): Promise<void> => {
@@ -95,6 +119,10 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
     if (!value || !isOurs(value.lang)) return;
     takeTokens(record, [value]);
     await line.add({ value, origin });
+    if (sample && addToSample(sample, value, languages)) {
+      if (sample.documents === 1) sample.from = record.offset;
+      sample.end = record.offset + 1;
+    }
     const round = isInLanguages(value, languages) ? choice.countDocument() : undefined;
     if (round !== undefined) await line.add({ signal: { signal: 'round', round }, origin });
   };
@@ -104,8 +132,14 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
     let isSettled = true;
     while ((await work.hasRoom()) && (isSettled = await choice.settle())) {
       model = await shelf.get(lane, choice.model);
-      if (!documents.head) break;
-      if (noteOf<DocumentNote>(documents.head).signal === 'flush') await flush(documents.head);
+      const next = documents.head;
+      if (!next) break;
+      const isFlush = noteOf<DocumentNote>(next).signal === 'flush';
+      const isFree = choice.state.pinned === undefined;
+      if (own.untaught !== undefined) await mineAgain(next);
+      else if (sample && isFree && takeTurn(sample, isFlush, roundDocuments!)) await askToTeach(sample, next);
+      // Its record is taken only at the end.
+      else if (isFlush) await release({ signal: 'flush' }, next).then(() => work.take(documents));
       else await read(work.take(documents));
       waitingSinceMs = Infinity;
     }
