@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { mineLog, Model, Verifier } from '../../src/index.js';
 import { commandsFor, news } from '../pipeline/run-contract.js';
+import { mineAsRun, unseeded } from '../pipeline/teaching-contract.js';
 import { until } from '../support/cli.js';
 import { ENCODER, encoderEnvironment, encoderFolder } from '../support/encoder.js';
 import type { Location } from '../support/logs.js';
@@ -23,6 +24,22 @@ export function encoderContract(newLocation: () => Location): void {
     const pairs = await tail();
     expect(pairs).toEqual(await mine(documents, ...encoder));
     expect(scoresOf(pairs)).not.toEqual(scoresOf(await mine(documents)));
+  });
+
+  test('with no seed, the encoder picks what the stream teaches itself', async () => {
+    const { ingest, call, tail } = await commandsFor(newLocation());
+    const documents = news(8);
+    await ingest(documents);
+    await call('run', ...unseeded, ...encoder, '--until-idle');
+    expect(await tail()).toEqual(await mineAsRun(documents, ...encoder));
+    const plain = await commandsFor(newLocation());
+    await plain.ingest(documents);
+    await plain.call('run', ...unseeded, '--until-idle');
+    const [[verified], [unverified]] = [
+      await tail<{ id: string }>('models'),
+      await plain.tail<{ id: string }>('models'),
+    ];
+    expect(verified.id).not.toBe(unverified.id);
   });
 
   test('a failure of the encoder loses no pair, and makes no dead letter', async () => {
