@@ -1,5 +1,5 @@
-// Has release 0.1 (commit 87b32ff) write the fixtures of test/pipeline/upgrade-contract.ts, on both logs.
-// usage: node scripts/upgrade-fixtures.js RELEASE/dist/cli/main.js
+// Has a released build write the fixtures of test/pipeline/upgrade-contract.ts, on both logs.
+// usage: node scripts/upgrade-fixtures.js RELEASE/dist/cli/main.js NAME
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -11,7 +11,7 @@ import { asLines, paramine } from '../test/support/cli.js';
 import { emptyModelFile } from '../test/support/empty-model.js';
 import { beforeUpgrade } from '../test/support/upgrade-news.js';
 
-const program = resolve(process.argv[2]);
+const [program, release] = [resolve(process.argv[2]), `release-${process.argv[3]}`];
 const folder = mkdtempSync(join(tmpdir(), 'paramine-'));
 const model = await emptyModelFile(folder);
 const save = (name, bytes) => writeFileSync(new URL(`../test/fixtures/${name}.gz`, import.meta.url), gzipSync(bytes));
@@ -26,7 +26,7 @@ async function fill(...log) {
 const broker = await LocalBroker.create();
 try {
   await fill('--state', join(folder, 'state'));
-  save('release-0.1-midstream.mdb', readFileSync(join(folder, 'state/log.mdb')));
+  save(`${release}-midstream.mdb`, readFileSync(join(folder, 'state/log.mdb')));
 
   await fill('--brokers', broker.address);
   const location = { brokers: [broker.address], prefix: '', sessionTimeoutMs: 10_000, connectTimeoutMs: 30_000 };
@@ -39,7 +39,7 @@ try {
         all.push({ topic, partition, offset, key, headers, value: value?.toString('base64') ?? null });
   }
   await stream.close();
-  save('release-0.1-midstream.kafka.jsonl', asLines(all));
+  save(`${release}-midstream.kafka.jsonl`, asLines(all));
 } finally {
   await broker.remove();
   rmSync(folder, { recursive: true });

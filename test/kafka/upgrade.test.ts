@@ -8,10 +8,10 @@ import { kafkaLocation, openForTest, readAll } from '../support/logs.js';
 const brokers = inject('brokers');
 
 /** Writes the records again, each run in a transaction, whose marker leaves the gap that puts them at their old offsets. */
-async function restored() {
+async function restored(fixture) {
   const location = kafkaLocation(brokers);
   const { log } = await openForTest(location);
-  const saved = jsonLines(String(gunzipSync(readFileSync('test/fixtures/release-0.1-midstream.kafka.jsonl.gz'))));
+  const saved = jsonLines(String(gunzipSync(readFileSync(`test/fixtures/${fixture}.kafka.jsonl.gz`))));
   for (const place of new Set(saved.map(({ topic, partition }) => `${topic}/${partition}`))) {
     const records = saved
       .filter(({ topic, partition }) => `${topic}/${partition}` === place)
@@ -29,4 +29,4 @@ async function restored() {
   return location;
 }
 
-describe.skipIf(!brokers)('topics of release 0.1', () => upgradeContract(restored));
+describe.skipIf(!brokers)('topics of earlier releases', () => upgradeContract(restored));

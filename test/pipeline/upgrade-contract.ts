@@ -3,10 +3,13 @@ import type { Location } from '../support/logs.js';
 import { afterUpgrade } from '../support/upgrade-news.js';
 import { commandsFor } from './run-contract.js';
 
-/** `released` gives a log as release 0.1 left it, with records unread in every topic; see scripts/upgrade-fixtures.js. */
-export function upgradeContract(released: () => Promise<Location>): void {
-  test('goes on where release 0.1 stopped, and pairs documents across the upgrade', async () => {
-    const { ingest, run, tail } = await commandsFor(await released());
+/** Release 0.1 is commit 87b32ff. */
+const RELEASES = ['0.1', 'c74f2b9'];
+
+/** `released` gives a log as a release left it, with records unread in every topic; see scripts/upgrade-fixtures.js. */
+export function upgradeContract(released: (fixture: string) => Promise<Location>): void {
+  test.each(RELEASES)('goes on where release %s stopped, and pairs documents across the upgrade', async (release) => {
+    const { ingest, run, tail } = await commandsFor(await released(`release-${release}-midstream`));
     const before = await tail();
     expect(new Set(before.map(({ source }) => source.doc))).toEqual(new Set(['1-0-es', '1-1-es', '1-2-es']));
     await ingest(afterUpgrade);
