@@ -55,10 +55,10 @@ describe('the judgement', () => {
     expect(kept.map(textsOf)).toEqual(good.slice(0, 3));
   });
 
-  it('reads entities as characters and writes them as they came, but drops tags', async () => {
+  it('writes entities as their characters, but drops tags', async () => {
     const escaped = good[0].map((text) => `&quot;${text}&quot;`);
     const { kept, reasons } = await filter([escaped, good[1].map((text) => `<b>${text}</b>`)]);
-    expect([kept.map(textsOf), reasons]).toEqual([[escaped], ['judge.markup']]);
+    expect([kept.map(textsOf), reasons]).toEqual([[good[0].map((text) => `"${text}"`)], ['judge.markup']]);
   });
 });
 

@@ -53,6 +53,15 @@ function recordOf(model: Model, row: SeedPair): MinedPair {
   return { id, kind, method, score: 0, model: model.id, alignment, origin, flags, source, target };
 }
 
+/** Entities such as Moses's `&apos;` become their characters. Text with tags stays as it is, to be dropped for them. */
+function withoutEntities(pair: MinedPair): MinedPair {
+  const [source, target] = [pair.source, pair.target].map((side) =>
+    hasHtml(side.text) ? side : { ...side, text: plainLine(side.text) },
+  );
+  if (source.text === pair.source.text && target.text === pair.target.text) return pair;
+  return { ...pair, id: pairId(source.text, target.text), alignment: '', source, target };
+}
+
 /** All that `filter` does to a pair but compare it with the others, so it is the same on every thread. */
 export async function createSieve(model: Model, settings: FilterSettings): Promise<Sieve> {
   const { languages } = model;
@@ -72,22 +81,16 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
 
   /** Fills in the score and the word links, and gives the reason to drop the pair, if there is one. */
   const faultOf = (pair: MinedPair, isVouched: boolean): string | undefined => {
-    const written: TextPair = [pair.source.text, pair.target.text];
-    if (written.includes('')) return 'read.empty';
+    const texts: TextPair = [pair.source.text, pair.target.text];
+    if (texts.includes('')) return 'read.empty';
     if (exclusions && [pair.source, pair.target].some((side) => isExcluded(side, exclusions))) return 'clean.excluded';
-    // Entities such as Moses's &apos; are read as their characters, and written as they came.
-    const texts: TextPair = [plainLine(written[0]), plainLine(written[1])];
     const rule = isVouched ? undefined : cleaner.verdict(...texts, languages);
     if (rule) return `clean.${rule}`;
     const judged = settings.judge && !isVouched ? classifyTexts(model, texts) : undefined;
     pair.score = judged ? roundedScore(judged.score) : 1;
-    const fault =
-      judged && (written.some(hasHtml) ? 'markup' : (judged.fault ?? (pair.score < threshold && 'unlikely')));
+    const fault = judged && (texts.some(hasHtml) ? 'markup' : (judged.fault ?? (pair.score < threshold && 'unlikely')));
     if (fault) return `judge.${fault}`;
-    if (settings.wordLinks && pair.alignment === '') {
-      const isAsJudged = texts.every((text, side) => text === written[side]);
-      pair.alignment = judged && isAsJudged ? judged.wordLinks() : linksBetween(model, written);
-    }
+    if (settings.wordLinks && pair.alignment === '') pair.alignment = judged?.wordLinks() ?? linksBetween(model, texts);
     return undefined;
   };
 
@@ -99,8 +102,9 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
     if (typeof curated === 'string') return { pair: read, reason: `clean.${curated}` };
     const { verdict, isCorrected } = verdicts.apply(read);
     const isVouched = isCorrected || verdict === 'parallel';
-    const reason = faultOf(curated, isVouched);
-    const pair = mask.length > 0 ? maskPair(curated, mask) : curated;
+    const decoded = withoutEntities(curated);
+    const reason = faultOf(decoded, isVouched);
+    const pair = mask.length > 0 ? maskPair(decoded, mask) : decoded;
     if (reason) return { pair, reason };
     return { pair, print: printOf(pair.source.text, pair.target.text), isJudged: settings.judge && !isVouched };
   };

@@ -1,17 +1,10 @@
 import type { Verifier } from '../../encoder/verifier.js';
-import { plainLine } from '../../sources/markup/in-text.js';
 import type { Sifted } from './sieve.js';
 
 /** Has the encoder score the judged pairs that the sieve kept, and then applies the threshold to them. */
 export async function verifySifted(sifted: Sifted[], verifier: Verifier, threshold: number): Promise<Sifted[]> {
   const judged = sifted.filter(({ isJudged }) => isJudged);
-  const rescored = await verifier.rescore(
-    judged.map(({ pair: { kind, score, source, target } }) => ({
-      ...{ kind, score },
-      source: { ...source, text: plainLine(source.text) },
-      target: { ...target, text: plainLine(target.text) },
-    })),
-  );
+  const rescored = await verifier.rescore(judged.map(({ pair }) => pair));
   let next = 0;
   return sifted.map((each) => {
     if (!each.isJudged) return each;
