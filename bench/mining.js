@@ -7,7 +7,7 @@ import { align, filter, filterLarge, republishers } from './mining/curation.js';
 import { Data } from './mining/data.js';
 import { embeddings, labse, realEmbeddings, training } from './mining/peers.js';
 import { cold, learn, methods, papers, quality } from './mining/quality.js';
-import { leftOut, real, realLearning, thresholds } from './mining/real.js';
+import { leftOut, real, realEncoder, realLearning, thresholds } from './mining/real.js';
 import { release, releaseLatency } from './mining/release.js';
 import { stages } from './mining/stages.js';
 import { scale } from './mining/scale.js';
@@ -15,6 +15,7 @@ import { window } from './mining/window.js';
 
 const parts = {
   real,
+  'real-encoder': realEncoder,
   'left-out': leftOut,
   thresholds,
   'real-learn': realLearning,

@@ -6,6 +6,8 @@ import { splitSentences } from '../../dist/text/sentences.js';
 import { tokenize } from '../../dist/text/tokenize.js';
 import { execute, measure, median } from '../measure.js';
 
+export const LABSE = process.env.PARAMINE_BENCH_LABSE ?? 'sentence-transformers/LaBSE';
+
 const peer = (name) => fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
 
 /** The numbers that a peer prints. The last is the seconds that its work took. */
@@ -52,7 +54,7 @@ function marginMining(data, sentences, ...model) {
 /** LaBSE as a miner against LaBSE as our verifier. The miner would take most of an hour, so it is timed on a part. */
 export async function* labse(data) {
   const set = 'wire-es';
-  const folder = await modelFolderOf(process.env.PARAMINE_BENCH_LABSE ?? 'sentence-transformers/LaBSE');
+  const folder = await modelFolderOf(LABSE);
   const oneIn = Number(process.env.PARAMINE_BENCH_ONE_IN ?? 20);
   // We encode a repeated text once, so the peer does too.
   const distinct = [...new Map(sentencesOf(data, set).map((sentence) => [sentence.text, sentence])).values()];

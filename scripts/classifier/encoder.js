@@ -2,15 +2,25 @@
 import { appendFileSync, existsSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { basename, join } from 'node:path';
-import { LEAST_VERIFIED, Verifier } from '../../dist/encoder/verifier.js';
+import { LEAST_VERIFIED, verifiedFeatures, Verifier } from '../../dist/encoder/verifier.js';
 import { OTHER_CUTS } from '../../dist/extract/classifier/fragments.js';
-import { logitOf } from '../../dist/model/arrays/numeric.js';
+import { shareScript } from '../../dist/text/scripts.js';
 import { fit } from './logistic.js';
 
 /** Encoding is slow, so it takes the streams that users meet, and only their labelled candidates. */
 const LEXICONS = ['standard', 'self-taught'];
 /** The first encoder is the one to choose, and the others only keep the weights from suiting it alone. */
 const FURTHER_WEIGHT = 0.3;
+/**
+ * A bad pair counts this many times, since an encoder is for precision. Within one script, calibration will credit the
+ * sharper scores of sentences once more, so theirs count for more.
+ */
+const COST = { usual: 1.8, sentenceInOneScript: 4.2 };
+
+function costOf({ label, kind, pair }) {
+  if (label) return 1;
+  return kind === 'sentence' && shareScript(pair.source.lang, pair.target.lang) ? COST.sentenceInOneScript : COST.usual;
+}
 
 /** By pair id. It is kept beside the models, since it depends on nothing but the texts. */
 async function evidenceFor(data, name, verifier, pairs) {
@@ -36,9 +46,8 @@ async function verifiedExamples(data, name, verifier, lists, share) {
     .filter(({ pair }) => Object.keys(evidence.get(pair.id)).length > 0)
     .map((one) => ({
       ...one,
-      // An encoder sees as well across scripts as within one, so here every error counts alike.
-      weight: (share * one.weight) / one.cost,
-      features: { bias: 1, logit: logitOf(one.pair.score), ...evidence.get(one.pair.id) },
+      weight: ((share * one.weight) / one.cost) * costOf(one),
+      features: verifiedFeatures(one.pair, evidence.get(one.pair.id)),
     }));
 }
 

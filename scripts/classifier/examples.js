@@ -19,13 +19,17 @@ const LENIENCY = 0.4;
 const CORE_WEIGHT = 0.5;
 
 /**
- * Across scripts, streams stray from what the fit predicts by half a nat or so, and more with a self-taught lexicon. A bad
- * pair costs more than a missed one, so there it counts this many times, and the scores err low.
+ * A bad pair costs more than a missed one, so it counts this many times, and the scores err low. Streams stray from what the
+ * fit predicts by half a nat or so across scripts, and they do with a self-taught lexicon.
  */
-const COST = { acrossScripts: 1.8, selfTaught: 2.5 };
+const COST = { sentenceInOneScript: 1.25, acrossScripts: 1.9, selfTaught: 1.5 };
 
-const costOf = (model, isParallel) =>
-  isParallel || model.sharesScript ? 1 : COST[model.isSelfTaught ? 'selfTaught' : 'acrossScripts'];
+function costOf({ sharesScript, isSelfTaught }, kind, { isParallel }) {
+  if (isParallel) return 1;
+  const byScript = !sharesScript ? COST.acrossScripts : kind === 'sentence' ? COST.sentenceInOneScript : 1;
+  return byScript * (isSelfTaught ? COST.selfTaught : 1);
+}
+
 const cleaner = await createCleaner(defaultCleanSettings);
 const labelOf = ({ isParallel, isFurther }) => ({ label: isParallel, offset: isFurther ? LENIENCY : 0 });
 const fits = (spans) => spans.every(({ start, end }) => start >= 0 && end > start && end - start <= LONGEST_ALIGNED);
@@ -80,7 +84,7 @@ export function labelledExamples({ set, language, model, weight, verdicts, docum
               group,
               features,
               ...labelOf(verdict),
-              weight: weight * share * costOf(model, verdict.isParallel),
+              weight: weight * share * costOf(model, kind, verdict),
             },
           ]
         : [];
@@ -118,7 +122,7 @@ export function offeredExamples({ set, language, weight, verdicts, beads, docume
       const verdict = beads ? verdictByBeads(bitext, beads[n], finding) : verdicts.of(texts, nearby);
       const label = verdict && seen.size < seen.add(pair.id).size ? labelOf(verdict) : {};
       const group = `${set} ${language}`;
-      const cost = beads || !verdict ? 1 : costOf(model, verdict.isParallel);
+      const cost = beads || !verdict ? 1 : costOf(model, pair.kind, verdict);
       return {
         set,
         language,

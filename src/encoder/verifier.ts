@@ -8,6 +8,7 @@ import { messageOf } from '../records/errors.js';
 import { workerScript } from '../records/package.js';
 import { type LanguagePair, type MinedPair, type PairSide, roundedScore, type TextPair } from '../records/pairs.js';
 import { baseLanguage, languageCode, languagePairName, named } from '../text/language-tag.js';
+import { shareScript } from '../text/scripts.js';
 import { ExitGuard } from './exit-guard.js';
 import { languagesInCard } from './files/model-card.js';
 import type { OnDownload } from './files/model-files.js';
@@ -35,9 +36,13 @@ export interface Candidate extends Pick<MinedPair, 'kind' | 'score'> {
 
 const languagesOf = ({ source, target }: Candidate): LanguagePair => ({ source: source.lang, target: target.lang });
 
-function scoreOf({ kind, score }: Candidate, evidence: Features): number {
-  const logit = weighWith(defaultEncoderWeights[kind], { bias: 1, logit: logitOf(score), ...evidence });
-  return roundedScore(sigmoid(logit));
+/** What the encoder's evidence is weighed with. Across scripts the score so far errs low, which the encoder can make good. */
+export function verifiedFeatures({ score, source, target }: Candidate, evidence: Features): Features {
+  return { bias: 1, logit: logitOf(score), acrossScripts: Number(!shareScript(source.lang, target.lang)), ...evidence };
+}
+
+function scoreOf(candidate: Candidate, evidence: Features): number {
+  return roundedScore(sigmoid(weighWith(defaultEncoderWeights[candidate.kind], verifiedFeatures(candidate, evidence))));
 }
 
 /** Scores candidates again with a multilingual encoder, which runs on a thread of its own. */

@@ -37,6 +37,8 @@ export interface BootstrapOptions {
 interface Lesson {
   lexicons: Both<Int32Array>;
   lengthRatios?: LengthRatios;
+  /** False if all its pairs are of one short story, which cannot vouch for itself and so teaches no word. */
+  hasWords: boolean;
   /** The sum of its pairs' scores. */
   translations: number;
 }
@@ -48,7 +50,7 @@ interface Lesson {
 const LEAST_SCORE = 0.2;
 const LEAST_PAIRS = 400;
 const SETTINGS: ExtractSettings = { ...defaultExtractSettings, extract: ['sentences'], threshold: 0.02 };
-const LEAST_GROWTH = 1.05;
+const LEAST_GROWTH = 1.1;
 
 function countWords(model: Model, documents: readonly Document[]): Both<WordCounts[]> {
   const tallies = both(() => new WordTally());
@@ -94,11 +96,15 @@ async function learnFromBest(model: Model, pairs: DocumentPair[], { verify }: Bo
     buildHeldOutLexicon(folds.map((fold) => countLinks(corpus, side, fold).map((word) => ({ ...word, frequency: 0 })))),
   );
   const translations = best.reduce((sum, { score }) => sum + score, 0);
-  return { lexicons, lengthRatios: measureLengths(corpus), translations };
+  const hasWords = folds.filter((fold) => fold.length > 0).length > 1;
+  return { lexicons, hasWords, lengthRatios: measureLengths(corpus), translations };
 }
 
 /** One round of Smith's EM (2013, 6.1): every possible substitution counts, by its posterior. */
-function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Lesson {
+export function countByEditDistance(
+  model: Model,
+  pairs: readonly DocumentPair[],
+): { words: Both<WordCounts[]>; translations: number } {
   const tallies = both(() => new WordTally());
   let translations = 0;
   for (const bitext of pairs.map((pair) => new Bitext(model, pair)).filter(({ sizes }) => !sizes.includes(0))) {
@@ -107,7 +113,12 @@ function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Less
       translations += bead.score;
     }
   }
-  return { lexicons: both((side) => buildLexicon(tallies[side].words)), translations };
+  return { words: both((side) => tallies[side].words), translations };
+}
+
+function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Lesson {
+  const { words, translations } = countByEditDistance(model, pairs);
+  return { lexicons: both((side) => buildLexicon(words[side])), hasWords: true, translations };
 }
 
 /**
@@ -120,15 +131,16 @@ export async function bootstrap(base: Model, given: readonly Document[], options
   const screen = new Screen(options.pair);
   const documents = given.flatMap((document) => screen.pass(document));
   const learn = options.sentenceMethod === 'unsupervised' ? learnByEditDistance : learnFromBest;
-  const taught = start.with({ data: { isSelfTaught: true } });
+  // Beside a seed's links, those that the documents teach are few.
+  const taught = base.hasLexicon ? start : start.with({ data: { isSelfTaught: true } });
   let model = start;
   for (let pass = 1, before = 0; pass <= options.passes; pass++) {
-    const { lexicons, lengthRatios, translations } = await learn(
+    const { lexicons, hasWords, lengthRatios, translations } = await learn(
       model,
       pairAll(model, documents, options.pair),
       options,
     );
-    model = taught.withLexicons(layer, lexicons, lengthRatios);
+    model = (hasWords ? taught : start).withLexicons(layer, lexicons, lengthRatios);
     options.onPass?.(pass, Math.round(translations));
     if (translations <= LEAST_GROWTH * before) break;
     before = translations;

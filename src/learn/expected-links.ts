@@ -25,7 +25,9 @@ export function addExpectedLinks(
     terms[side].forEach(({ form }, own) => {
       tallies[side].of(form).occurrences += weight;
       for (let at = 0; at < lengths[other]; at++) {
-        const agreed = posteriors[side][own * lengths[other] + at] * posteriors[other][at * lengths[side] + own];
+        const product = posteriors[side][own * lengths[other] + at] * posteriors[other][at * lengths[side] + own];
+        // Model 1 starts from no words, when every product is negligible; their root lets it get going.
+        const agreed = aligner === 'model1' ? Math.sqrt(product) : product;
         if (agreed > NEGLIGIBLE) tallies[side].link(form, terms[other][at].stem, weight * agreed);
       }
     });

@@ -16,7 +16,7 @@ import { decide, type Decision } from './trial.js';
 
 /** The least score of a lesson, whatever threshold the user has set for the output. */
 const CONFIDENT = 0.7;
-/** The same for its two texts by themselves. */
+/** The same for its two texts by themselves, which a pair with no link does not reach. */
 const LEAST_ALONE = 0.5;
 const LONGEST_TEXT = 1500;
 /** A batch is this share of all that was learned before it: small while there is much to learn, large later. */

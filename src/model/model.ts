@@ -1,6 +1,6 @@
 import { InputError } from '../records/errors.js';
 import type { LanguagePair } from '../records/pairs.js';
-import { scriptsOfLanguage } from '../text/scripts.js';
+import { shareScript } from '../text/scripts.js';
 import { DEFAULT_JUMPS, type Jumps } from './align/jumps.js';
 import { Workspace } from './arrays/workspace.js';
 import { type ModelParts, packParts, unpackParts } from './container.js';
@@ -41,7 +41,7 @@ export class Model {
   readonly languages: LanguagePair;
   /** Whether its two languages are written in one script. */
   readonly sharesScript: boolean;
-  /** Whether it learnt from the very text that it was to mine, so that its links there prove less. */
+  /** Whether it learnt its words from the very text that it was to mine, so that its links prove less. */
   readonly isSelfTaught: boolean;
   readonly parts: ModelParts;
   readonly terms: Both<Terms>;
@@ -55,7 +55,7 @@ export class Model {
     const { checksum, data, arrays } = unpackParts(bytes);
     this.parts = { data, arrays };
     this.languages = data.languages as LanguagePair;
-    this.sharesScript = scriptsOfLanguage(this.languages.source)[0] === scriptsOfLanguage(this.languages.target)[0];
+    this.sharesScript = shareScript(this.languages.source, this.languages.target);
     this.isSelfTaught = data.isSelfTaught === true;
     this.id = `${this.languages.source}-${this.languages.target}-${checksum.slice(0, 12)}`;
     this.jumps = (data.jumps as Both<Jumps> | undefined) ?? [DEFAULT_JUMPS, DEFAULT_JUMPS];
@@ -65,6 +65,10 @@ export class Model {
       const lexicons = layers.map((name) => new Lexicon(arrays[name] as Int32Array));
       return new Terms(lexicons, data[`stopWords.${side}`] as string[] | undefined);
     });
+  }
+
+  get hasLexicon(): boolean {
+    return Object.keys(this.parts.arrays).some((name) => name.startsWith('lexicon.'));
   }
 
   /** Opens bytes that are known to be sound; `loadModel` checks a file's first. */

@@ -126,15 +126,17 @@ function sameScriptLikeness(a: Spelling, b: Spelling): number {
   return share < LEAST_SHARE ? 0 : Math.min(1, (share - 0.6) * 3.5);
 }
 
-function crossScriptLikeness(a: Spelling, b: Spelling): number {
-  const shorter = Math.min(a.sounds.length, b.sounds.length);
-  const common = commonLength(a.sounds, b.sounds);
-  if (common < 2 || common < shorter - (shorter < 6 ? 1 : 2)) return 0;
-  const [latin, other] = a.script === 'Latn' ? [a, b] : [b, a];
+/** Most words are ruled out by their consonants, which is ten times as quick. A case ending may add some to `other`. */
+function crossScriptLikeness(latin: Spelling, other: Spelling): number {
+  const [own, theirs] = [latin.sounds.length, other.sounds.length];
+  if (own > theirs + 2 || theirs > own + 4) return 0;
+  const common = commonLength(latin.sounds, other.sounds);
+  if (common - 1.2 * (own - common) - 0.3 * (theirs - common) < 1.3) return 0;
   return transliterationLikeness(latin.phones, other.phones);
 }
 
 /** From 0 to 1: how strongly spelling alone says that two words are one name or cognates. */
 export function likeness(a: Spelling, b: Spelling): number {
-  return a.script === b.script ? sameScriptLikeness(a, b) : crossScriptLikeness(a, b);
+  if (a.script === b.script) return sameScriptLikeness(a, b);
+  return a.script === 'Latn' ? crossScriptLikeness(a, b) : crossScriptLikeness(b, a);
 }

@@ -4,7 +4,7 @@ import { Side } from '../../src/clean/side.js';
 import { disagreementOf, faultOf } from '../../src/extract/agreement/faults.js';
 import { linkRegion } from '../../src/extract/classifier/links.js';
 import { Unmined } from '../../src/extract/fragments/fragment.js';
-import { bitextOf } from '../../src/extract/score-texts.js';
+import { bitextOf } from '../../src/extract/bitext.js';
 import { trainModel } from '../../src/learn/train.js';
 import { Random } from '../../src/model/arrays/random.js';
 import { Model } from '../../src/model/model.js';

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { Unmined } from '../../src/extract/fragments/fragment.js';
 import { linkRegion } from '../../src/extract/classifier/links.js';
 import { contradictionIn } from '../../src/extract/agreement/contradiction.js';
-import { bitextOf } from '../../src/extract/score-texts.js';
+import { bitextOf } from '../../src/extract/bitext.js';
 import { withMonolingualParts } from '../../src/learn/monolingual.js';
 import { Model } from '../../src/model/model.js';
 import { Random } from '../../src/model/arrays/random.js';

@@ -34,7 +34,7 @@ function mine(...flags: string[]) {
 it('excludes, masks and removes duplicates on the way out', () => {
   const { stdout, stderr } = mine('--format', 'tsv', '--exclude', 'test.en', '--mask', 'all', '--dedup-hold', '100');
   expect(stdout).toMatch(/^La información del programa está en \[EMAIL\] .*\t.* at \[EMAIL\] from 12 April\.\n$/);
-  expect(stderr).toMatch(/dropped by clean: excluded\n.*dropped by dedup: exact/);
+  expect(stderr).toMatch(/dropped by clean: excluded\n[^]*dropped by dedup: exact/);
 });
 
 it('gives valid empty output, and says why, when every pair is filtered out', () => {

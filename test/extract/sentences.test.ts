@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from 'vitest';
 import { Bitext } from '../../src/extract/bitext.js';
 import { extractPairs } from '../../src/extract/extract.js';
-import { scoreTexts } from '../../src/extract/score-texts.js';
+import { classifyTexts } from '../../src/extract/classify-texts.js';
 import { bandAround, risingChain } from '../../src/extract/sentences/band.js';
 import { beadAt } from '../../src/extract/sentences/bead.js';
 import { filteredBeads } from '../../src/extract/sentences/munteanu/filter.js';
@@ -126,8 +126,8 @@ test('links count by their rarity, and a list item on one side only counts again
 
 test('score ranks a translation over a part of one over a stranger', () => {
   const [pair, other] = [toy.pair(16), toy.pair(16)];
-  const scores = [pair[1], `${pair[1].slice(0, 56)}${other[1].slice(56).toLowerCase()}`, other[1], ''].map((text) =>
-    scoreTexts(model, [pair[0], text]),
+  const scores = [pair[1], `${pair[1].slice(0, 56)}${other[1].slice(56).toLowerCase()}`, other[1], ''].map(
+    (text) => classifyTexts(model, [pair[0], text]).score,
   );
   expect(scores).toEqual(scores.toSorted((a, b) => b - a));
   expect([scores[0] > 0.9, scores[2] < 0.1, scores[3]]).toEqual([true, true, 0]);

@@ -39,9 +39,15 @@ it('mines fragments by default, and with the phrases of a Moses table', async ()
       ({ target }: { target: { text: string } }) => target.text,
     );
   expect(await mined('--no-judge')).toEqual([piece[1]]);
-  expect(await mined()).toEqual([expect.stringContaining(piece[1].split(' ').slice(2, -2).join(' '))]);
   expect(await mined('--fragment-method', 'phrase')).toEqual([opening[1]]);
   expect(await mined('--extract', 'sentences')).toEqual([]);
+  // By default a fragment must be a phrase, and in this language only punctuation shows one.
+  expect(await mined()).toEqual([]);
+  writeFileSync(
+    join(cwd, 'news.jsonl'),
+    piece.reduce((text, own) => text.replace(` ${own}`, `, ${own},`), news),
+  );
+  expect(await mined()).toEqual([piece[1]]);
 });
 
 it.each([

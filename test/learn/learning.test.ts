@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { scoreTexts } from '../../src/extract/score-texts.js';
+import { classifyTexts } from '../../src/extract/classify-texts.js';
 import { beadAt } from '../../src/extract/sentences/bead.js';
 import { evidenceWeights } from '../../src/extract/sentences/auto/evidence.js';
 import { filterOf } from '../../src/extract/sentences/munteanu/filter.js';
@@ -23,8 +23,11 @@ const mined = ([source, target]) => ({
   target: { lang: 'en', text: target },
 });
 const meanScore = (model, pairs = unseen) =>
-  pairs.reduce((sum, pair) => sum + scoreTexts(model, pair), 0) / pairs.length;
+  pairs.reduce((sum, pair) => sum + classifyTexts(model, pair).score, 0) / pairs.length;
 const mismatched = (pairs) => pairs.map(([source], n) => [source, pairs[(n + 1) % pairs.length][1]]);
+/** An empty model can link these. */
+const withNumbers = (pairs) =>
+  pairs.map((pair, n) => pair.map((text) => text.replace(' ', ` ${1001 + n} `).replace(/.$/, ` ${5001 + n}$&`)));
 
 describe('passes over documents', () => {
   /** Only numbers tie the two languages together at first. */
@@ -86,9 +89,7 @@ describe('learning in a stream', () => {
 
   test('a stream with no seed learns, and a model gains no yield by being overconfident', () => {
     const empty = Model.empty(languages);
-    const numbered = new ToyLanguage(4)
-      .pairs(400)
-      .map((pair, n) => pair.map((text) => text.replace(' ', ` ${1001 + n} `).replace(/.$/, ` ${5001 + n}$&`)));
+    const numbered = withNumbers(new ToyLanguage(4).pairs(400));
     const decisions = [];
     const updates = updatesOf(new Learner(empty, { onDecision: (made) => decisions.push(made) }), numbered);
     const blind = tryModel(empty, numbered.slice(0, 60));
@@ -132,7 +133,7 @@ describe('learning in a stream', () => {
     ['a trained model', () => base],
     ['no model', () => Model.empty(languages)],
   ])('from %s it resumes exactly', (_, start) => {
-    const [pairs, journal] = [toy.pairs(240), memoryJournal()];
+    const [pairs, journal] = [withNumbers(toy.pairs(240)), memoryJournal()];
     const resumed = [0, 80, 160].flatMap((first) => {
       const learner = new Learner(start(), { journal });
       learner.restore([...journal.entries].reverse());

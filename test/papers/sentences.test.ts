@@ -4,7 +4,7 @@ import { beadAt } from '../../src/extract/sentences/bead.js';
 import { defaultWeights } from '../../src/extract/sentences/default-weights.js';
 import { InducedLexicon } from '../../src/extract/sentences/smith/induced.js';
 import { crfWeights, leastRisk, pickChoices } from '../../src/extract/sentences/smith/picks.js';
-import { bootstrap, learnByEditDistance } from '../../src/learn/bootstrap.js';
+import { bootstrap, countByEditDistance } from '../../src/learn/bootstrap.js';
 import { fitChoices, labelChoices } from '../../src/learn/fit-choices.js';
 import { Bm25 } from '../../src/pair/bm25.js';
 import { defaultPairSettings } from '../../src/pair/settings.js';
@@ -104,7 +104,7 @@ describe('Smith (2013)', () => {
   });
 
   test('EM counts each of two equal rivals by half, where self-training would choose one', () => {
-    const { words } = learnByEditDistance(tinyModel(), [pairOf([`${S} qqq`], [`${T} xxx`, `${T} kkk`])]);
+    const { words } = countByEditDistance(tinyModel(), [pairOf([`${S} qqq`], [`${T} xxx`, `${T} kkk`])]);
     const seen = (side, word) => words[side].find(({ form }) => form === word)?.occurrences;
     expect([seen(0, 'qqq'), seen(1, 'xxx'), seen(1, 'kkk')]).toEqual([1, 0.5, 0.5].map((n) => expect.closeTo(n, 1)));
   });

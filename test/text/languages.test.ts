@@ -94,3 +94,12 @@ describe("a document's language", () => {
     ['ku', 'pir roja duşemê ji ber barana zêde hate girtin'],
   ])('cleaning keeps %s', (lang, text) => expect(languageDetector.contradicts(text, lang, 'en')).toBe(false));
 });
+
+test.each([
+  ['Tamil under an English label', 'en', 'கொழும்பில் இன்று காலை கடும் மழை பெய்தது என்று அதிகாரிகள் கூறினர்.', 'ta'],
+  ['English that quotes Tamil', 'en', 'The sign said "வணக்கம்", which is a greeting in the north of the island.', 'en'],
+  ['Tamil typed in Latin letters', 'ta', 'Kozhumbil indru kaalai kadum mazhai peythathu.', 'ta'],
+])('a declared language gives way only to another script: %s', async (_, lang, text, expected) => {
+  const [document] = await prepareDocument({ lang, text }, { languages: ['ta', 'en'] });
+  expect(document.lang).toBe(expected);
+});

@@ -66,7 +66,7 @@ export async function teachFromInput(
     },
   });
   // A model with a seed does not depend on what the input teaches.
-  const note = Object.keys(base.parts.arrays).length === 0 && tooLittleNote(translations);
+  const note = !base.hasLexicon && tooLittleNote(translations);
   if (note) progress.note(note);
   async function* again(): AsyncGenerator<InputDocument> {
     const mining = new Progress('mining', { total: sample.length, unit: 'documents' });

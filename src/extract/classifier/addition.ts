@@ -16,6 +16,8 @@ const LEAST_WEIGHT = 1.5;
 const MOST_SHARE = 0.65;
 /** It is this many times likelier to begin, or to end, at punctuation. */
 const AT_PUNCTUATION = 4;
+/** A stretch with less for it adds nothing that matters. */
+const LEAST_NATS = -5;
 const MOST_NATS = 12;
 
 /** Half the squared difference of two lengths, in standard deviations, which grow with the length (Gale and Church 1993). */
@@ -57,7 +59,8 @@ export function additionOdds(linked: LinkedRegion, spans: SpanPair, side: Side, 
       if ((cut += tokens[to].size) > MOST_SHARE * size) break;
       if (weight < LEAST_WEIGHT) continue;
       const share = opens * (to + 1 === end || tokens[to + 1].weight === 0 ? AT_PUNCTUATION : 1);
-      likelihood += share * Math.exp(Math.min(MOST_NATS, words + whole - lengthCost(size - cut, otherSize)));
+      if (words + whole > LEAST_NATS)
+        likelihood += share * Math.exp(Math.min(MOST_NATS, words + whole - lengthCost(size - cut, otherSize)));
       prior += share;
     }
   }

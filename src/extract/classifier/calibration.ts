@@ -14,9 +14,8 @@ export const MANY_SENTENCES = 4;
 const MEMORY = 2000;
 /** A stream starts as if it had had this many ordinary candidates. */
 const PRIOR_CANDIDATES = 12;
-/** Log-odds under which a candidate is plainly no translation, and the range that counts for the mean. */
-const POOR = -1;
-const LEVELS = [-4, 5] as const;
+/** A candidate that scores less is plainly no translation. */
+const POOR = 0.27;
 /** Shares under this say no more than it does. */
 const LEAST_SHARE = 0.02;
 /** In nats, either way: about the most that the fit has seen. */
@@ -26,7 +25,6 @@ const KEY = 'calibration/';
 /** Sums over a stream's recent candidates. */
 interface Sums {
   candidates: number;
-  logits: number;
   poor: number;
   /** Those whose sides are cut into different numbers of sentences. */
   merged: number;
@@ -40,21 +38,19 @@ type Group = 'Few' | 'Many';
 
 /** One candidate of ordinary news. */
 const ORDINARY: Record<Group, Sums> = {
-  Few: { candidates: 1, logits: -1, poor: 0.5, merged: 0.08, numbered: 1, loneNumbers: 0.3 },
-  Many: { candidates: 1, logits: 0.8, poor: 0.22, merged: 0.08, numbered: 1, loneNumbers: 0.2 },
+  Few: { candidates: 1, poor: 0.85, merged: 0.08, numbered: 1, loneNumbers: 0.3 },
+  Many: { candidates: 1, poor: 0.27, merged: 0.08, numbered: 1, loneNumbers: 0.2 },
 };
 const ORDINARY_MANY_SHARE = 0.7;
-const NO_SUMS: Sums = { candidates: 0, logits: 0, poor: 0, merged: 0, numbered: 0, loneNumbers: 0 };
+const NO_SUMS: Sums = { candidates: 0, poor: 0, merged: 0, numbered: 0, loneNumbers: 0 };
 
 function withPair(sums: Sums, { score, source, target }: MinedPair): Sums {
-  const logit = clamp(logitOf(score), ...LEVELS);
   const { matched, onlySource, onlyTarget } = compareNumbers(numbersIn(source.text), numbersIn(target.text));
   const [rows, columns] = [source, target].map(({ text, lang }) => splitSentences(text, lang).length);
   const kept = 1 - 1 / MEMORY;
   return {
     candidates: kept * sums.candidates + 1,
-    logits: kept * sums.logits + logit,
-    poor: kept * sums.poor + Number(logit < POOR),
+    poor: kept * sums.poor + Number(score < POOR),
     merged: kept * sums.merged + Number(rows !== columns),
     numbered: kept * sums.numbered + Number(matched + onlySource + onlyTarget > 0),
     loneNumbers: kept * sums.loneNumbers + Number(onlySource + onlyTarget > 0),
@@ -62,21 +58,23 @@ function withPair(sums: Sums, { score, source, target }: MinedPair): Sums {
 }
 
 /**
- * A poor lexicon lowers every score, and so does free retelling; only the second makes a pair less true. Retelling also
- * moves sentence ends and leaves numbers on one side, which no lexicon hides. Each feature is 0 for ordinary news.
+ * A poor lexicon lowers every score, and so does free retelling; only the second makes a pair less true. So the level of the
+ * scores is no feature. Retelling leaves a tail of poor candidates, moves sentence ends and puts numbers on one side.
  */
 function featuresOf(all: Record<Group, Sums>, group: Group): Features {
   const [sums, ordinary] = [all[group], ORDINARY[group]];
-  const mean = (part: keyof Sums, whole: keyof Sums): number =>
-    (sums[part] + PRIOR_CANDIDATES * ordinary[part]) / (sums[whole] + PRIOR_CANDIDATES);
-  const logShare = (part: keyof Sums, whole: keyof Sums): number =>
-    Math.log(Math.max(LEAST_SHARE, mean(part, whole)) / ordinary[part]);
+  /** 0 for ordinary news. */
+  const logShare = (part: keyof Sums, whole: keyof Sums): number => {
+    const share = (sums[part] + PRIOR_CANDIDATES * ordinary[part]) / (sums[whole] + PRIOR_CANDIDATES);
+    return Math.log(Math.max(LEAST_SHARE, share) / ordinary[part]);
+  };
+  // Most lone candidates are unrelated texts, whose ends and numbers say nothing of how anyone translates.
+  if (group === 'Few') return { bias: 1, poor: logShare('poor', 'candidates') };
   const manyShare =
     (all.Many.candidates + PRIOR_CANDIDATES * ORDINARY_MANY_SHARE) /
     (all.Many.candidates + all.Few.candidates + PRIOR_CANDIDATES);
   return {
     bias: 1,
-    level: mean('logits', 'candidates') - ordinary.logits,
     poor: logShare('poor', 'candidates'),
     merged: logShare('merged', 'candidates'),
     loneNumbers: logShare('loneNumbers', 'numbered'),

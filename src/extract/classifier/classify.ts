@@ -19,9 +19,18 @@ export interface Scored extends Finding, Classified {
   fault?: string;
 }
 
+/**
+ * Where the lexicon knows neither text, nothing speaks against a pair; but it is no likelier than its links prove. These are
+ * the most log-odds of a pair with none, and what each sure link of a rare word adds to that.
+ */
+const UNPROVEN = -2;
+const LINK_NATS = 3;
+
 /** The one classifier, for sentences and fragments, mined or given. */
 export function classify(linked: LinkedRegion, spans: SpanPair): Classified {
-  return { linked, spans, logit: weigh(linked.bitext.model, 'pair', evidenceOf(linked, spans)) };
+  const evidence = evidenceOf(linked, spans);
+  const proven = UNPROVEN + LINK_NATS * Math.expm1(evidence.proof);
+  return { linked, spans, logit: Math.min(proven, weigh(linked.bitext.model, 'pair', evidence)) };
 }
 
 /** Links are made again once debris is cut, since it may have taken a word's partner. */

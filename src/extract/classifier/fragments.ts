@@ -1,4 +1,4 @@
-import { logitOf, sigmoid } from '../../model/arrays/numeric.js';
+import { sigmoid } from '../../model/arrays/numeric.js';
 import { both, SIDES } from '../../model/model.js';
 import type { Count } from '../../records/tally.js';
 import { faultOf } from '../agreement/faults.js';
@@ -16,11 +16,12 @@ import { fragmentFeatures } from './fragment-features.js';
 import { type LinkedRegion, linkRegion } from './links.js';
 import { weigh } from './weights.js';
 
-/** A sentence pair this likely keeps its words from other partners; one this sure needs no core to fall back on. */
+/**
+ * A sentence pair this likely keeps its words from other partners; one this sure needs no core to fall back on.
+ * Nor does one among many that is over the threshold, since calibration seldom takes those down.
+ */
 const LIKELY_SENTENCE = 0.5;
 const SURE_SENTENCE = 0.97;
-/** Nor does one among many that is this many nats over the threshold: calibration seldom takes those that far down. */
-const SAFE_MARGIN = 0.55;
 /** Where the fragment models see nothing this likely, two sentences are not searched. */
 const LIKELY_FRAGMENT = 0.1;
 /** How many tokens a core may reach beyond such a fragment. */
@@ -52,7 +53,7 @@ function coresOf(linked: LinkedRegion, within: SpanPair, { alignment }: ScoredSe
 export function fragmentOptions(unmined: Unmined, sentences: ScoredSentences, count: Count, threshold = 1): Scored[] {
   const { bitext, words } = unmined;
   const isAmongMany = sentences.all.length >= MANY_SENTENCES;
-  const sure = isAmongMany ? Math.min(SURE_SENTENCE, sigmoid(logitOf(threshold) + SAFE_MARGIN)) : SURE_SENTENCE;
+  const sure = isAmongMany ? Math.min(SURE_SENTENCE, threshold) : SURE_SENTENCE;
   const options = sentences.all.flatMap(({ linked, spans, score, fault }, n) =>
     fault || score < sure ? coresOf(linked, spans, sentences, n) : [],
   );

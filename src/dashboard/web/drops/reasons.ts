@@ -2,6 +2,7 @@
 const MEANINGS: Record<string, string> = {
   'judge.unlikely': 'Its score is below the threshold.',
   'judge.inside-sentence': 'A fragment of a sentence pair that went out whole.',
+  'judge.other-cut': 'Another cut of the same fragment scored better.',
   'extract.cut-short': 'A side breaks off before its sentence ends.',
   'extract.addition': 'One side has a short sentence or a qualifier that the other lacks.',
   'extract.label': 'A byline, a time stamp, bare names, a contact line or a menu.',

@@ -1,20 +1,18 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Unmined } from '../../src/extract/fragments/fragment.js';
 import { coreOptions } from '../../src/extract/classifier/cores.js';
-import { edgeQuality } from '../../src/extract/classifier/edges.js';
+import { edgeQuality, PHRASE_BOUNDARY } from '../../src/extract/classifier/edges.js';
 import { evidenceOf } from '../../src/extract/classifier/evidence.js';
-import { weighSpans } from '../../src/extract/classifier/judge.js';
+import { classify, ScoredSentences } from '../../src/extract/classifier/classify.js';
 import { linkRegion } from '../../src/extract/classifier/links.js';
 import { seamsIn } from '../../src/extract/classifier/seams.js';
-import { knownShareOf, sightOf } from '../../src/extract/classifier/sight.js';
-import { Bitext } from '../../src/extract/bitext.js';
-import { JudgedSentences } from '../../src/extract/classifier/judge.js';
-import { bitextOf } from '../../src/extract/score-texts.js';
+import { Bitext, bitextOf } from '../../src/extract/bitext.js';
+import { withMonolingualParts } from '../../src/learn/monolingual.js';
 import { textOf } from '../../src/model/compare/analyze.js';
 import { Model } from '../../src/model/model.js';
 import { presets } from '../../src/pipeline/presets.js';
 import { withDefaults } from '../../src/pipeline/settings.js';
-import { linked } from '../support/toy-language.js';
+import { article, linked } from '../support/toy-language.js';
 import { AROUND, mined, wordListModel } from './support.js';
 
 let model;
@@ -91,12 +89,12 @@ describe('a pair in which one side says more', () => {
 
 describe('the evidence', () => {
   test('is the sum of its features by their weights', () => {
-    const weights = { bias: 2, loneNames: -1.5, questionsDiffer: -0.25, loneNumbers: -1, stopsDiffer: -10 };
+    const weights = { bias: 2, loneNames: -1.5, commasApart: -0.25, loneNumbers: -1, merged: -10 };
     const linked = link(
-      ['El alcalde visitó el museo.', 'The mayor visited the museum with Whitby in 1987?'],
-      model.with({ data: { 'weights.judgePair': weights } }),
+      ['El alcalde visitó el museo.', 'The mayor visited the museum with Whitby, in 1987.'],
+      model.with({ data: { 'weights.pair': weights } }),
     );
-    expect(weighSpans(linked, linked.region).logit).toBeCloseTo(2 - 1.5 * 1 - 0.25 * 1 - 1 * 1 - 10 * 0);
+    expect(classify(linked, linked.region).logit).toBeCloseTo(2 - 1.5 * 1 - 0.25 * 1 - 1 * 1 - 10 * 0);
   });
 
   test('uses a word once, so what is said twice leaves a hole', () => {
@@ -108,18 +106,20 @@ describe('the evidence', () => {
   });
 
   test('tells an added clause from a free translation of the same length', () => {
-    const surplus = (texts) => evidenceOf(link(texts), link(texts).region).surplus;
+    const addition = (texts) => evidenceOf(link(texts), link(texts).region).addition;
     const tail = ' whenever somebody shouted loudly';
-    expect(surplus([`${ES}.`, `${EN}${tail}.`])).toBeGreaterThan(
-      surplus([`${ES} cuando alguien gritaba mucho.`, `${EN}${tail}.`]) + 1,
+    expect(addition([`${ES}.`, `${EN}${tail}.`])).toBeGreaterThan(
+      addition([`${ES} cuando alguien gritaba mucho.`, `${EN}${tail}.`]) + 1,
     );
   });
 
-  test('of no links counts against a pair only where the lexicon knows the text around it', () => {
-    const strangers = link(['Zorro quieto salta.', 'Nimble badgers whistle.']);
-    const knownTo = (using) => knownShareOf(new Unmined(bitextOf(using, [ES, EN])));
-    expect(sightOf(strangers, knownTo(Model.empty(model.languages)))).toBeLessThan(0.1);
-    expect(sightOf(strangers, knownTo(model))).toBe(1);
+  test('counts an unlinked word against a pair if another sentence has its partner', () => {
+    const displaced = (next) => {
+      const bitext = new Bitext(model, linked([`${ES}.`, next], [`${EN} during the storm.`]));
+      const spans = [0, 1].map((side) => bitext.tokensOf(side, { start: 0, end: 1 }));
+      return evidenceOf(linkRegion(bitext, new Unmined(bitext).words, spans), spans).displaced;
+    };
+    expect(displaced('La tormenta cortó la carretera.')).toBeGreaterThan(displaced('El museo cierra.') + 0.5);
   });
 
   test('links a number in words to the same in digits', () => {
@@ -192,28 +192,44 @@ describe('debris', () => {
   });
 });
 
-describe('proposals in a document pair', () => {
-  function judged(using, [source, target], lines) {
+describe('a candidate that the search is sure of', () => {
+  function scoreOf(using, [source, target]) {
     const bitext = new Bitext(using, linked([source], [target]));
-    const proposals = lines.map((n) => {
-      const [source, target] = [0, 1].map((side) => bitext.tokensOf(side, { start: n, end: n + 1 }));
-      return { kind: 'sentence', method: 'auto', score: 0.8, source, target };
-    });
-    return new JudgedSentences(new Unmined(bitext), proposals, () => {});
+    const [rows, columns] = [0, 1].map((side) => bitext.tokensOf(side, { start: 0, end: 1 }));
+    const candidate = { kind: 'sentence', method: 'auto', score: 0.99, source: rows, target: columns };
+    return new ScoredSentences(new Unmined(bitext), [candidate], () => {}).all[0].score;
   }
 
-  test('are judged by the lengths that their own translator writes', () => {
-    const thrice = (text) => `${text}. `.repeat(3);
-    const { skew, all } = judged(model, [thrice(`${ES} durante la mañana`), thrice(EN)], [0, 1, 2]);
-    const [source, target] = all[0].linked.tokens.map((side) => side.reduce((sum, { size }) => sum + size, 0));
-    expect(source / target).toBeGreaterThan(1.1);
-    expect(skew).toBeCloseTo((source / target) ** ((3 - 1) / (3 + 2)), 6);
+  test.each([
+    ['es', 'Badu dolo gumo lorzo mana nurbo dalu.'],
+    ['ru', 'Баду доло гумо лорзо мана нурбо далу.'],
+    ['ta', 'மரம் வீடு கடல் மலை பூனை நாய் கல்வி.'],
+  ])('is not kept where the lexicon sees nothing: %s', (source, text) => {
+    const empty = Model.empty({ source, target: 'en' });
+    expect(scoreOf(empty, [text, 'Feshi hipe jevy pitty seve twiff heps.'])).toBeLessThan(0.6);
   });
 
-  test('keep their own score where the lexicon sees nothing', () => {
-    const texts = ['Badu dolo gumo lorzo mana nurbo.', 'Feshi hipe jevy pitty seve twiff.'];
-    expect(judged(Model.empty({ source: 'es', target: 'en' }), texts, [0]).all[0].score).toBeCloseTo(0.8, 3);
+  test('is kept where the lexicon bears it out', () => {
+    expect(scoreOf(model, [`${ES}.`, `${EN}.`])).toBeGreaterThan(0.9);
   });
+});
+
+describe('with a language model, a fragment', () => {
+  const sentences = ['The mayor of the town saw the bridge.', 'In the spring they closed the bridge, and they left.'];
+  const text = 'They said in the spring the mayor of the town saw the bridge in the rain.';
+  const quality = (token, edge) => {
+    const documents = Array.from({ length: 6000 }, (_, n) => article(`${n}`, 'en', [`${sentences[n % 2]} Year ${n}.`]));
+    const varied = documents.map((one, n) => ({ ...one, text: one.text.replace(/the bridge/, `the bridge w${n}x`) }));
+    return edgeQuality(link(['Nada.', text], withMonolingualParts(model, varied)), 1, token, edge);
+  };
+
+  test.each([
+    ['does not begin after its article', 6, -1],
+    ['does not begin on "of"', 7, -1],
+    ['does not end before "of"', 6, 1],
+  ])('%s', (_, token, edge) => expect(quality(token, edge)).toBeUndefined());
+
+  test('may begin where sentences do', () => expect(quality(5, -1)).toBeGreaterThanOrEqual(PHRASE_BOUNDARY));
 });
 
 test("the papers' presets keep their own threshold, and use neither the judgement nor the memory of sites", () => {
