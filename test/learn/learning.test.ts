@@ -47,7 +47,7 @@ describe('passes over documents', () => {
   test.each(['auto', 'unsupervised'])('%s learns the words of a language from nothing', async (sentenceMethod) => {
     const empty = Model.empty(languages);
     const model = await bootstrap(empty, documents, { passes: 4, pair: defaultPairSettings, sentenceMethod });
-    expect(meanScore(empty)).toBeLessThanOrEqual(meanScore(empty, mismatched(unseen)) + 0.1);
+    expect(meanScore(empty)).toBeLessThan(0.5);
     expect(meanScore(model)).toBeGreaterThan(0.9);
     expect(meanScore(model, mismatched(unseen))).toBeLessThan(0.2);
   });
