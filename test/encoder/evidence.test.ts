@@ -35,7 +35,7 @@ test("an encoder's level of chance makes no difference", () => {
 });
 
 test('each kind of pair has a weight for every feature, and for nothing else', () => {
-  const names = ['bias', 'logit', ...Object.keys(evidence('1', '2'))].sort();
+  const names = ['bias', 'logit', 'acrossScripts', ...Object.keys(evidence('1', '2'))].sort();
   for (const kind of ['sentence', 'fragment']) expect(Object.keys(defaultEncoderWeights[kind]).sort()).toEqual(names);
 });
 
