@@ -7,6 +7,16 @@ import { kafkaLocation, openForTest, readAll } from '../support/logs.js';
 
 const brokers = inject('brokers');
 
+/** A checkpoint names each topic by its id too, and the topics that are written again have new ones. */
+async function withNewIds(log, bytes) {
+  if (!bytes?.includes('opicId')) return bytes;
+  const checkpoint = JSON.parse(bytes);
+  for (const position of Object.values(checkpoint.positions))
+    position.topicId = (await log.describe(position.topic)).id;
+  checkpoint.stateTopicId &&= (await log.describe('state')).id;
+  return Buffer.from(JSON.stringify(checkpoint));
+}
+
 /** Writes the records again, each run in a transaction, whose marker leaves the gap that puts them at their old offsets. */
 async function restored(fixture) {
   const location = kafkaLocation(brokers);
@@ -16,6 +26,8 @@ async function restored(fixture) {
     const records = saved
       .filter(({ topic, partition }) => `${topic}/${partition}` === place)
       .map((record) => ({ ...record, value: record.value === null ? null : Buffer.from(record.value, 'base64') }));
+    if (place.startsWith('checkpoints/'))
+      for (const record of records) record.value = await withNewIds(log, record.value);
     // Nothing keeps a place in these two.
     if (/^(checkpoints|state)\//.test(place)) {
       await log.append(records);
