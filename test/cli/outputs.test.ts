@@ -44,6 +44,7 @@ describe('a wrong output is refused, and no file changes', () => {
     ['mine news --model model --exclude pairs.tsv --out pairs.tsv', 'is an input too'],
     ['mine news --model model --out new.jsonl --document-pairs ./new.jsonl', 'two outputs'],
     ['wiki-dictionary pairs.tsv --langs es-en --out pairs.tsv', 'is an input too'],
+    ['read news --out news/a.jsonl', 'since it lies in news'],
     ['mine news --model model --out pairs.tsv.zip', 'as .zip'],
   ])('%s', (line, message) => {
     const folder = workplace();

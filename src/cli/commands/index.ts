@@ -9,6 +9,7 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   // Mining
   train: () => import('./train.js'),
   mine: () => import('./mine.js'),
+  read: () => import('./read.js'),
   filter: () => import('./filter.js'),
   align: () => import('./align.js'),
   score: () => import('./score.js'),

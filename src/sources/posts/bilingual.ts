@@ -23,7 +23,7 @@ function isAllIn(text: string, lang: string, otherLang: string): boolean {
 
 /** The two halves of a post that is written in two of the languages, one after the other; or nothing. */
 export function bilingualHalves(post: string, languages: string[]): (Span & { lang: string })[] {
-  if (post.length > MAX_POST_CHARS) return [];
+  if (post.length > MAX_POST_CHARS || languages.length < 2) return [];
   const text = wordsOnly(post);
   const total = lettersIn(text);
   const cuts = [
