@@ -23,7 +23,7 @@ export async function* readDocuments(
   options: ReadOptions,
   report: ReportProblem,
 ): AsyncGenerator<InputDocument> {
-  const context: ReadContext = { ...options, count: options.count ?? noCount, report };
+  const context: ReadContext = { ...options, count: options.count ?? noCount, report, atEnd: [] };
   // A wiki's dump and tables make sense only together, so they are read last.
   const wiki = new Spool();
   const archives = new XArchives();
@@ -39,6 +39,7 @@ export async function* readDocuments(
         report({ origin: opened.name, reason: messageOf(error) });
       }
     }
+    for (const end of context.atEnd!) end();
     yield* archives.posts();
     if (wiki.places.length > 0) yield* (await import('./wikipedia/articles.js')).readWikipedia(wiki.places, context);
   } finally {

@@ -4,9 +4,10 @@ import { documentFrom, isFields, type Fields } from './fields/document.js';
 import { findKeys } from './fields/names.js';
 import type { RecordShape } from './fields/record-shape.js';
 import { jsonFeed } from './formats/json-feed.js';
+import { optedOut, optOutOfRecord } from './opt-outs/flags.js';
 import type { ReadOptions } from './options.js';
 import { blueskyPost, jetstreamEvent } from './posts/bluesky.js';
-import { mastodonActivity, mastodonStatus } from './posts/mastodon.js';
+import { mastodonActivity, mastodonActor, mastodonStatus } from './posts/mastodon.js';
 import { scrapedPost } from './posts/scraper.js';
 import { streamNotice, tweet, tweetResponse } from './posts/twitter.js';
 
@@ -16,6 +17,7 @@ const shapes: RecordShape[] = [
   tweetResponse,
   streamNotice,
   mastodonStatus,
+  mastodonActor,
   mastodonActivity,
   jetstreamEvent,
   blueskyPost,
@@ -33,7 +35,7 @@ export function* documentsIn(
 ): Generator<InputDocument> {
   if (isFields(value)) {
     const shape = options.fields?.text ? undefined : shapes.find((candidate) => candidate.matches(value));
-    if (shape) return yield* shape.convert(value, options);
+    if (shape) return yield* shape.convert(value, options).map((found) => optedOut(found, optOutOfRecord(value)));
   }
   const list = Array.isArray(value) ? value : wrappedList(value, options, 1);
   if (!list) return yield parseDocument(value, options);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { productTokenOf, Robots, ROBOTS_BYTES } from '../../src/sources/live/robots.js';
+import { productTokenOf, Robots, ROBOTS_BYTES } from '../../src/sources/opt-outs/robots.js';
 import { english, newsPage } from './helpers.js';
 import { answer, followed, rss } from './loopback.js';
 

@@ -1,17 +1,22 @@
 import { once } from 'node:events';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGunzip } from 'node:zlib';
+import { Decompress } from 'fzstd';
 import { InputError, messageOf } from '../../records/errors.js';
-import { limits } from '../limits.js';
-import type { Bytes } from './byte-reader.js';
+import { limits, tooLarge } from '../limits.js';
+import { ByteReader, type Bytes } from './byte-reader.js';
 
 const codecs: { magic: RegExp; inflate: (bytes: Bytes) => Bytes }[] = [
   { magic: /^1f8b08/, inflate: gunzip },
   { magic: /^425a683[1-9](314159|177245)/, inflate: bunzip },
-  { magic: /^fd377a585a00/, inflate: (bytes) => throughProgram('xz', bytes) },
-  { magic: /^28b52ffd/, inflate: (bytes) => throughProgram('zstd', bytes) },
+  { magic: /^fd377a585a00/, inflate: (bytes) => throughProgram(['xz'], bytes) },
+  { magic: /^5d2a4d18/, inflate: unzstdWithDictionary },
+  { magic: /^(28b52ffd|5.2a4d18)/, inflate: (bytes) => throughProgram(['zstd'], bytes) },
 ];
 
 /** The decompressed stream, or undefined when `head` shows no compression. */
@@ -75,7 +80,7 @@ async function* gunzip(bytes: Bytes): Bytes {
 
 /** The system's bzip2 is five times faster than the JavaScript decoder, which stands in where it is missing. */
 function bunzip(bytes: Bytes): Bytes {
-  return throughProgram('bzip2', bytes, async function* () {
+  return throughProgram(['bzip2'], bytes, async function* () {
     const decoder = (createRequire(import.meta.url)('unbzip2-stream') as () => Duplex)();
     const ready: Buffer[] = [];
     let hasFailed = false;
@@ -92,9 +97,42 @@ function bunzip(bytes: Bytes): Bytes {
   });
 }
 
-async function* throughProgram(program: string, bytes: Bytes, fallback?: () => Bytes): Bytes {
+/** For what is in memory. It throws a RangeError past `limit`, and for a frame that asks for a far larger window. */
+export function unzstd(bytes: Buffer, limit: number): Buffer {
+  // RFC 8878, 3.1.1.1: a frame of one segment has its whole size for a window, after any dictionary's id.
+  const [flags, sizeAt] = [bytes[4], 5 + [0, 1, 2, 4][bytes[4] & 3]];
+  const windowBytes = flags & 32 ? (flags >> 7 ? bytes.readUInt32LE(sizeAt) : 0) : 2 ** (10 + (bytes[5] >> 3));
+  if (windowBytes > Math.max(limit, 2 ** 27)) throw new RangeError('its window is too large');
+  const blocks: Buffer[] = [];
+  let size = 0;
+  new Decompress((block) => {
+    if ((size += block.length) > limit) throw new RangeError('it is too large');
+    blocks.push(Buffer.from(block));
+  }).push(bytes, true);
+  return Buffer.concat(blocks);
+}
+
+/** A WARC in zstd may begin with a skippable frame that holds its dictionary, itself perhaps compressed. */
+async function* unzstdWithDictionary(bytes: Bytes): Bytes {
+  const reader = new ByteReader(bytes);
+  const header = await reader.take(8);
+  const size = header.length === 8 ? header.readUInt32LE(4) : 1;
+  if (size > limits.documentChars) throw new InputError(tooLarge('its zstd dictionary', limits.documentChars));
+  const frame = await reader.take(size);
+  if (frame.length < size) throw damaged('zstd', 'unexpected end');
+  const folder = await mkdtemp(join(tmpdir(), 'paramine-'));
+  try {
+    const isCompressed = frame.toString('hex', 0, 4) === '28b52ffd';
+    await writeFile(join(folder, 'dictionary'), isCompressed ? unzstd(frame, limits.documentChars) : frame);
+    yield* throughProgram(['zstd', '-D', join(folder, 'dictionary')], reader.stream());
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function* throughProgram([program, ...flags]: string[], bytes: Bytes, fallback?: () => Bytes): Bytes {
   const { spawn } = await import('node:child_process');
-  const child = spawn(program, ['-dc']);
+  const child = spawn(program, ['-dc', ...flags]);
   try {
     await once(child, 'spawn');
   } catch {

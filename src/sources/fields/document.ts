@@ -2,6 +2,7 @@ import type { DocumentKind, InputDocument, Mark } from '../../records/document.j
 import { InputError } from '../../records/errors.js';
 import { languageTag } from '../../text/language-tag.js';
 import { limits, tooLarge } from '../limits.js';
+import { optedOut, optOutOfRecord } from '../opt-outs/flags.js';
 import type { ReadOptions } from '../options.js';
 import { parseDate } from './dates.js';
 import { findKeys, type Keys } from './names.js';
@@ -51,7 +52,7 @@ export function documentFrom(record: Fields, options: ReadOptions, known?: Keys)
   const date = dateOf(record, keys, short);
   const author =
     keys.author && ['', '.username', '.screen_name', '.handle', '.name', '.0'].map((end) => keys.author + end);
-  return withoutGaps({
+  const document = withoutGaps({
     id: stringAt(record, keys.id),
     kind: kindOf(short(keys.kind)) ?? options.kind,
     lang: checkedLanguage(short(keys.lang)),
@@ -64,6 +65,7 @@ export function documentFrom(record: Fields, options: ReadOptions, known?: Keys)
     marks: marksOf(record.marks, content.text?.length ?? 0),
     meta: metaOf(record.meta),
   });
+  return optedOut(document, optOutOfRecord(record));
 }
 
 function contentOf(record: Fields, keys: Keys): Pick<InputDocument, 'text' | 'html' | 'sentences'> {
@@ -134,6 +136,8 @@ function marksOf(value: unknown, length: number): Mark[] | undefined {
 }
 
 function metaOf(value: unknown): Record<string, string> | undefined {
-  const entries = Object.entries(isFields(value) ? value : {}).filter(([, item]) => typeof item !== 'object');
+  const entries = Object.entries(isFields(value) ? value : {}).filter(
+    ([key, item]) => typeof item !== 'object' && (item !== false || key !== 'optOut'),
+  );
   return entries.length > 0 ? Object.fromEntries(entries.map(([key, item]) => [key, String(item)])) : undefined;
 }

@@ -7,6 +7,8 @@ import type { TextFile } from '../text-file.js';
 export interface ReadContext extends ReadOptions {
   count: Count;
   report: ReportProblem;
+  /** What to call once every file has been read. */
+  atEnd?: (() => void)[];
 }
 
 /**

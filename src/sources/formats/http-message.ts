@@ -1,6 +1,11 @@
 import { brotliDecompressSync, constants, inflateRawSync, unzipSync } from 'node:zlib';
 import { InputError } from '../../records/errors.js';
+import { languageTag } from '../../text/language-tag.js';
+import { unzstd } from '../bytes/decompress.js';
 import { limits, tooLarge } from '../limits.js';
+
+/** Fields that may be repeated. They get a line for each value, and any other keeps its last. */
+export const LIST_FIELD = /^(link|x-robots-tag|content-usage|content-signal|tdm-reservation)$/;
 
 /** The first line and the lower-cased fields of a WARC or HTTP header. */
 export function parseHeader(text: string): { firstLine: string; fields: Map<string, string> } {
@@ -9,8 +14,14 @@ export function parseHeader(text: string): { firstLine: string; fields: Map<stri
   for (const line of lines) {
     const colon = line.indexOf(':');
     if (colon <= 0) continue;
-    const [name, value] = [line.slice(0, colon).trim().toLowerCase(), line.slice(colon + 1).trim()];
-    fields.set(name, name === 'link' && fields.has(name) ? `${fields.get(name)}, ${value}` : value);
+    const [name, value] = [
+      line.slice(0, colon).trim().toLowerCase(),
+      line
+        .slice(colon + 1)
+        .replace(/\r?\n/g, ' ')
+        .trim(),
+    ];
+    fields.set(name, fields.has(name) && LIST_FIELD.test(name) ? `${fields.get(name)}\n${value}` : value);
   }
   return { firstLine, fields };
 }
@@ -28,6 +39,18 @@ export function headerEnd(bytes: Buffer): number {
 export const charsetOf = (contentType = ''): string | undefined =>
   /charset\s*=\s*["']?([\w-]+)/i.exec(contentType)?.[1];
 
+/** A header is read as one character a byte, and servers write an address in it in raw UTF-8. */
+export const locationOf = (value: string): string =>
+  value.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+
+/** hreflang as an HTTP Link header gives it (RFC 8288), in lines of `lang url`. */
+export function alternatesIn(header: string, url: string): string {
+  return [...header.matchAll(/<([^<>]+)>[^<]*?hreflang="?([\w-]+)/g)]
+    .filter(([, href, tag]) => URL.canParse(href, url) && languageTag(tag))
+    .map(([, href, tag]) => `${languageTag(tag)} ${new URL(locationOf(href), url).href}`)
+    .join('\n');
+}
+
 /** Crawlers often store a body already joined or decompressed under its old header, so each step checks first. */
 export function decodeBody(
   body: Buffer,
@@ -36,20 +59,28 @@ export function decodeBody(
   limit: number = limits.documentChars,
 ): Buffer {
   const joined = /chunked/i.test(transferEncoding) ? joinChunks(body) : body;
-  const coding = contentEncoding.toLowerCase();
-  const isGzip = joined[0] === 0x1f && joined[1] === 0x8b;
-  if (!isGzip && (!/br|deflate|zstd/.test(coding) || /^\s*([<{]|%PDF-)/.test(joined.toString('latin1', 0, 64))))
-    return joined;
-  if (coding.includes('zstd')) throw new InputError('its body is compressed with zstd, which is not read');
-  // A body that the crawler cut short gives what it holds.
-  const options = { maxOutputLength: limit, finishFlush: constants.Z_SYNC_FLUSH };
+  const magic = joined.toString('hex', 0, 4);
+  const coding = magic.startsWith('1f8b')
+    ? 'gzip'
+    : magic === '28b52ffd'
+      ? 'zstd'
+      : /br|deflate/i.exec(contentEncoding)?.[0].toLowerCase();
+  if (!coding) return joined;
+  // Brotli and bare deflate have no mark, and may begin as text does. Such a body is theirs only if it is whole.
+  const mayBePlain = /^(\s*[<{[]|%PDF-|(\xef\xbb\xbf)?[\s -~]{16})/.test(joined.toString('latin1', 0, 64));
+  // Any other that the crawler cut short gives what it holds.
+  const flush = coding === 'br' ? constants.BROTLI_OPERATION_FLUSH : constants.Z_SYNC_FLUSH;
+  const options = { maxOutputLength: limit, finishFlush: mayBePlain ? undefined : flush };
   try {
-    if (isGzip || (coding.includes('deflate') && (joined[0] & 15) === 8)) return unzipSync(joined, options);
-    if (coding.includes('deflate')) return inflateRawSync(joined, options);
-    return brotliDecompressSync(joined, { ...options, finishFlush: constants.BROTLI_OPERATION_FLUSH });
+    if (coding === 'zstd') return unzstd(joined, limit);
+    const inflate =
+      coding === 'br' ? brotliDecompressSync : coding === 'gzip' || (joined[0] & 15) === 8 ? unzipSync : inflateRawSync;
+    const inflated = inflate(joined, options);
+    return mayBePlain && inflated.length === 0 ? joined : inflated;
   } catch (error) {
     if (error instanceof RangeError) throw new InputError(tooLarge('the decompressed body', limit));
-    throw new InputError(`its ${coding || 'gzip'} body is truncated or damaged`);
+    if (mayBePlain) return joined;
+    throw new InputError(`its ${coding} body is truncated or damaged`);
   }
 }
 

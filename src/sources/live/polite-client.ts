@@ -1,6 +1,6 @@
+import { Robots, ROBOTS_BYTES } from '../opt-outs/robots.js';
 import { FetchError } from './fetch-error.js';
 import { HttpClient, type Fetched, type Get } from './http.js';
-import { Robots, ROBOTS_BYTES } from './robots.js';
 import type { LiveSettings } from './settings.js';
 import { pause, type LiveContext } from './source.js';
 

@@ -1,6 +1,10 @@
-import { isFields, stringAt } from '../fields/document.js';
+import { type Fields, isFields, stringAt } from '../fields/document.js';
 import type { RecordShape } from '../fields/record-shape.js';
-import { listOf, postFrom, skipped } from './post.js';
+import { listOf, optOutsIn, postFrom, skipped } from './post.js';
+
+/** `noindex` is known only on the account's own server; `indexable` travels with it. */
+const optOutOf = ({ noindex, indexable }: Fields): string | undefined =>
+  noindex === true ? 'noindex' : indexable === false ? 'indexable' : undefined;
 
 /** A Status of Mastodon's API. Its `uri` is the id, because `id` differs on each server that holds a copy. */
 export const mastodonStatus: RecordShape = {
@@ -16,7 +20,19 @@ export const mastodonStatus: RecordShape = {
       date: stringAt(status, 'created_at'),
       claimedLanguage: stringAt(status, 'language'),
       urls: [stringAt(status, 'card.url')],
+      optOut: optOutOf(status.account as Fields),
     });
+  },
+};
+
+/** The actor.json of a Mastodon account's archive, which comes before its outbox.json. */
+export const mastodonActor: RecordShape = {
+  matches: ({ id, preferredUsername, outbox }) =>
+    [id, preferredUsername, outbox].every((field) => typeof field === 'string'),
+  convert(actor, options) {
+    const optOut = optOutOf(actor);
+    if (optOut) optOutsIn(options).set(String(actor.id), optOut);
+    return skipped('not-a-post', options);
   },
 };
 
@@ -34,6 +50,7 @@ export const mastodonActivity: RecordShape = {
       author: String(actor).split('/').at(-1),
       date: stringAt(note, 'published'),
       claimedLanguage: isFields(note.contentMap) ? Object.keys(note.contentMap)[0] : undefined,
+      optOut: optOutsIn(options).get(String(actor)),
     });
   },
 };

@@ -11,15 +11,25 @@ interface PostParts extends Pick<InputDocument, 'id' | 'text' | 'html' | 'url' |
   /** The addresses behind shortened links. */
   urls?: (string | undefined)[];
   truncated?: boolean;
+  /** The setting by which its author has opted out. */
+  optOut?: string;
 }
 
-export function postFrom({ date, claimedLanguage, urls = [], truncated, ...parts }: PostParts): InputDocument[] {
+export function postFrom({
+  date,
+  claimedLanguage,
+  urls = [],
+  truncated,
+  optOut,
+  ...parts
+}: PostParts): InputDocument[] {
   checkSize(parts);
   const meta = withoutGaps({
     claimedLanguage:
       claimedLanguage && /^(?!und|q..$|zxx|art)/.test(claimedLanguage) ? languageTag(claimedLanguage) : undefined,
     urls: [...new Set(urls.filter(Boolean))].join(' ') || undefined,
     truncated: truncated ? 'true' : undefined,
+    optOut,
   }) as Record<string, string>;
   const publishedAt = date === undefined ? undefined : parseDate(date);
   return [withoutGaps({ ...parts, kind: 'post', publishedAt, meta: Object.keys(meta).length > 0 ? meta : undefined })];
@@ -29,6 +39,14 @@ export function postFrom({ date, claimedLanguage, urls = [], truncated, ...parts
 export function skipped(reason: string, { count }: ReadOptions): [] {
   count?.(`dropped.read.${reason}`);
   return [];
+}
+
+const optedOutAuthors = new WeakMap<object, Map<string, string>>();
+
+/** For records that come apart from their author's settings: the opt-outs met so far in this reading, by author. */
+export function optOutsIn(reading: ReadOptions): Map<string, string> {
+  if (!optedOutAuthors.has(reading)) optedOutAuthors.set(reading, new Map());
+  return optedOutAuthors.get(reading)!;
 }
 
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
