@@ -60,6 +60,7 @@ function findingIn(alignment: Alignment, spans: Spans, isFragment: boolean): Fin
 /** What a user's alignments of whole documents imply for the pairs that were mined from them. */
 export class AlignedDocuments {
   private readonly alignments = new Map<string, Alignment>();
+  private readonly sources = new Set<string | undefined>();
 
   get size(): number {
     return this.alignments.size;
@@ -68,6 +69,11 @@ export class AlignedDocuments {
   add(alignment: Alignment): void {
     const { source, target } = alignment;
     this.alignments.set(JSON.stringify([source.lang, source.id, target.lang, target.id]), alignment);
+    this.sources.add(source.id);
+  }
+
+  hasSource({ doc }: Judgeable['source']): boolean {
+    return this.sources.has(doc);
   }
 
   find(pair: Judgeable): Finding | undefined {

@@ -112,6 +112,29 @@ export function labelKey(label: Label): string {
   return JSON.stringify([label.type, label.source.lang, label.source.id, label.target.lang, label.target.id]);
 }
 
+/**
+ * The last label of each thing, oldest first, from several files or topics. Each list keeps its own order. Between
+ * lists the labels' times decide, and where one has no time, the later list does.
+ */
+export function mergeLabels(lists: readonly (readonly Label[])[]): Label[] {
+  const timeOf = ({ at }: Label): number => Date.parse(at ?? '');
+  const all = lists.reduce<Label[]>((earlier, later) => {
+    const merged: Label[] = [];
+    let next = 0;
+    for (const label of later) {
+      while (next < earlier.length && !(timeOf(earlier[next]) > timeOf(label))) merged.push(earlier[next++]);
+      merged.push(label);
+    }
+    return merged.concat(earlier.slice(next));
+  }, []);
+  const last = new Map<string, Label>();
+  for (const label of all) {
+    last.delete(labelKey(label));
+    last.set(labelKey(label), label);
+  }
+  return [...last.values()];
+}
+
 type Lines = AsyncIterable<string[]> | Iterable<string[]>;
 
 /** Every label of a file's lines, in order. A bad line, such as one cut by a crash, is reported and skipped. */
@@ -130,12 +153,12 @@ export async function* eachLabel(batches: Lines, origin: string, report: ReportP
   }
 }
 
-/** The labels that stand at the end of a file's lines. */
+/** The labels that stand at the end of a file's lines, in the order in which they were given. */
 export async function readLabels(batches: Lines, origin: string, report: ReportProblem): Promise<Label[]> {
   const standing = new Map<string, Label>();
   for await (const label of eachLabel(batches, origin, report)) {
-    if (label.type === 'judgement' && label.verdict === null) standing.delete(labelKey(label));
-    else standing.set(labelKey(label), label);
+    standing.delete(labelKey(label));
+    if (label.type === 'alignment' || label.verdict !== null) standing.set(labelKey(label), label);
   }
   return [...standing.values()];
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Verdicts } from '../../src/clean/verdicts.js';
-import { parseLabel } from '../../src/records/labels.js';
+import { mergeLabels, parseLabel } from '../../src/records/labels.js';
 import { pairId } from '../../src/text/pair-id.js';
 import { pairIn } from '../support/review.js';
 
@@ -27,6 +27,42 @@ describe('judgements', () => {
       ...{ id: pairId('Llueve mucho.', 'It rains a lot.'), alignment: '', flags: ['corrected'] },
     });
     expect(verdicts.apply(texts('It rains.', 'Llueve mucho.')).pair.source.text).toBe('It rains a lot.');
+  });
+
+  describe.each(['It rains a lot.', 'It Rains.'])('of the correction %j', (text) => {
+    const fixed = texts('Llueve mucho.', text);
+    const correcting = (pair: object, target: string) => judged(pair, 'partial', { correction: { target } });
+    const ruling = (...later: ReturnType<typeof judged>[]) => {
+      const { verdict, pair, isCorrected } = new Verdicts([correcting(rain, text), ...later]).apply(rain);
+      return [verdict, pair.target.text, isCorrected];
+    };
+
+    test('bear on the pair that was mined', () => {
+      expect(ruling(judged(fixed, 'parallel'))).toEqual(['partial', text, true]);
+      expect(ruling(judged(fixed, 'wrong'))).toEqual(['wrong', text, false]);
+      expect(ruling(judged(fixed, 'partial'))).toEqual(['partial', text, false]);
+      expect(ruling(judged(fixed, 'wrong'), judged(fixed, null))).toEqual(['partial', text, true]);
+      expect(ruling(correcting(fixed, 'It pours.'))).toEqual(['partial', 'It pours.', true]);
+      expect(ruling(correcting(fixed, 'It rains.'))).toEqual(['parallel', 'It rains.', false]);
+    });
+
+    test('give way to a later correction of that pair, whose verdict is not theirs', () => {
+      expect(ruling(judged(fixed, 'wrong'), correcting(rain, text))).toEqual(['partial', text, true]);
+      expect(new Verdicts([correcting(rain, text)]).apply(fixed).verdict).toBeUndefined();
+    });
+  });
+
+  test('of a pair that was masked on its way out bear on the pair that was mined', () => {
+    const mined = texts('Escriba a ana@sol.example hoy.', 'Write to ana@sol.example.');
+    const verdicts = new Verdicts([judged(texts('Escriba a [EMAIL] hoy.', 'Write to [EMAIL].'), 'wrong')]);
+    expect([verdicts.mayConcern(mined), verdicts.apply(mined).verdict]).toEqual([true, 'wrong']);
+  });
+
+  test('from several files go by their times, and in one file by their lines', () => {
+    const on = (day: number, verdict: string) => judged(rain, verdict, { at: `2026-03-0${day}T00:00:00Z` });
+    expect(mergeLabels([[on(2, 'wrong')], [on(1, 'parallel')]])).toEqual([on(2, 'wrong')]);
+    expect(mergeLabels([[on(2, 'wrong'), on(1, 'parallel')]])).toEqual([on(1, 'parallel')]);
+    expect(mergeLabels([[on(2, 'wrong')], [judged(rain, 'partial')]])).toEqual([judged(rain, 'partial')]);
   });
 
   test('a record edited in place and called parallel is a correction', () => {

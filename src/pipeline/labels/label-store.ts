@@ -4,7 +4,7 @@ import type { Warn } from '../../log/log.js';
 import type { Stream, StreamSettings } from '../../log/stream.js';
 import { TopicTail } from '../../log/topic-tail.js';
 import { messageOf } from '../../records/errors.js';
-import { labelKey, parseLabel, type Label } from '../../records/labels.js';
+import { labelKey, mergeLabels, parseLabel, type Label } from '../../records/labels.js';
 import { LabelLines } from './label-lines.js';
 
 /** schemas/label.avsc */
@@ -14,6 +14,8 @@ interface SharedLabel {
 }
 
 const LABELS_AN_APPEND = 200;
+
+const labelsOf = (lines: LabelLines['labels']): Label[] => lines.map(({ label }) => label);
 
 /** Where a log's labels are kept, unless `--labels` names another file. */
 export function labelsPathOf(location: StreamSettings['location']): string {
@@ -31,6 +33,7 @@ export class LabelStore {
   private readonly sharedIds = new Set<string>();
   private readonly shared = new Map<string, Label>();
   private verdicts: Verdicts | undefined;
+  private elsewhere: Label[] | undefined;
   private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -49,8 +52,16 @@ export class LabelStore {
     return this.inTurn(async () => {
       await this.readFiles();
       await this.readTopic();
-      const filed = [...(this.own?.labels ?? []), ...this.unshared()].map(({ label }) => label);
-      return (this.verdicts ??= new Verdicts([...this.shared.values(), ...filed]));
+      return (this.verdicts ??= new Verdicts(mergeLabels([this.beyondNamed(), labelsOf(this.unshared())])));
+    });
+  }
+
+  /** Those that a page does not find in the file that it writes. It is the same list for as long as none has changed. */
+  others(): Promise<readonly Label[]> {
+    return this.inTurn(async () => {
+      if (this.named && (await this.own?.refresh())) this.forget();
+      await this.readTopic();
+      return (this.elsewhere ??= this.named ? this.beyondNamed() : [...this.shared.values()]);
     });
   }
 
@@ -65,19 +76,27 @@ export class LabelStore {
     });
   }
 
+  private beyondNamed(): Label[] {
+    return mergeLabels([[...this.shared.values()], labelsOf(this.own?.labels ?? [])]);
+  }
+
+  private forget(): void {
+    this.verdicts = this.elsewhere = undefined;
+  }
+
   private unshared(): LabelLines['labels'] {
     return this.named?.labels.filter(({ id }) => !this.sharedIds.has(id)) ?? [];
   }
 
   private async readFiles(): Promise<void> {
-    for (const file of [this.own, this.named]) if (await file?.refresh()) this.verdicts = undefined;
+    for (const file of [this.own, this.named]) if (await file?.refresh()) this.forget();
   }
 
   private async readTopic(): Promise<void> {
     for await (const { id, json } of this.topic.news()) {
       if (this.sharedIds.has(id)) continue;
       this.sharedIds.add(id);
-      this.verdicts = undefined;
+      this.forget();
       try {
         const label = parseLabel(JSON.parse(json));
         this.shared.delete(labelKey(label));
