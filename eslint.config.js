@@ -15,7 +15,7 @@ const layers = {
   log: ['records'],
   sources: ['records', 'text'],
   sinks: ['records', 'text', 'log'],
-  dashboard: [...algorithms, 'eval', 'sources', 'sinks'],
+  dashboard: [...algorithms, 'clean', 'eval', 'sources', 'sinks'],
   encoder: [...algorithms, 'extract', 'sinks'],
   pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks', 'encoder'],
 };

@@ -20,6 +20,10 @@ export type Facet = (typeof facets)[number];
 
 export const orders = ['first', 'latest', 'best', 'worst'] as const;
 
+export const marks = ['corrected', 'aligned', 'replaced', 'retracted', 'machine-translated'] as const;
+
+export type Mark = (typeof marks)[number];
+
 export interface Filter extends Partial<Record<Facet, string>> {
   /** Words or "quoted phrases", all of which must be in one side or the other. */
   search?: string;
@@ -28,6 +32,7 @@ export interface Filter extends Partial<Record<Facet, string>> {
   minScore?: number;
   maxScore?: number;
   verdict?: Verdict | 'none';
+  mark?: Mark;
 }
 
 export interface Series {
@@ -67,6 +72,8 @@ export interface FeedStatus {
   /** Why there are no pairs yet. */
   waiting?: string;
   warnings: string[];
+  /** What it takes for an export to follow the labels, where none does by itself. */
+  labelsAdvice?: string;
   /** Records that each stage has yet to read. */
   lag: Record<string, number>;
   models: { languages: string; id: string }[];
@@ -81,14 +88,57 @@ export interface Overview extends FeedStatus {
   plots: Plots;
 }
 
+/** Empty if no label speaks of the pair. */
 export interface GivenVerdict {
-  verdict: Verdict;
+  verdict?: Verdict;
   correction?: Correction;
+  /** Both follow from an alignment of its documents. */
+  isAligned?: boolean;
+}
+
+/** The same texts may have been mined from several documents; `doc`, the source's, then says which is meant. */
+export interface PairName {
+  id: string;
+  doc?: string;
+}
+
+export interface Standing extends GivenVerdict {
+  replacedBy?: PairName;
+  /** A newer version of a document no longer has its text. */
+  isWithdrawn?: boolean;
+  isRetracted?: boolean;
+  isMachineTranslated?: boolean;
+}
+
+export const rulesOut = ({ verdict = 'parallel', correction }: GivenVerdict): boolean =>
+  verdict !== 'parallel' && !correction;
+
+export function marksOf(standing: Standing): Mark[] {
+  const { correction, isAligned, replacedBy, isWithdrawn, isRetracted, isMachineTranslated } = standing;
+  const has = [correction, isAligned, replacedBy ?? isWithdrawn, isRetracted, isMachineTranslated];
+  return marks.filter((_, n) => has[n]);
+}
+
+/** By an export with the default settings. */
+export const isLeftOut = (standing: Standing): boolean =>
+  rulesOut(standing) || marksOf(standing).some((mark) => mark !== 'corrected' && mark !== 'aligned');
+
+export interface JudgementSave extends PairName {
+  verdict: Verdict | null;
+  /** Left out, the pair keeps the one that it has. `null` removes it. */
+  correction?: Correction | null;
+  /** The correction that the page showed. */
+  seen?: Correction;
+  picked?: boolean;
 }
 
 export interface PairList {
   total: number;
-  rows: ({ pair: ShownPair } & Partial<GivenVerdict>)[];
+  rows: ({ pair: ShownPair } & Standing)[];
+  /** The id of the latest pair that was looked at. Given as `until`, it holds the list still while more are mined. */
+  until?: string;
+  /** The pairs that fit and came after that one. */
+  newer: number;
 }
 
 export interface ShownDrop {
@@ -110,14 +160,22 @@ export interface Site {
   meanScore?: number;
   /** Pairs judged so. */
   wrong: number;
-  /** Pairs flagged so. */
+  /** Pairs that it seems to have translated by machine. */
   machineTranslated: number;
+}
+
+export interface Suspect {
+  host: string;
+  pairs: number;
+  /** The sites on the other side of its pairs, the commonest first. */
+  partners: string[];
+  evidence?: SuspectedSite;
 }
 
 export interface SiteList {
   total: number;
   rows: Site[];
-  suspects: SuspectedSite[];
+  suspects: Suspect[];
 }
 
 /** As `SourceHealth` has it; the page is built without the types of Node. */
@@ -166,13 +224,42 @@ export interface AlignmentState {
   complete: boolean;
 }
 
+export const linkKey = ({ source, target, verdict = 'parallel' }: LabelledLink): string =>
+  [source?.start, source?.end, target?.start, target?.end, verdict].join();
+
+export const isSameAlignment = (a: AlignmentState, b: AlignmentState): boolean =>
+  a.complete === b.complete && a.links.map(linkKey).join(' ') === b.links.map(linkKey).join(' ');
+
+/** What an alignment does, in an export, to the pairs that were mined from its documents. */
+export interface AlignmentEffect {
+  mined: number;
+  leftOut: number;
+  corrected: number;
+  /** Those that it would leave out too if it were complete. */
+  lostByFinishing: ShownPair[];
+}
+
+export interface SavedAlignment extends AlignmentState {
+  effect: AlignmentEffect;
+}
+
+export interface AlignmentTask {
+  documents: Record<Side, ShownDocument>;
+  /** A hash of the two texts. */
+  version: number;
+  saved: SavedAlignment;
+}
+
+export interface AlignmentSave extends PairName, AlignmentState, Pick<AlignmentTask, 'version'> {
+  seen: AlignmentState;
+}
+
 export interface Inspection {
   documents: Record<Side, ShownDocument>;
   /** All that was mined from the two, the pair that was asked for first. A side that its document lacks has no place. */
-  mined: (LinkedPair & { places: Partial<Record<Side, Place>>; given?: GivenVerdict })[];
+  mined: (LinkedPair & { places: Partial<Record<Side, Place>>; standing: Standing })[];
   /** How to get the documents, if one is missing. */
   remedy?: string;
-  alignment?: AlignmentState;
 }
 
 export interface Precision {
@@ -188,7 +275,8 @@ export interface Estimate extends Precision {
 }
 
 export interface Sample {
-  next: LinkedPair[];
+  /** One that is `given` a verdict was picked from a list before its turn came. */
+  next: (LinkedPair & { given: GivenVerdict })[];
   estimate: Estimate;
   labelsPath: string;
 }

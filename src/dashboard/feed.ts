@@ -7,13 +7,17 @@ import type { PairStore } from './pair-store.js';
 export interface Feed {
   readonly mode: FeedStatus['mode'];
   readonly store: PairStore;
+  /** Its pairs have been through the labels already. */
+  readonly isExport?: boolean;
+  /** The sites that seem to republish in machine translation. */
+  readonly suspectedHosts: ReadonlySet<string>;
   /** What to tell someone whose documents were not found. */
   readonly remedy: string;
   /** Called for each request of a page. */
   wake?(): void;
   status(): Promise<FeedStatus>;
-  /** Only a log knows these three. */
-  drops?(reason?: string): Promise<DropList>;
+  drops(reason?: string): Promise<DropList>;
+  /** Only a log knows these two. */
   sources?(): Promise<ShownSource[]>;
   suspects?(): Promise<SuspectedSite[]>;
   document(lang: string, id: string): Promise<Document | undefined>;

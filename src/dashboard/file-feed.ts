@@ -2,9 +2,10 @@ import { getHeapStatistics } from 'node:v8';
 import type { Document } from '../records/document.js';
 import type { Problem } from '../records/errors.js';
 import { countInto, type Tally } from '../records/tally.js';
-import { rejectedShown, type FeedStatus, type Rejected, type ShownPair, type ShownSide } from './api.js';
+import { rejectedShown, type DropList, type FeedStatus, type Rejected, type ShownPair, type ShownSide } from './api.js';
 import type { Feed } from './feed.js';
-import { PairStore } from './pair-store.js';
+import { flaggedHosts, PairStore } from './pair-store.js';
+import { RecentDrops } from './recent-drops.js';
 
 const HEAP_BYTES = getHeapStatistics().heap_size_limit;
 /** A pair takes about 2 KB. Pairs may have half of the heap, and documents a quarter. */
@@ -19,6 +20,8 @@ export class FileFeed implements Feed {
   readonly store = new PairStore(MOST_PAIRS, 'sample');
   /** Of the pairs' sides. */
   readonly languages = new Set<string>();
+  readonly suspectedHosts = new Set<string>();
+  labelsAdvice: string | undefined;
   loading: string | undefined = 'pairs';
   private readonly tally: Tally = {};
   readonly count = countInto(this.tally);
@@ -30,6 +33,7 @@ export class FileFeed implements Feed {
   constructor(
     private readonly name: string,
     private readonly hasDocuments: boolean,
+    readonly isExport = false,
   ) {}
 
   get remedy(): string {
@@ -42,6 +46,7 @@ export class FileFeed implements Feed {
     const [source, target] = [pair.source, pair.target].map((side) => Date.parse(side.publishedAt ?? ''));
     // A pair can be found once its later half is out.
     this.store.add(pair, Math.max(source, target) || source || target || undefined);
+    for (const host of flaggedHosts(pair)) this.suspectedHosts.add(host);
     this.count(`${pair.kind}s`);
     this.count('kept');
   }
@@ -95,9 +100,15 @@ export class FileFeed implements Feed {
   }
 
   async status(): Promise<FeedStatus> {
-    const { mode, name, tally, loading, rejected } = this;
+    const { mode, name, tally, loading, rejected, labelsAdvice } = this;
     const waiting = this.store.added > 0 ? undefined : loading ? `Reading ${name}.` : `${name} holds no pairs.`;
-    return { mode, name, tally, loading, rejected, waiting, warnings: this.warnings(), lag: {}, models: [] };
+    const warnings = this.warnings();
+    return { mode, name, tally, loading, rejected, waiting, warnings, labelsAdvice, lag: {}, models: [] };
+  }
+
+  /** An export's manifest has the counts, and no pairs. */
+  async drops(reason?: string): Promise<DropList> {
+    return new RecentDrops().list(this.tally, reason);
   }
 
   async document(lang: string, id: string): Promise<Document | undefined> {

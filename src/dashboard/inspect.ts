@@ -4,7 +4,7 @@ import { splitLines, splitSentences } from '../text/sentences.js';
 import { tokenize } from '../text/tokenize.js';
 import type { Inspection, LinkedPair, Place, ShownDocument, ShownPair, ShownSide, Side } from './api.js';
 import type { Feed } from './feed.js';
-import type { LabelFile } from './label-file.js';
+import type { StandingOf } from './pair-store.js';
 
 const MOST_PAIRS_SHOWN = 2000;
 
@@ -40,12 +40,13 @@ interface Column {
   places: (Place | undefined)[];
 }
 
-function wholeDocument(document: Document, mined: ShownSide[]): Column {
+export function shownDocument(document: Document): ShownDocument {
   const { id, lang, title, text, url, publishedAt } = document;
-  return {
-    document: { id, lang, title, text, url, publishedAt, sentences: sentencesOf(document) },
-    places: mined.map((side) => placeIn(document, side)),
-  };
+  return { id, lang, title, text, url, publishedAt, sentences: sentencesOf(document) };
+}
+
+function wholeDocument(document: Document, mined: ShownSide[]): Column {
+  return { document: shownDocument(document), places: mined.map((side) => placeIn(document, side)) };
 }
 
 /** Stands in for a document that is not at hand: what was mined from it, in its order, with the gaps marked. */
@@ -64,29 +65,35 @@ function excerpts(mined: ShownSide[]): Column {
   return { document: { id, lang, text, url, publishedAt }, places };
 }
 
-/** A pair's two documents, with everything that was mined from them. */
-export async function inspect(feed: Feed, labels: LabelFile, asked: ShownPair): Promise<Inspection> {
+/** The pair, and then each other one that was mined from its two documents. */
+export function minedWith({ store }: Feed, asked: ShownPair): ShownPair[] {
   const shares = (pair: ShownPair, side: Side): boolean =>
     asked[side].doc !== undefined && pair[side].doc === asked[side].doc && pair[side].lang === asked[side].lang;
-  const others = feed.store.entries.filter(
-    ({ pair }) => pair !== asked && shares(pair, 'source') && shares(pair, 'target'),
-  );
-  const pairs = [asked, ...others.slice(0, MOST_PAIRS_SHOWN).map(({ pair }) => pair)];
+  const pairs = new Map([[asked.id, asked]]);
+  for (const { pair } of store.entries)
+    if (shares(pair, 'source') && shares(pair, 'target') && !pairs.has(pair.id)) pairs.set(pair.id, pair);
+  return [...pairs.values()];
+}
+
+export const remedyFor = (feed: Feed, { source }: ShownPair): string =>
+  source.doc === undefined ? 'This file names no documents; JSON Lines from mine does.' : feed.remedy;
+
+/** A pair's two documents, with everything that was mined from them. */
+export async function inspect(feed: Feed, standingOf: StandingOf, asked: ShownPair): Promise<Inspection> {
+  const pairs = minedWith(feed, asked).slice(0, MOST_PAIRS_SHOWN);
   const [source, target] = await Promise.all([documentOf(feed, asked.source), documentOf(feed, asked.target)]);
   const columnOf = (side: Side, document?: Document): Column => {
     const mined = pairs.map((pair) => pair[side]);
     return document ? wholeDocument(document, mined) : excerpts(mined);
   };
   const [left, right] = [columnOf('source', source), columnOf('target', target)];
-  const remedy =
-    asked.source.doc === undefined ? 'This file names no documents; JSON Lines from mine does.' : feed.remedy;
   return {
     documents: { source: left.document, target: right.document },
     mined: pairs.map((pair, n) => ({
       ...withLinks(pair),
       places: { source: left.places[n], target: right.places[n] },
-      given: labels.givenTo(pair.id),
+      standing: standingOf(pair),
     })),
-    ...(source && target ? { alignment: labels.alignmentOf({ source, target }) } : { remedy }),
+    remedy: source && target ? undefined : remedyFor(feed, asked),
   };
 }

@@ -1,11 +1,20 @@
 import { mkdir, open, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { Verdicts } from '../clean/verdicts.js';
 import { InputError, messageOf, type ReportProblem } from '../records/errors.js';
-import { labelKey, parseLabel, readLabels, type Alignment, type Label, type Verdict } from '../records/labels.js';
+import {
+  eachLabel,
+  labelKey,
+  mergeLabels,
+  parseLabel,
+  type Alignment,
+  type Label,
+  type Verdict,
+} from '../records/labels.js';
 import { jsonLine } from '../sinks/jsonl.js';
 import { readLines } from '../sources/lines.js';
 import { pairId } from '../text/pair-id.js';
-import type { AlignmentState, GivenVerdict, ShownPair, Side } from './api.js';
+import type { ShownPair } from './api.js';
 
 const LINE_FEED = 0x0a;
 
@@ -23,11 +32,21 @@ async function headOf(path: string): Promise<string | undefined> {
 
 const sizeOf = async (path: string): Promise<number> => (await stat(path).catch(() => undefined))?.size ?? 0;
 
-/** A label file and the labels that stand in it. The file is made by the first label. */
+interface Judged {
+  pair: ShownPair;
+  verdict: Verdict;
+  picked?: boolean;
+}
+
+/** A label file, and the labels that stand in it and in the log. The file is made by the first label. */
 export class LabelFile {
+  verdicts = new Verdicts();
   /** By the pair's id. */
-  readonly judgements = new Map<string, GivenVerdict & { pair: ShownPair; picked?: boolean }>();
-  private readonly alignments = new Map<string, AlignmentState>();
+  private readonly judged = new Map<string, Judged>();
+  private readonly alignments = new Map<string, Alignment>();
+  /** The file's last label of each thing, in order. */
+  private readonly own = new Map<string, Label>();
+  private others: readonly Label[] = [];
   private turn: Promise<unknown> = Promise.resolve();
   /** The file's size, if nobody else has written to it. */
   private bytes = 0;
@@ -42,9 +61,9 @@ export class LabelFile {
     if (!head) return labels;
     const refusal = new InputError(`${path} is not a label file in plain UTF-8. Name another with --labels.`);
     if (!head.startsWith('{') || head.includes('\0')) throw refusal;
-    const standing = await readLabels(readLines(path), path, report);
-    if (standing.length === 0 && !/^\{\s*"version"/.test(head)) throw refusal;
-    for (const label of standing) labels.remember(label);
+    for await (const label of eachLabel(readLines(path), path, report)) labels.keep(label);
+    if (labels.own.size === 0 && !/^\{\s*"version"/.test(head)) throw refusal;
+    for (const label of labels.own.values()) labels.remember(label);
     return labels;
   }
 
@@ -61,15 +80,27 @@ export class LabelFile {
     };
   }
 
-  givenTo(id: string): GivenVerdict | undefined {
-    const found = this.judgements.get(id);
-    return found && { verdict: found.verdict, correction: found.correction };
+  /** Takes in the labels that were given elsewhere, such as on the page of another process. */
+  include(others: readonly Label[]): void {
+    if (others === this.others || others.length + this.others.length === 0) return;
+    [this.others, this.verdicts] = [others, new Verdicts()];
+    this.judged.clear();
+    this.alignments.clear();
+    for (const label of mergeLabels([others, [...this.own.values()]])) this.remember(label);
   }
 
-  readonly verdictOf = (id: string): Verdict | undefined => this.judgements.get(id)?.verdict;
+  judgements(): Iterable<Judged> {
+    return this.judged.values();
+  }
 
-  alignmentOf(documents: Record<Side, { lang?: string; id?: string }>): AlignmentState | undefined {
-    return this.alignments.get(labelKey({ ...documents, type: 'alignment' } as Alignment));
+  judgementOf(id: string): Judged | undefined {
+    return this.judged.get(id);
+  }
+
+  /** That of the pair's documents. */
+  alignmentOf(pair: ShownPair): Alignment | undefined {
+    const [source, target] = [pair.source, pair.target].map(({ lang, doc }) => ({ lang, id: doc }));
+    return this.alignments.get(labelKey({ type: 'alignment', source, target } as Alignment));
   }
 
   /** Resolves once the label is on the disk. Throws an `InputError` for one that `eval` could not read. */
@@ -84,6 +115,7 @@ export class LabelFile {
         cause: error,
       });
     }
+    this.keep(label);
     this.remember(label);
   }
 
@@ -102,14 +134,17 @@ export class LabelFile {
     }
   }
 
+  private keep(label: Label): void {
+    this.own.delete(labelKey(label));
+    this.own.set(labelKey(label), label);
+  }
+
   private remember(label: Label): void {
-    if (label.type === 'alignment') {
-      this.alignments.set(labelKey(label), { links: label.links, complete: label.complete });
-      return;
-    }
-    const { pair, verdict, correction, picked } = label;
+    this.verdicts.add(label);
+    if (label.type === 'alignment') return void this.alignments.set(labelKey(label), label);
+    const { pair, verdict, picked } = label;
     const id = pair.id ?? pairId(pair.source.text, pair.target.text);
-    if (verdict === null) this.judgements.delete(id);
-    else this.judgements.set(id, { pair, verdict, correction, picked });
+    if (verdict === null) this.judged.delete(id);
+    else this.judged.set(id, { pair: { ...pair, id }, verdict, picked });
   }
 }

@@ -45,6 +45,8 @@ export class LiveFeed implements Feed {
   readonly mode = 'live';
   readonly store: PairStore;
   readonly remedy = 'A document is no longer among the latest in the log.';
+  /** As of the latest status. */
+  suspectedHosts = new Set<string>();
   private readonly rejected: Rejected[] = [];
   private readonly lastOffsets = { pairs: -1, letters: -1, drops: -1 };
   private readonly recentDrops = new RecentDrops();
@@ -87,7 +89,7 @@ export class LiveFeed implements Feed {
   }
 
   async status(): Promise<FeedStatus> {
-    const status = await this.view.status();
+    const status = await this.readStatus();
     const { tally = {}, tasks = [], sources = [] } = status ?? {};
     const lag: Tally = {};
     const models = new Map(this.facts.models.map(({ languages, id }) => [languages, id]));
@@ -109,21 +111,27 @@ export class LiveFeed implements Feed {
   /** The topic is read only when a page shows it, and requests share one read. */
   async drops(reason?: string): Promise<DropList> {
     await (this.readingDrops ??= this.readDrops().finally(() => (this.readingDrops = undefined)));
-    return this.recentDrops.list((await this.view.status())?.tally ?? {}, reason);
+    return this.recentDrops.list((await this.readStatus())?.tally ?? {}, reason);
   }
 
   async suspects(): Promise<SuspectedSite[]> {
-    return (await this.view.status())?.suspects ?? [];
+    return (await this.readStatus())?.suspects ?? [];
   }
 
   async sources(): Promise<ShownSource[]> {
-    const status = await this.view.status();
+    const status = await this.readStatus();
     if (!status) throw new Error('The log does not answer.');
     return status.sources ?? [];
   }
 
   document(lang: string, id: string): Promise<Document | undefined> {
     return this.view.document(lang, id);
+  }
+
+  private async readStatus(): ReturnType<LiveView['status']> {
+    const status = await this.view.status();
+    if (status) this.suspectedHosts = new Set(status.suspects?.map(({ host }) => host));
+    return status;
   }
 
   private async readDrops(): Promise<void> {

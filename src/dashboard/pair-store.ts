@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { Random } from '../model/arrays/random.js';
-import type { Verdict } from '../records/labels.js';
+import { replacedId } from '../records/replacement.js';
+import { SUSPECTED_SITE } from '../records/suspected-site.js';
 import { hashText } from '../text/hash.js';
 import { hostName } from '../text/hosts.js';
 import { normalize } from '../text/normalize.js';
 import { withoutAccents } from '../text/stem.js';
-import { facets, type Facet, type Filter, type ShownPair, type ShownSide } from './api.js';
+import { facets, marksOf, type Facet, type Filter, type ShownPair, type ShownSide, type Standing } from './api.js';
 
 /** A pair with what searching, plotting and sampling need at hand. */
 export interface Entry extends Record<Facet, string> {
@@ -16,11 +17,13 @@ export interface Entry extends Record<Facet, string> {
   /** The sites of its sides: none, one or two. */
   hosts: readonly string[];
   atMs?: number;
+  /** Its place in the order of arrival. */
+  turn: number;
   /** Its place in the random sample. A hash, so the sample is the same after a restart and stays even as pairs come. */
   rank: number;
 }
 
-export type VerdictOf = (id: string) => Verdict | undefined;
+export type StandingOf = (pair: ShownPair, hosts?: readonly string[]) => Standing;
 
 /** A scan gives way to the rest of the process this often, which is every few milliseconds. */
 const SCAN_SLICE = 10_000;
@@ -33,25 +36,41 @@ const fold = (text: string): string => withoutAccents(normalize(text));
 const addressOf = ({ url, doc }: ShownSide): string =>
   [url, doc].find((name) => /^https?:\/\//i.test(name ?? '')) ?? '';
 
+export function hostsOf({ source, target }: ShownPair): string[] {
+  return [...new Set([source, target].flatMap((side) => hostName(addressOf(side)) ?? []))];
+}
+
+/** The sites that were under suspicion when the pair was mined. */
+export function flaggedHosts({ flags = [] }: ShownPair): string[] {
+  return flags.filter((flag) => flag.startsWith(SUSPECTED_SITE)).map((flag) => flag.slice(SUSPECTED_SITE.length));
+}
+
 export function facetsOf({ source, target, origin, kind, model }: ShownPair): Record<Facet, string> {
   const languages = source.lang && target.lang ? `${source.lang}-${target.lang}` : UNKNOWN;
   return { languages, origin: origin || UNKNOWN, kind: kind ?? 'sentence', model: model || UNKNOWN };
 }
 
-function matcherOf(filter: Filter, verdictOf: VerdictOf): (entry: Entry) => boolean {
-  const { minScore = -Infinity, maxScore = Infinity, verdict, site } = filter;
+function matcherOf(filter: Filter, standingOf: StandingOf): (entry: Entry) => boolean {
+  const { minScore = -Infinity, maxScore = Infinity, verdict, mark } = filter;
+  const site = filter.site && (hostName(filter.site) ?? filter.site);
   const chosen = facets.filter((facet) => filter[facet]);
   const terms = Array.from(fold(filter.search ?? '').matchAll(/"([^"]+)"|[^\s"]+/g), (term) => term[1] ?? term[0]);
   terms.splice(MOST_SEARCH_TERMS);
   return (entry) => {
     const { id, score = 0 } = entry.pair;
-    return (
+    const fits =
       score >= minScore &&
       score <= maxScore &&
       (!site || entry.hosts.includes(site)) &&
-      chosen.every((facet) => entry[facet] === filter[facet]) &&
-      (id === filter.search || terms.every((term) => entry.searchable.includes(term))) &&
-      (!verdict || (verdictOf(id) ?? 'none') === verdict)
+      chosen.every((facet) => entry[facet] === filter[facet]);
+    if (!fits || (!verdict && !mark && terms.length === 0)) return fits;
+    const standing = standingOf(entry.pair, entry.hosts);
+    const { correction } = standing;
+    const text = correction ? `${entry.searchable}\n${fold(Object.values(correction).join('\n'))}` : entry.searchable;
+    return (
+      (id === filter.search || terms.every((term) => text.includes(term))) &&
+      (!verdict || (standing.verdict ?? 'none') === verdict) &&
+      (!mark || marksOf(standing).includes(mark))
     );
   };
 }
@@ -59,6 +78,8 @@ function matcherOf(filter: Filter, verdictOf: VerdictOf): (entry: Entry) => bool
 /** The pairs that the page can show. Plain scans serve: they take tens of milliseconds, and an index would double the memory. */
 export class PairStore {
   readonly entries: Entry[] = [];
+  /** By the id of the pair that each replaces. */
+  readonly replacers = new Map<string | undefined, ShownPair>();
   /** Those that it no longer holds too. */
   added = 0;
   private readonly instance = randomUUID();
@@ -92,20 +113,22 @@ export class PairStore {
       model,
       searchable,
       hosts: this.hostsOf(pair),
+      turn: this.added,
       atMs,
       rank: hashText(pair.id),
     };
+    const gone = place === undefined ? entries.push(entry) > capacity && entries.shift() : entries[place];
     if (place !== undefined) entries[place] = entry;
-    else if (entries.push(entry) > capacity) entries.shift();
+    if (gone) this.replacers.delete(gone.pair.id);
+    if (replacedId(pair) !== undefined) this.replacers.set(replacedId(pair), pair);
   }
 
-  /** The same texts may have been mined from several documents; `doc`, the source's, then says which is meant. */
   find(id: string, doc?: string): ShownPair | undefined {
     return this.entries.find(({ pair }) => pair.id === id && (!doc || pair.source.doc === doc))?.pair;
   }
 
-  async select(filter: Filter, verdictOf: VerdictOf): Promise<Entry[]> {
-    const matches = matcherOf(filter, verdictOf);
+  async select(filter: Filter, standingOf: StandingOf): Promise<Entry[]> {
+    const matches = matcherOf(filter, standingOf);
     const entries = this.entries.slice();
     const found: Entry[] = [];
     for (let n = 0; n < entries.length; n++) {
@@ -115,10 +138,10 @@ export class PairStore {
     return found;
   }
 
-  private hostsOf({ source, target }: ShownPair): readonly string[] {
-    const addresses = [source, target].map(addressOf);
+  private hostsOf(pair: ShownPair): readonly string[] {
+    const addresses = [pair.source, pair.target].map(addressOf);
     if (addresses.some((address, side) => address !== this.last.addresses[side]))
-      this.last = { addresses, hosts: [...new Set(addresses.flatMap((address) => hostName(address) ?? []))] };
+      this.last = { addresses, hosts: hostsOf(pair) };
     return this.last.hosts;
   }
 }

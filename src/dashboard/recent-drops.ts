@@ -3,8 +3,7 @@ import type { Tally } from '../records/tally.js';
 import type { DropList, ShownDrop } from './api.js';
 
 const KEPT_PER_REASON = 100;
-/** The steps that drop pairs. The others drop documents, which the funnel counts. */
-const STEPS = /^dropped\.((?:extract|clean|judge|dedup)\..+)/;
+const DROPPED = /^dropped\.(.+)/;
 
 /** The latest dropped pairs of each reason, so that a common reason does not push a rare one out. */
 export class RecentDrops {
@@ -18,7 +17,7 @@ export class RecentDrops {
 
   /** Latest first: all that it holds of one reason, or with none a few of each. */
   list(tally: Tally, wanted?: string): DropList {
-    const counted = Object.keys(tally).flatMap((name) => (tally[name] > 0 && STEPS.exec(name)?.[1]) || []);
+    const counted = Object.keys(tally).flatMap((name) => (tally[name] > 0 && DROPPED.exec(name)?.[1]) || []);
     const reasons = [...new Set([...counted, ...this.byReason.keys()])]
       .map((reason) => ({ reason, total: tally[`dropped.${reason}`] ?? 0 }))
       .sort((a, b) => b.total - a.total);

@@ -11,6 +11,7 @@ import { fragmentOptions, pickFragments } from './classifier/fragments.js';
 import { ScoredSentences } from './classifier/classify.js';
 import { Calibration } from './classifier/calibration.js';
 import { type Finding, minedPairOf } from './mined-pair.js';
+import { openingsOf } from './openings.js';
 import { alignPosts } from './posts/align-posts.js';
 import { selectPairs } from './select.js';
 import { sentenceMethods } from './sentences/methods.js';
@@ -93,7 +94,8 @@ export function extractCandidates(
 ): MinedPair[] {
   const texts = analyzePair(model, pair);
   const isOurMethod = settings.sentenceMethod === 'auto' && settings.fragmentMethod === 'best';
-  if (isOurMethod && !passesFirstLook(model, pair, texts)) return (count('dropped.extract.strangers'), []);
+  if (isOurMethod && !passesFirstLook(model, pair, texts))
+    return (count('dropped.extract.strangers', 1, () => openingsOf(pair, model.id)), []);
   const bitext = new Bitext(model, pair, texts);
   if (bitext.sizes.includes(0)) return [];
   const { sentences, fragments } = findPairs(bitext, settings, count, otherCuts);

@@ -12,6 +12,6 @@ export function withoutReplacing({ flags, ...pair }: MinedPair): MinedPair {
   return others?.length ? { ...pair, flags: others } : pair;
 }
 
-export function replacedId(pair: MinedPair): string | undefined {
+export function replacedId(pair: Pick<MinedPair, 'flags'>): string | undefined {
   return pair.flags?.find((flag) => flag.startsWith(REPLACES))?.slice(REPLACES.length);
 }

@@ -9,6 +9,7 @@ import { launchChromium } from '../support/chromium.js';
 import { asLines, jsonLines, until } from '../support/cli.js';
 import { openForTest, temporaryFolder } from '../support/logs.js';
 import { startReview } from '../support/review.js';
+import { reviewLiveFeeds } from './live-contract.js';
 
 describe.skipIf(!inject('chromium'))('curating in Chromium', () => {
   let browser, page, faults;
@@ -59,7 +60,7 @@ describe.skipIf(!inject('chromium'))('curating in Chromium', () => {
     const running = background('run', ...model, ...flags);
     await page.goto((await until('run to listen', () => running.logged('listening')[0])).url);
     await page.getByRole('link', { name: 'See the drops' }).click();
-    await page.getByText('No pair has been dropped yet.').waitFor();
+    await page.getByText('Nothing has been dropped yet.').waitFor();
     const documents = news(14);
     documents[20].text = documents[20].text.replaceAll('.', ' el lunes.');
     documents[21].text = documents[21].text.replaceAll('.', ' on Friday.');
@@ -77,6 +78,8 @@ describe.skipIf(!inject('chromium'))('curating in Chromium', () => {
       [good, expect.stringMatching(/^ok/)],
     ]);
   });
+
+  it('takes labels while live feeds are mined', () => reviewLiveFeeds(temporaryFolder()));
 
   it('gives pairs and mean score by site, and runs no markup of a dropped pair', async () => {
     const from = (url, text, score) => {
@@ -117,6 +120,7 @@ describe.skipIf(!inject('chromium'))('curating in Chromium', () => {
     await page.locator('.verdict.wrong').waitFor();
     await page.goto(`${url}/#judge`);
     await page.getByText('0 judged', { exact: true }).waitFor();
+    if ((await texts('.large .text'))[0] === 'frase a') await page.keyboard.press('s');
     const [shown] = await texts('.large .text');
     await page.keyboard.press('c');
     await page.getByLabel('English').fill('');

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { fastify } from 'fastify';
 import { afterEach, beforeEach, describe, expect, it } from 'vitest';
-import type { Inspection, PairList, Sample, ShownPair } from '../../src/dashboard/api.js';
+import type { AlignmentTask, Inspection, PairList, Sample, ShownPair } from '../../src/dashboard/api.js';
 import { FileFeed } from '../../src/dashboard/file-feed.js';
 import type { Access } from '../../src/dashboard/guard.js';
 import { LabelFile } from '../../src/dashboard/label-file.js';
@@ -132,16 +132,24 @@ it('finds a side in a corrected document, and stands excerpts in for a missing o
 });
 
 it('writes no label that eval could not read', async () => {
-  const { feed, post } = await serve();
+  const { feed, get, post } = await serve();
   for (const lang of ['es', 'en']) feed.addDocument({ id: '0', kind: 'article', lang, text: 'Short.' });
+  const { version, saved: seen } = (await get<{ task: AlignmentTask }>('alignment?id=p1')).task;
   const answers = await Promise.all([
     post('judgement', { id: 'p1', verdict: 'fine' }),
     post('judgement', { id: 'p1' }),
     post('judgement', { id: 'none', verdict: 'wrong' }),
-    post('alignment', { id: 'p1', complete: true, links: [{ source: { start: 0, end: 7 }, target: null }] }),
+    post('alignment', {
+      id: 'p1',
+      version,
+      seen,
+      complete: true,
+      links: [{ source: { start: 0, end: 7 }, target: null }],
+    }),
+    post('alignment', { id: 'p1', version: version + 1, seen, complete: true, links: [] }),
     post('alignment', { id: 'p50', complete: true, links: [] }),
   ]);
-  expect(answers.map(({ statusCode }) => statusCode)).toEqual([400, 400, 404, 400, 400]);
+  expect(answers.map(({ statusCode }) => statusCode)).toEqual([400, 400, 404, 400, 400, 400]);
   expect(existsSync(path)).toBe(false);
 });
 

@@ -25,3 +25,13 @@ test('strangers are searched if their shared words stand together, and not if th
 test('documents that stand out from their rivals are always searched', () => {
   expect(isTurnedAway(...scattered, { ...NO_BETTER_THAN_RIVALS, score: 0.5 })).toBe(false);
 });
+
+test('documents that are turned away are offered by how they open', () => {
+  const pair = { ...pairOf(...scattered), ...NO_BETTER_THAN_RIVALS };
+  pair.target = { ...pair.target, title: 'A title' };
+  const offered = [];
+  extractPairs(tinyModel(), pair, undefined, (name, amount, dropped) => dropped && offered.push([name, dropped()]));
+  expect(offered).toMatchObject([
+    ['dropped.extract.strangers', { source: { text: scattered[0][0] }, target: { text: 'A title', field: 'title' } }],
+  ]);
+});

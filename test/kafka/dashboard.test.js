@@ -2,9 +2,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, inject, it, onTestFinished } from 'vitest';
+import { reviewLiveFeeds } from '../browser/live-contract.js';
+import { findChromium } from '../support/chromium.js';
 import { asLines, paramine, start, until } from '../support/cli.js';
 import { emptyModelFile } from '../support/empty-model.js';
 import { generatedNews } from '../support/generated-news.js';
+import { kafkaLocation } from '../support/logs.js';
 
 it.skipIf(!inject('brokers'))("gives the page Kafka's pairs and their documents", async () => {
   const folder = mkdtempSync(join(tmpdir(), 'paramine-dashboard-'));
@@ -29,3 +32,7 @@ it.skipIf(!inject('brokers'))("gives the page Kafka's pairs and their documents"
   expect(documents.source.text).toBe(news.find(({ id }) => id === pair.source.doc).text);
   expect((await run.stop()).status).toBe(0);
 });
+
+it.skipIf(!inject('brokers') || !findChromium())('takes labels in Chromium while live feeds are mined on Kafka', () =>
+  reviewLiveFeeds(kafkaLocation(inject('brokers'))),
+);

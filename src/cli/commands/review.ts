@@ -46,9 +46,10 @@ function checkInputs(path: string, documents: string[]): void {
   if (missing !== undefined) throw new InputError(`Cannot read ${missing}: there is no such file or folder.`);
 }
 
-async function open(path: string, hasDocuments: boolean, languages?: LanguagePair): Promise<Opened> {
+async function open(path: string, { documents = [], labels }: Flags, languages?: LanguagePair): Promise<Opened> {
+  const hasDocuments = documents.length > 0;
   if (path !== '-' && statSync(path).isDirectory())
-    return (await import('../review/folders.js')).openFolder(path, hasDocuments, say);
+    return (await import('../review/folders.js')).openFolder(path, hasDocuments, labels, say);
   const feed = new FileFeed(path === '-' ? 'standard input' : basename(path), hasDocuments);
   return { feed, labelsPath: labelsPathOf(path), load: (stop) => loadPairs(feed, path, [{ path, languages }], stop) };
 }
@@ -61,10 +62,10 @@ async function review(path: string, flags: Flags): Promise<void> {
   readOptionsOf(flags);
   checkInputs(path, documents);
   const skipped = ({ origin, reason }: Problem): void => say(`paramine: skipped ${origin}: ${reason}`);
-  const { feed, labelsPath, load, close } = await open(path, documents.length > 0, languages);
+  const { feed, labelsPath, logNotes, load, close } = await open(path, flags, languages);
   const labels = LabelFile.opener(flags.labels ?? labelsPath, skipped);
   const app = (await import('fastify')).fastify({ forceCloseConnections: true });
-  mountDashboard(app, { host, token, feed, labels });
+  mountDashboard(app, { host, token, feed, labels, logNotes });
   const stop = stopSignal();
   try {
     const { path: labelled } = await labels();

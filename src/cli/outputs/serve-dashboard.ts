@@ -5,6 +5,7 @@ import { LiveFeed } from '../../dashboard/live-feed.js';
 import { mountDashboard } from '../../dashboard/mount.js';
 import type { StreamSettings } from '../../log/stream.js';
 import { labelsPathOf } from '../../pipeline/labels/label-store.js';
+import { LogNotes } from '../../pipeline/serve/log-notes.js';
 import type { PipelineView } from '../../pipeline/serve/view.js';
 import { languagePairName } from '../../text/language-tag.js';
 
@@ -30,6 +31,9 @@ export function serveDashboard(app: FastifyInstance, view: PipelineView, setting
   });
   const path = settings.labels ?? labelsPathOf(location);
   const labels = LabelFile.opener(path, (problem) => logger.warn(problem, 'skipped a label'));
-  mountDashboard(app, { host, token, feed, labels, onLabel });
+  const notes = new LogNotes(view.pipeline.stream, path, (reason) =>
+    logger.warn({ reason }, 'the page passed over a record'),
+  );
+  mountDashboard(app, { host, token, feed, labels, logNotes: notes.current, onLabel });
   app.addHook('preClose', async () => feed.sleep());
 }

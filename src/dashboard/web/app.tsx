@@ -1,11 +1,12 @@
 import type { VNode } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Overview } from '../api.js';
 import { AlignView } from './align/view.js';
 import { setToken } from './client.js';
+import { draftEvents, draftNames, draftOf, openDrafts, setDraft } from './drafts.js';
 import { DropsView } from './drops/view.js';
 import { counted } from './format.js';
-import { useAnswer, useRoute, useTicks } from './hooks.js';
+import { useAnswer, useRoute, useScrollMemory, useTicks } from './hooks.js';
 import { JudgeView } from './judge/view.js';
 import { useLagHistory } from './overview/lag.js';
 import { OverviewView } from './overview/view.js';
@@ -74,6 +75,23 @@ function Status({ overview, isDown }: { overview: Overview; isDown: boolean }): 
   );
 }
 
+function UnsavedWork(): VNode {
+  const [, redraw] = useState({});
+  useLayoutEffect(() => draftEvents.addEventListener('change', () => redraw({})), []);
+  const alerts = draftNames()
+    .filter((name) => !openDrafts.has(name))
+    .map((name) => {
+      const { what, address } = draftOf(name)!;
+      return (
+        <Alert isMild key={name}>
+          {what} is not saved. <a href={address}>Go back to it</a>{' '}
+          <button onClick={() => setDraft(name, undefined)}>Discard</button>
+        </Alert>
+      );
+    });
+  return <>{alerts}</>;
+}
+
 export function App(): VNode {
   const route = useRoute();
   const { data: overview, error } = useAnswer<Overview>('overview', useTicks(POLL_MS));
@@ -82,7 +100,8 @@ export function App(): VNode {
   const View = VIEWS.get(route.view);
   const current = route.view === 'pair' ? 'pairs' : View ? route.view : 'overview';
   const tabs = Object.entries(TABS).filter(([view]) => view !== 'sources' || overview?.mode === 'live');
-  useEffect(() => scrollTo(0, 0), [route.view, route.query.offset]);
+  const isLabelling = ['pair', 'judge', 'align'].includes(route.view);
+  useScrollMemory(route.view);
   return (
     <>
       <header class="top">
@@ -101,6 +120,8 @@ export function App(): VNode {
       <main>
         {isLocked ? <TokenForm /> : <Alert>{error?.message}</Alert>}
         {(!View || overview?.mode === 'live') && overview?.warnings.map((warning) => <Alert isMild>{warning}</Alert>)}
+        <Alert isMild>{isLabelling && overview?.labelsAdvice}</Alert>
+        <UnsavedWork />
         {overview &&
           !isLocked &&
           (View ? <View overview={overview} route={route} /> : <OverviewView overview={overview} lag={lag} />)}

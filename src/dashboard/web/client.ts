@@ -4,6 +4,8 @@ export class RequestError extends Error {
   constructor(
     message: string,
     readonly status?: number,
+    /** What stands on the server, if that is why a label was refused. */
+    readonly current?: object,
   ) {
     super(message);
   }
@@ -45,12 +47,16 @@ export async function request<T>(path: string, body?: object): Promise<T> {
   });
   const answer = await response.json().catch(() => undefined);
   if (response.ok && answer) return answer as T;
-  throw new RequestError(answer?.message ?? `The server answered ${response.status}.`, response.status);
+  throw new RequestError(
+    answer?.message ?? `The server answered ${response.status}.`,
+    response.status,
+    answer?.current,
+  );
 }
 
 let lastSave: Promise<unknown> = Promise.resolve();
 
 /** One after another, since the later of two labels is the one that stands. */
-export function save(path: string, body: object): Promise<unknown> {
-  return (lastSave = lastSave.catch(() => {}).then(() => request(path, body)));
+export function save<T>(path: string, body: object): Promise<T> {
+  return (lastSave = lastSave.catch(() => {}).then(() => request<T>(path, body))) as Promise<T>;
 }

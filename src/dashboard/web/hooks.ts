@@ -1,5 +1,6 @@
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { request, withQuery, type Query, type RequestError } from './client.js';
+import { setOpen } from './drafts.js';
 
 export interface Answer<T> {
   /** The latest answer; it stays while the next is awaited. */
@@ -81,6 +82,33 @@ export function useRoute(): Route {
 
 /** Changes a view's settings without a new step in the history. */
 export function replaceQuery({ view, query }: Route, changes: Query): void {
-  history.replaceState(null, '', addressOf(view, { ...query, ...changes }));
+  history.replaceState(history.state, '', addressOf(view, { ...query, ...changes }));
   dispatchEvent(new HashChangeEvent('hashchange'));
+}
+
+/** A view opens at its top, and Back returns to the place where it was left, once its rows have come. */
+export function useScrollMemory(view: string): void {
+  useLayoutEffect(() => {
+    history.scrollRestoration = 'manual';
+    const top: number = history.state?.top ?? 0;
+    const restore = (): void => {
+      scrollTo(0, top);
+      if (scrollY >= top - 1) growth.disconnect();
+    };
+    const growth = new ResizeObserver(restore);
+    growth.observe(document.body);
+    restore();
+    const left = new AbortController();
+    const options = { capture: true, passive: true, signal: left.signal };
+    for (const type of ['wheel', 'pointerdown', 'keydown']) addEventListener(type, () => growth.disconnect(), options);
+    const remember = ({ target }: Event): void =>
+      void ((target as Element).closest('a') && history.replaceState({ top: scrollY }, ''));
+    addEventListener('click', remember, options);
+    return () => (growth.disconnect(), left.abort());
+  }, [view]);
+}
+
+/** While this is on the screen, the page need not point to the draft. */
+export function useOpenDraft(name: string): void {
+  useLayoutEffect(() => (setOpen(name, true), () => setOpen(name, false)), [name]);
 }

@@ -3,6 +3,7 @@ import { type Both, both } from '../../model/model.js';
 import type { Count } from '../../records/tally.js';
 import { alignRuns } from '../align-runs.js';
 import type { Bitext } from '../bitext.js';
+import { openingsOf } from '../openings.js';
 import { type ScoredBead, sizeOf } from '../sentences/bead.js';
 import { findCandidates } from '../sentences/candidates.js';
 import type { ExtractSettings } from '../settings.js';
@@ -64,7 +65,7 @@ export function alignPages(bitext: Bitext, { threshold }: ExtractSettings, count
   const items = itemsOf(bitext);
   const alignment = alignStructure(items, chunkGains(bitext, chunks));
   if (alignment.matchedTags < LEAST_AGREEMENT * Math.min(...both((side) => items[side].length - chunks[side].length))) {
-    count('dropped.extract.structure-disagrees');
+    count('dropped.extract.structure-disagrees', 1, () => openingsOf(bitext.pair, bitext.model.id));
     return undefined;
   }
   const groups = alignment.chunks.flatMap(([i, j]) => {

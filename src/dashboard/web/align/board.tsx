@@ -1,38 +1,69 @@
 import type { VNode } from 'preact';
-import { useMemo, useState } from 'preact/hooks';
-import { sides, type Inspection, type Side } from '../../api.js';
-import { save } from '../client.js';
-import { counted } from '../format.js';
-import { useKeys } from '../hooks.js';
+import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
+import { sides, type AlignmentEffect, type AlignmentTask, type PairName, type Side } from '../../api.js';
+import { count, counted } from '../format.js';
+import { addressOf, useKeys, useOpenDraft } from '../hooks.js';
 import { DocumentPane } from '../pairs/document.js';
-import { nameOfPair } from '../pairs/rows.js';
-import { Alert, KeyButton, Text } from '../parts.js';
-import { Aligner } from './aligner.js';
+import { Alert, Card, KeyButton, Text } from '../parts.js';
+import type { Aligner } from './aligner.js';
+import { Sitting } from './sitting.js';
 
-function alignerOf({ documents: { source, target }, alignment }: Inspection): Aligner {
-  const sentences = { source: source.sentences ?? [], target: target.sentences ?? [] };
-  return new Aligner(sentences, alignment?.links, alignment?.complete);
+interface Props {
+  name: PairName;
+  task: AlignmentTask;
+  onNext?(): void;
 }
 
-/** Two documents, a sentence a line. What the miner found is not shown, so that it cannot sway the labels. */
-export function Board({ inspection, onNext }: { inspection: Inspection; onNext?: () => void }): VNode {
-  const [aligner, setAligner] = useState(() => alignerOf(inspection));
-  const [saved, setSaved] = useState(aligner);
-  const [failure, setFailure] = useState<string>();
-  const isSame = (a: Aligner, b: Aligner): boolean => a.links === b.links && a.complete === b.complete;
-  const send = (next: Aligner): void => {
-    const { links, complete } = next;
-    save('alignment', { ...nameOfPair(inspection.mined[0].pair), links, complete }).then(
-      () => (setSaved(next), setFailure(undefined)),
-      ({ message }: Error) => setFailure(`Not saved. ${message}`),
-    );
-  };
-  const goTo = (next: Aligner | undefined): (() => void) | undefined =>
-    next &&
-    (() => {
-      setAligner(next);
-      if (!isSame(next, aligner)) send(next);
-    });
+function Effect({ name, effect: { mined, leftOut, corrected } }: { name: PairName; effect: AlignmentEffect }): VNode {
+  return (
+    <p class="note effect">
+      Your links overrule the miner in every later export. Of{' '}
+      <a href={addressOf('pair', { ...name })}>the {counted(mined, 'pair')} mined here</a>, they leave out{' '}
+      <b>{count(leftOut)}</b> and correct <b>{count(corrected)}</b>.
+    </p>
+  );
+}
+
+function FinishQuestion(props: { lost: AlignmentEffect['lostByFinishing']; onYes?(): void; onNo?(): void }): VNode {
+  return (
+    <Card title={`Finishing takes ${counted(props.lost.length, 'mined pair')} out of your exports`} class="question">
+      <p>It says that the sentences you have not linked have no translation. Finish only if these are all wrong.</p>
+      <div class="actions">
+        <KeyButton shortcut="Esc" onClick={props.onNo} class="primary">
+          Go on aligning
+        </KeyButton>
+        <KeyButton shortcut="Y" onClick={props.onYes}>
+          Finish, and leave them out
+        </KeyButton>
+      </div>
+      <div class="rows">
+        {props.lost.map((pair) => (
+          <div class="row dropped">
+            {sides.map((side) => (
+              <Text lang={pair[side].lang}>{pair[side].text}</Text>
+            ))}
+          </div>
+        ))}
+      </div>
+    </Card>
+  );
+}
+
+/** Two documents, a sentence a line. What the miner found is not marked, so that it cannot sway the labels. */
+export function Board({ name, task, onNext }: Props): VNode {
+  const [, redraw] = useState({});
+  const [sitting] = useState(() => new Sitting(name, task, () => redraw({})));
+  const [isAsking, setAsking] = useState(false);
+  const { aligner, saved, failure, notice } = sitting;
+  useOpenDraft(sitting.draftName);
+  useLayoutEffect(() => void sitting.save(), []);
+  useLayoutEffect(() => void (isAsking && scrollTo(0, 0)), [isAsking]);
+  const goTo = (next: Aligner | undefined): (() => void) | undefined => next && (() => sitting.goTo(next));
+  // Not if the save has failed, or has brought in links that the user has yet to see.
+  const onceSaved = (step: () => void) => (): void =>
+    void sitting.save().then((isSaved) => isSaved && sitting.notice === notice && step());
+  const finish = (): void => (setAsking(false), goTo(sitting.aligner.finish())?.());
+  const askToFinish = (): void => (sitting.saved.effect.lostByFinishing.length > 0 ? setAsking(true) : finish());
   const keys = {
     m: goTo(aligner.match()),
     p: goTo(aligner.match('partial')),
@@ -44,16 +75,17 @@ export function Board({ inspection, onNext }: { inspection: Inspection; onNext?:
     s: goTo(aligner.move('source', 1)),
     i: goTo(aligner.move('target', -1)),
     k: goTo(aligner.move('target', 1)),
-    f: goTo(aligner.finish()),
+    f: aligner.complete ? undefined : onceSaved(askToFinish),
     u: goTo(aligner.undo()),
-    n: onNext,
+    n: onNext && onceSaved(onNext),
   };
-  useKeys(keys);
+  const answers = { y: finish, escape: () => setAsking(false) };
+  useKeys(isAsking ? answers : keys);
   const matches = useMemo(() => aligner.links.filter(({ source, target }) => source && target), [aligner.links]);
 
   const sentencesOf = (side: Side): VNode[] =>
     aligner.sentences[side].map(({ start, end }, n) => {
-      const { text, lang } = inspection.documents[side];
+      const { text, lang } = task.documents[side];
       const run = aligner.selection[side];
       const link = aligner.links[aligner.linkOf[side][n]];
       const number = matches.indexOf(link) + 1;
@@ -72,26 +104,29 @@ export function Board({ inspection, onNext }: { inspection: Inspection; onNext?:
         </li>
       );
     });
-  const savedState = !isSame(saved, aligner)
+  const savedState = !sitting.isSaved
     ? 'not saved yet'
     : aligner.links.length > 0 || aligner.complete
       ? 'saved'
       : 'nothing to save';
+  if (isAsking) return <FinishQuestion lost={saved.effect.lostByFinishing} onYes={answers.y} onNo={answers.escape} />;
   return (
     <>
       <Alert>
         {failure && (
           <>
-            {failure} <button onClick={() => send(aligner)}>Try again</button>
+            {failure} <button onClick={() => sitting.save()}>Try again</button>
           </>
         )}
       </Alert>
+      <Alert isMild>{notice}</Alert>
+      <Effect name={name} effect={saved.effect} />
       <div class="card controls">
         <div class="actions">
           <KeyButton shortcut="A" onClick={keys.a}>
             Skip left
           </KeyButton>
-          <KeyButton shortcut="Q" onClick={keys.q}>
+          <KeyButton shortcut="Q" onClick={keys.q} class="repeats">
             Merge left
           </KeyButton>
         </div>
@@ -102,12 +137,12 @@ export function Board({ inspection, onNext }: { inspection: Inspection; onNext?:
           <KeyButton shortcut="P" onClick={keys.p}>
             Partial
           </KeyButton>
-          <KeyButton shortcut="U" onClick={keys.u}>
+          <KeyButton shortcut="U" onClick={keys.u} class="repeats">
             Undo
           </KeyButton>
         </div>
         <div class="actions">
-          <KeyButton shortcut="O" onClick={keys.o}>
+          <KeyButton shortcut="O" onClick={keys.o} class="repeats">
             Merge right
           </KeyButton>
           <KeyButton shortcut="L" onClick={keys.l}>
@@ -117,7 +152,7 @@ export function Board({ inspection, onNext }: { inspection: Inspection; onNext?:
       </div>
       <div class="columns aligning">
         {sides.map((side) => (
-          <DocumentPane document={inspection.documents[side]} focus={aligner}>
+          <DocumentPane document={task.documents[side]} focus={aligner}>
             <ol class="sentences">{sentencesOf(side)}</ol>
           </DocumentPane>
         ))}

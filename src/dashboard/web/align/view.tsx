@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { Inspection, ShownPair } from '../../api.js';
+import type { AlignmentTask, ShownPair } from '../../api.js';
 import { withQuery } from '../client.js';
 import { addressOf, replaceQuery, useAnswer } from '../hooks.js';
 import { nameOfPair } from '../pairs/rows.js';
@@ -12,13 +12,16 @@ function Align({ overview, route }: ViewProps): VNode {
   const { id, doc } = route.query;
   const [isSettled, setSettled] = useState(false);
   const revision = `${overview.loading} ${isSettled || overview.revision}`;
-  const { data, error } = useAnswer<Inspection>(id && withQuery('pair', { id, doc }), revision);
+  const { data, error } = useAnswer<{ task?: AlignmentTask; remedy?: string }>(
+    id && withQuery('alignment', { id, doc }),
+    revision,
+  );
   const random = useAnswer<{ pair?: ShownPair }>(withQuery('unaligned', { id, doc }), revision).data;
   const next = random?.pair && nameOfPair(random.pair);
   if (data && !isSettled) setSettled(true);
   useEffect(() => void (!id && next && replaceQuery(route, next)), [next?.id]);
   const onNext = next && (() => void (location.hash = addressOf('align', next)));
-  if (data && !data.remedy) return <Board inspection={data} onNext={onNext} />;
+  if (id && data?.task) return <Board name={{ id, doc }} task={data.task} onNext={onNext} />;
   if (error) return <Alert>{error.message}</Alert>;
   if (id ? !data : !random || next) return <></>;
   return (

@@ -4,7 +4,7 @@ import { withQuery } from '../client.js';
 import { count, moment, webUrl } from '../format.js';
 import { addressOf, useAnswer, useTicks } from '../hooks.js';
 import { Alert, Card, Empty, Score, Text, type ViewProps } from '../parts.js';
-import { meaningOf, nameOf } from './reasons.js';
+import { meaningOf, nameOf, unitOf, units } from './reasons.js';
 
 const POLL_MS = 2000;
 
@@ -22,7 +22,11 @@ function DropRow({ drop: { reason, pair, atMs } }: { drop: ShownDrop }): VNode {
           {nameOf(reason)}
         </span>
         {pair.kind === 'fragment' && <span class="tag fragment">fragment</span>}
-        <Score score={pair.score} />
+        {unitOf(reason) === 'Document pairs' ? (
+          <span class="note">titles or first sentences ·</span>
+        ) : (
+          <Score score={pair.score} />
+        )}
         <span class="note">{moment(atMs)}</span>
       </div>
     </div>
@@ -37,30 +41,52 @@ export function DropsView({ overview, route: { query } }: ViewProps): VNode {
     const none = 'A file holds only what was kept. To see what a pipeline dropped, open its state folder.';
     return (
       <Card title="Drops">
-        <Empty>{overview.mode === 'file' ? `${none}\nparamine review STATE` : 'No pair has been dropped yet.'}</Empty>
+        <Empty>{overview.mode === 'file' ? `${none}\nparamine review STATE` : 'Nothing has been dropped yet.'}</Empty>
       </Card>
     );
   }
-  const all = { reason: undefined, total: data.reasons.reduce((sum, { total }) => sum + total, 0) };
+  const groups = units
+    .map((unit) => ({ unit, reasons: data.reasons.filter(({ reason }) => unitOf(reason) === unit) }))
+    .filter(({ reasons }) => reasons.length > 0);
+  const isFile = overview.mode === 'file';
+  const hasExamples = !isFile && (!chosen || unitOf(chosen).endsWith('pairs'));
+  const link = (name: string, reason?: string, total?: number): VNode => (
+    <li>
+      <a
+        href={addressOf('drops', { reason })}
+        title={reason && meaningOf(reason)}
+        aria-current={reason === chosen ? 'true' : undefined}
+      >
+        <span>{name}</span> <b>{total !== undefined && count(total)}</b>
+      </a>
+    </li>
+  );
   return (
     <div class="grid">
-      <Card title="Reasons" note="since the log began" class="third top-aligned">
+      <Card title="Reasons" note={isFile ? 'of this export' : 'since the log began'} class="third top-aligned">
         <ul class="reasons">
-          {[all, ...data.reasons].map(({ reason, total }) => (
-            <li>
-              <a href={addressOf('drops', { reason })} aria-current={reason === chosen ? 'true' : undefined}>
-                <span>{reason ? nameOf(reason) : 'All reasons'}</span> <b>{count(total)}</b>
-              </a>
-            </li>
+          {link('All reasons')}
+          {groups.map(({ unit, reasons }) => (
+            <>
+              <li class="unit caption">
+                <span>{unit}</span> <b>{count(reasons.reduce((sum, { total }) => sum + total, 0))}</b>
+              </li>
+              {reasons.map(({ reason, total }) => link(nameOf(reason), reason, total))}
+            </>
           ))}
         </ul>
       </Card>
       <Card
         title={chosen ? `Latest drops, ${nameOf(chosen)}` : 'Latest drops'}
-        note={chosen ? meaningOf(chosen) : 'a few of each reason'}
-        class="two-thirds"
+        note={!chosen && 'a few of each reason'}
+        class="two-thirds top-aligned"
       >
-        {data.rows.length === 0 && <Empty>The log holds no recent pair that was dropped so.</Empty>}
+        {chosen && <p class="meaning">{meaningOf(chosen)}</p>}
+        {data.rows.length === 0 && (
+          <Empty>
+            {hasExamples ? 'The log holds no recent example.' : 'These are counted, and their text is not kept.'}
+          </Empty>
+        )}
         <div class="rows">
           {data.rows.map((drop) => (
             <DropRow drop={drop} />

@@ -1,13 +1,13 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { verdicts, type Correction, type Verdict } from '../../../records/labels.js';
-import type { LinkedPair, Sample } from '../../api.js';
+import type { GivenVerdict, JudgementSave, Sample } from '../../api.js';
 import { save, withQuery } from '../client.js';
 import { addressOf, useAnswer, useKeys } from '../hooks.js';
 import { nameOfPair } from '../pairs/rows.js';
 import { LinkedSides } from '../pairs/words.js';
 import { Alert, Card, Empty, FacetChoices, KeyButton, type ViewProps } from '../parts.js';
-import { CorrectionForm } from './correction.js';
+import { CorrectedTexts, CorrectionForm, hasTypedText } from './correction.js';
 import { PrecisionCard, ThresholdCard } from './estimate.js';
 
 /** Pairs fetched ahead, so that a key never waits for the server. */
@@ -18,59 +18,75 @@ const MEANINGS: Record<Verdict, string> = {
   wrong: 'not a translation',
 };
 
+type Drawn = Sample['next'][number];
+
 /** A pair that has been dealt with here; skipped if it has no verdict. */
-interface Step {
-  linked: LinkedPair;
-  verdict?: Verdict;
-  correction?: Correction;
+interface Step extends GivenVerdict {
+  linked: Drawn;
 }
 
-function Judge({ overview, route }: ViewProps): VNode {
-  const [steps, setSteps] = useState<Step[]>([]);
+/** By filter. They outlast a look at another view. The pair being read stays, whatever is mined meanwhile. */
+const sittings = new Map<string, { steps: Step[]; shownId?: string }>();
+
+function Judge({ overview, route, filter }: ViewProps & { filter: string }): VNode {
+  if (!sittings.has(filter)) sittings.set(filter, { steps: [] });
+  const sitting = sittings.get(filter)!;
+  const { steps } = sitting;
+  const [, redraw] = useState({});
   const [saves, setSaves] = useState(0);
   const [failure, setFailure] = useState<string>();
-  const [isCorrecting, setCorrecting] = useState(false);
+  const [correctingId, setCorrectingId] = useState<string>();
   const skipped = steps.filter(({ verdict }) => !verdict).length;
   const path = withQuery('sample', { ...route.query, limit: AHEAD + skipped });
   const { data, error } = useAnswer<Sample>(path, `${saves} ${overview.revision}`);
-  // The pair being read stays, whatever is mined meanwhile.
-  const shown = useRef<LinkedPair | undefined>(undefined);
+  const shown = useRef<Drawn | undefined>(undefined);
   const done = new Set(steps.map(({ linked }) => linked.pair.id));
-  if (!shown.current || done.has(shown.current.pair.id))
-    shown.current = data?.next.find(({ pair }) => !done.has(pair.id));
+  if (data && (!shown.current || done.has(shown.current.pair.id))) {
+    const open = data.next.filter(({ pair }) => !done.has(pair.id));
+    shown.current = open.find(({ pair }) => pair.id === sitting.shownId) ?? open[0];
+    sitting.shownId = shown.current?.pair.id;
+  }
   const linked = shown.current;
+  const isCorrecting = linked && (correctingId === linked.pair.id || hasTypedText(linked.pair));
 
-  const send = (step: Step, verdict: Verdict | null): void => {
-    save('judgement', {
-      ...nameOfPair(step.linked.pair),
-      verdict,
-      correction: verdict ? step.correction : undefined,
-    }).then(
-      () => (setFailure(undefined), setSaves((before) => before + 1)),
-      ({ message }: Error) => {
-        setFailure(`Not saved. ${message}`);
-        shown.current = step.linked;
-        setSteps((before) => before.filter((other) => other !== step));
-      },
-    );
+  const setSteps = (next: Step[]): void => ((sitting.steps = next), redraw({}));
+  const send = async ({ pair }: Drawn, label: Omit<JudgementSave, 'id'>): Promise<GivenVerdict> => {
+    const given = await save<GivenVerdict>('judgement', { ...nameOfPair(pair), ...label });
+    setFailure(undefined);
+    setSaves((before) => before + 1);
+    return given;
   };
-  const judge = (verdict?: Verdict, correction?: Correction): (() => void) | undefined =>
+  const judge = (verdict?: Verdict): (() => void) | undefined =>
     linked &&
     (() => {
-      const step = { linked, verdict, correction };
-      setCorrecting(false);
-      setSteps([...steps, step]);
-      if (verdict) send(step, verdict);
+      const step = { linked, verdict, correction: linked.given.correction };
+      setSteps([...sitting.steps, step]);
+      if (!verdict) return;
+      send(linked, { verdict }).catch(({ message }: Error) => {
+        setFailure(`Not saved. ${message}`);
+        shown.current = linked;
+        setSteps(sitting.steps.filter((other) => other !== step));
+      });
     });
+  const saveCorrection = async (correction: Correction | null, seen?: Correction): Promise<void> => {
+    const verdict = linked!.given.verdict === 'wrong' ? 'wrong' : 'partial';
+    const given = await send(linked!, { verdict, correction, seen });
+    setSteps([...sitting.steps, { linked: linked!, ...given }]);
+  };
   const last = steps.at(-1);
   const undo =
     last &&
     ((): void => {
+      const { verdict = null, correction = null } = last.linked.given;
       shown.current = last.linked;
       setSteps(steps.slice(0, -1));
-      if (last.verdict) send(last, null);
+      if (!last.verdict) return;
+      send(last.linked, { verdict, correction, seen: last.correction }).catch(({ message }: Error) => {
+        setFailure(`Not taken back. ${message}`);
+        setSteps([...sitting.steps, last]);
+      });
     });
-  const correct = linked && ((): void => setCorrecting(true));
+  const correct = linked && ((): void => setCorrectingId(linked.pair.id));
   useKeys(
     isCorrecting
       ? {}
@@ -78,7 +94,9 @@ function Judge({ overview, route }: ViewProps): VNode {
   );
 
   const end = skipped > 0 ? 'Only skipped pairs are left. Reload to see them.' : 'Every pair has been judged.';
-  const context = linked && <a href={addressOf('pair', nameOfPair(linked.pair))}>See it in its documents</a>;
+  const context = linked && (
+    <a href={addressOf('pair', { ...nameOfPair(linked.pair), drawn: linked.pair.id })}>See it in its documents</a>
+  );
   return (
     <>
       <Alert>{failure ?? (error?.status && error.message)}</Alert>
@@ -87,9 +105,11 @@ function Judge({ overview, route }: ViewProps): VNode {
           <Card title={`Do these ${linked?.pair.kind ?? 'text'}s translate each other?`} note={context} class="judging">
             {linked && isCorrecting ? (
               <CorrectionForm
+                key={linked.pair.id}
                 pair={linked.pair}
-                onSave={(correction) => judge('partial', correction)!()}
-                onCancel={() => setCorrecting(false)}
+                correction={linked.given.correction}
+                onSave={saveCorrection}
+                onClose={() => (setCorrectingId(undefined), redraw({}))}
               />
             ) : (
               <>
@@ -97,6 +117,15 @@ function Judge({ overview, route }: ViewProps): VNode {
                   <LinkedSides key={linked.pair.id} linked={linked} />
                 ) : (
                   <Empty>{overview.waiting ?? end}</Empty>
+                )}
+                {linked?.given.correction && (
+                  <CorrectedTexts pair={linked.pair} correction={linked.given.correction} caption="Goes out as" />
+                )}
+                {linked?.given.verdict && (
+                  <p class="note">
+                    You have judged this pair <b>{linked.given.verdict}</b>. The sample has drawn it too, so judge it
+                    here, as it was mined, to make it count.
+                  </p>
                 )}
                 <div class="actions">
                   {verdicts.map((verdict, n) => (
@@ -131,6 +160,7 @@ function Judge({ overview, route }: ViewProps): VNode {
 
 export function JudgeView({ overview, route }: ViewProps): VNode {
   const { languages, origin, kind, model } = route.query;
+  const filter = JSON.stringify([languages, origin, kind, model]);
   return (
     <>
       <div class="filters">
@@ -139,7 +169,7 @@ export function JudgeView({ overview, route }: ViewProps): VNode {
       {overview.loading === 'pairs' ? (
         <Empty>The sample is drawn once the whole file has been read.</Empty>
       ) : (
-        <Judge key={JSON.stringify([languages, origin, kind, model])} overview={overview} route={route} />
+        <Judge key={filter} filter={filter} overview={overview} route={route} />
       )}
     </>
   );

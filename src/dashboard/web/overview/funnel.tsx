@@ -1,28 +1,35 @@
 import type { VNode } from 'preact';
 import type { Overview } from '../../api.js';
+import { meaningOf, nameOf, unitOf } from '../drops/reasons.js';
 import { count } from '../format.js';
+import { addressOf } from '../hooks.js';
 import { Card } from '../parts.js';
 
-/** Each count, with the steps whose drops explain it. */
-const LEVELS: [name: string, label: string, steps: string[]][] = [
-  ['documents', 'Documents', ['read', 'prepare']],
-  ['document-pairs', 'Document pairs', ['pair']],
-  ['candidates', 'Candidates', ['extract']],
-  ['sentences', 'Sentences', []],
-  ['fragments', 'Fragments', []],
-  ['kept', 'Kept', ['clean', 'judge', 'dedup', 'export']],
-];
+const LEVELS = Object.entries({
+  documents: 'Documents',
+  'document-pairs': 'Document pairs',
+  candidates: 'Candidates',
+  sentences: 'Sentences',
+  fragments: 'Fragments',
+  kept: 'Kept',
+});
+
+/** The count under which a reason stands. */
+function levelOf(reason: string): string {
+  const unit = unitOf(reason);
+  if (unit.startsWith('Document')) return unit === 'Documents' ? 'documents' : 'document-pairs';
+  return reason.startsWith('extract.') ? 'candidates' : 'kept';
+}
 
 export function Funnel({ overview: { mode, tally } }: { overview: Overview }): VNode {
   const levels = LEVELS.filter(([name]) => mode === 'live' || name in tally || name === 'kept');
   // Candidates outnumber the rest by far, so the bars are logarithmic.
   const widthOf = (name: string): number => Math.log1p(tally[name] ?? 0);
   const widest = Math.max(1, ...levels.map(([name]) => widthOf(name)));
-  const dropsOf = (step: string): [string, number][] =>
-    Object.entries(tally)
-      .filter(([name, amount]) => amount > 0 && name.startsWith(`dropped.${step}.`))
-      .sort(([, a], [, b]) => b - a)
-      .map(([name, amount]) => [name.split('.').slice(2).join(' ').replaceAll('-', ' '), amount]);
+  const drops = Object.entries(tally)
+    .filter(([name, amount]) => amount > 0 && name.startsWith('dropped.'))
+    .sort(([, a], [, b]) => b - a)
+    .map(([name, amount]) => ({ reason: name.slice('dropped.'.length), amount }));
   return (
     <Card
       title="Funnel"
@@ -40,7 +47,7 @@ export function Funnel({ overview: { mode, tally } }: { overview: Overview }): V
       class="third"
     >
       <ol class="funnel">
-        {levels.map(([name, label, steps]) => (
+        {levels.map(([name, label]) => (
           <li class={name}>
             <div class="level">
               <span>{label}</span> <b>{count(tally[name] ?? 0)}</b>
@@ -48,16 +55,13 @@ export function Funnel({ overview: { mode, tally } }: { overview: Overview }): V
             <div class="track">
               <i style={{ width: `${(100 * widthOf(name)) / widest}%` }} />
             </div>
-            {steps.flatMap((step) =>
-              dropsOf(step).map(([reason, amount]) => (
-                <div class="level drop">
-                  <span>
-                    dropped by {step}: {reason}
-                  </span>{' '}
-                  <span>{count(amount)}</span>
-                </div>
-              )),
-            )}
+            {drops
+              .filter(({ reason }) => levelOf(reason) === name)
+              .map(({ reason, amount }) => (
+                <a class="level drop" href={addressOf('drops', { reason })} title={meaningOf(reason)}>
+                  <span>dropped by {nameOf(reason)}</span> <span>{count(amount)}</span>
+                </a>
+              ))}
           </li>
         ))}
       </ol>

@@ -1,9 +1,9 @@
 import type { VNode } from 'preact';
-import { useState } from 'preact/hooks';
-import { sides, type Inspection, type Place, type Side } from '../../api.js';
+import { useRef, useState } from 'preact/hooks';
+import { isLeftOut, sides, type Inspection, type Place, type Side } from '../../api.js';
 import { withQuery } from '../client.js';
 import { counted } from '../format.js';
-import { addressOf, useAnswer, useKeys } from '../hooks.js';
+import { addressOf, replaceQuery, useAnswer, useKeys, type Route } from '../hooks.js';
 import { Alert, Card, Score, Text, type ViewProps } from '../parts.js';
 import { DocumentPane } from './document.js';
 import { nameOfPair } from './rows.js';
@@ -22,13 +22,20 @@ function marksIn({ mined }: Inspection, side: Side, field: Place['field'], chose
   return clear.sort((a, b) => a.start - b.start).filter(({ start, end }) => start >= reached && (reached = end));
 }
 
-function Inspector({ inspection }: { inspection: Inspection }): VNode {
+interface Props {
+  inspection: Inspection;
+  /** The place in `inspection.mined` of the pair that the address names. */
+  chosen: number;
+  route: Route;
+  onChange(): void;
+}
+
+function Inspector({ inspection, chosen, route, onChange }: Props): VNode {
   const { documents, mined, remedy } = inspection;
-  const [chosen, setChosen] = useState(0);
+  const setChosen = (n: number): void => replaceQuery(route, nameOfPair(mined[n].pair));
   const [hovered, setHovered] = useState<number>();
   const [pointed, setPointed] = useState<Pointed>();
-  const [given, setGiven] = useState(() => mined.map((one) => one.given));
-  const { pair } = mined[chosen];
+  const { pair, standing } = mined[chosen];
   const positionOf = (n: number): number => {
     const place = mined[n].places.source;
     return place?.field === 'text' ? place.start : -1;
@@ -43,7 +50,12 @@ function Inspector({ inspection }: { inspection: Inspection }): VNode {
     const pieces = marks.flatMap(({ start, end, n }, place) => {
       const shown = text.slice(start, end);
       const inWords = n === hovered || mined.length <= MOST_PAIRS_IN_WORDS;
-      const classes = [mined[n].pair.kind, n === chosen && 'current', n === hovered && 'hovered'];
+      const classes = [
+        mined[n].pair.kind,
+        n === chosen && 'current',
+        n === hovered && 'hovered',
+        isLeftOut(mined[n].standing) && 'left-out',
+      ];
       return [
         text.slice(marks[place - 1]?.end ?? 0, start),
         <mark
@@ -64,6 +76,7 @@ function Inspector({ inspection }: { inspection: Inspection }): VNode {
     return [...pieces, text.slice(marks.at(-1)?.end ?? 0)];
   };
   const total = (kind: string): string => counted(mined.filter((one) => one.pair.kind === kind).length, kind);
+  const leftOut = mined.filter((one) => isLeftOut(one.standing)).length;
   const facts = (
     <div class="tags">
       {[pair.origin, pair.method, pair.model && `model ${pair.model}`, ...(pair.flags ?? [])].map(
@@ -79,14 +92,16 @@ function Inspector({ inspection }: { inspection: Inspection }): VNode {
         <PairVerdict
           key={pair.id}
           pair={pair}
-          given={given[chosen]}
-          onSaved={(saved) => setGiven((all) => all.with(chosen, saved))}
+          standing={standing}
+          isDrawn={pair.id === route.query.drawn}
+          onChange={onChange}
         />
       </Card>
       <div class="toolbar">
         <div class="legend">
           <mark class="sentence">{total('sentence')}</mark>
           <mark class="fragment">{total('fragment')}</mark>
+          {leftOut > 0 && <mark class="left-out">{leftOut} left out of exports</mark>}
           <span class="note">
             Point at a word to see its links. <kbd>J</kbd> <kbd>K</kbd> step through the pairs.
           </span>
@@ -117,12 +132,23 @@ function Inspector({ inspection }: { inspection: Inspection }): VNode {
   );
 }
 
-export function InspectView({ overview, route: { query } }: ViewProps): VNode {
+export function InspectView({ overview, route }: ViewProps): VNode {
+  const { id, doc } = route.query;
+  const placeIn = (inspection?: Inspection): number =>
+    inspection?.mined.findIndex(({ pair }) => pair.id === id && (!doc || pair.source.doc === doc)) ?? -1;
+  // A step to another pair of the same documents asks nothing.
+  const held = useRef<{ path?: string; data?: Inspection }>({}).current;
+  if (placeIn(held.data) < 0) held.path = withQuery('pair', { id, doc });
+  const [changes, setChanges] = useState(0);
   // Asks again while the pair, or its documents, may still be on their way.
-  const [isSettled, setSettled] = useState(false);
-  const path = withQuery('pair', { id: query.id, doc: query.doc });
-  const { data, error } = useAnswer<Inspection>(path, `${overview.loading} ${isSettled || overview.revision}`);
-  if (data && !isSettled) setSettled(true);
-  const key = data && `${data.mined[0].pair.id} ${data.mined.length}`;
-  return error ? <Alert>{error.message}</Alert> : <>{data && <Inspector key={key} inspection={data} />}</>;
+  const { data, error } = useAnswer<Inspection>(
+    held.path,
+    `${changes} ${overview.loading} ${Boolean(held.data) || overview.revision}`,
+  );
+  held.data = data;
+  const chosen = placeIn(data);
+  if (!data || chosen < 0) return <Alert>{error?.message}</Alert>;
+  return (
+    <Inspector inspection={data} chosen={chosen} route={route} onChange={() => setChanges((before) => before + 1)} />
+  );
 }

@@ -71,7 +71,8 @@ export function SitesView({ overview, route }: ViewProps): VNode {
             <>
               <SiteTable rows={data.rows} />
               <p class="note">
-                A pair counts for the site of each side. Leave a site out with <code>--exclude-host</code>.
+                A pair counts for the site of each side, but as machine-translated only for the site that copied. Leave
+                a site out with <code>--exclude-host</code>.
               </p>
             </>
           ) : (
