@@ -59,7 +59,13 @@ export async function* readFile(file: TextFile, context: ReadContext): AsyncGene
   if (file.head.startsWith('{\\rtf') || (/\.docx?$/i.test(file.name) && isOle(await file.reader.peek(4))))
     throw new InputError('it is RTF, or an old or encrypted Word file; save it as .docx with no password');
   const format = formats.find((candidate) => candidate.matches(file, context));
-  if (format) return yield* (await format.load()).read(file, context);
+  if (format) {
+    const { dateOrder } = context;
+    // A page's date is read when it is rendered, which may be in another process.
+    for await (const read of (await format.load()).read(file, context))
+      yield dateOrder && read.html && !read.text ? { ...read, meta: { ...read.meta, dateOrder } } : read;
+    return;
+  }
   const root = rootElementOf(file);
   if (!root && file.innerPath !== undefined) return context.count('dropped.read.not-text');
   const found = root ? `XML with the root <${root}>` : 'binary data';

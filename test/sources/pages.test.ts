@@ -1,6 +1,7 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
+import { fromHtml } from '../../src/sources/html/from-html.js';
 import { linearise } from '../../src/sources/html/linearise.js';
 import { neutralUrls } from '../../src/text/url-language.js';
 import { english, paragraphs, read, readPaths, save, spanish, warcRecord, warcResponse } from './helpers.js';
@@ -94,7 +95,10 @@ describe('pages', () => {
     '<link rel="alternate machine-translated-from" hreflang="en" href="/">',
     '<p>Esta página ha sido traducida automáticamente.</p>',
   ])('are flagged as machine-translated by %s', (mark) => {
-    expect([mark + html, html].map((source) => linearise(source).facts.machineTranslated)).toEqual([true, undefined]);
+    expect([mark + html, html].map((source) => fromHtml({ html: source }).meta?.machineTranslated)).toEqual([
+      'true',
+      undefined,
+    ]);
   });
 
   it('take their address and their alternates from a mirror', async () => {

@@ -1,6 +1,7 @@
 import { InputError } from '../../records/errors.js';
+import { asciiDigits } from '../../text/normalize.js';
 import type { DateOrder } from '../options.js';
-import { monthNamed } from './months.js';
+import { type Calendar, midnightOf, monthNamed } from './months.js';
 
 const DAY_MS = 86_400_000;
 /** Spreadsheets count days from here. */
@@ -27,8 +28,10 @@ export function parseDate(value: string | number, order?: DateOrder): string {
   if (!(ms > Date.UTC(1000, 0) && ms < Date.UTC(10000, 0))) {
     throw new InputError(`"${text.slice(0, 80)}" is not a date; write it as 2026-03-02T09:00:00Z`);
   }
-  return new Date(ms).toISOString().replace('.000Z', 'Z');
+  return isoOf(ms);
 }
+
+const isoOf = (ms: number): string => new Date(ms).toISOString().replace('.000Z', 'Z');
 
 /** For sources whose dates the user cannot mend, such as feeds and pages: a bad date is no date. */
 export function dateOrNothing(value: string | number | undefined, order?: DateOrder): string | undefined {
@@ -60,17 +63,19 @@ function fromNumber(text: string): number {
   return Math.floor(number);
 }
 
-function fromText(original: string, order?: DateOrder): number {
-  const text = original
-    .normalize('NFKC')
+const plainForm = (text: string): string =>
+  (/^[\0-\x7f]*$/.test(text) ? text : asciiDigits(text.normalize('NFKC')).replace(/[\u200e\u200f\u061c]/g, ''))
     .toLowerCase()
-    .replace(/[٠-٩۰-۹]/g, (digit) => String(digit.charCodeAt(0) & 15))
     .replace(/^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)/, '$1-$2-$3 $4:$5:$6')
     .replace(/(?<![:\d])(\d{1,2}) ?([ap]\.?m)\b/, '$1:00 $2');
+
+function fromText(original: string, order?: DateOrder): number {
+  const text = plainForm(original);
   const time = clock.exec(text);
-  const [year, month, day] = calendarDate(time ? text.replace(time[0], ` ${time[9] ?? ''} `) : text, original, order);
-  const midnight = Date.UTC(year, month - 1, day);
-  if (new Date(midnight).getUTCDate() !== day || month < 1 || month > 12) return NaN;
+  return atTime(midnightIn(time ? text.replace(time[0], ` ${time[9] ?? ''} `) : text, original, order), time);
+}
+
+function atTime(midnight: number, time: RegExpExecArray | null): number {
   if (!time) return midnight;
   const [, hour, minute, second = 0, fraction = 0, half, sign, offsetHours, offsetMinutes = 0, zone] = time;
   const hours = half ? (Number(hour) % 12) + (half === 'p' ? 12 : 0) : Number(hour);
@@ -82,22 +87,79 @@ function fromText(original: string, order?: DateOrder): number {
   return midnight + Math.round(((hours - offset) / 24) * DAY_MS + seconds * 1000);
 }
 
-function calendarDate(text: string, original: string, order?: DateOrder): number[] {
+/** Years near 2560 are Buddhist. */
+const dayOf = (year: number, month: number, day: number, calendar?: Calendar): number =>
+  year < 1000 ? NaN : midnightOf(year > 2500 && year < 2600 ? year - 543 : year, month, day, calendar);
+
+const fullYear = (year: number): number => (year > 99 ? year : year + (year < 70 ? 2000 : 1900));
+
+function midnightIn(text: string, original: string, order?: DateOrder): number {
   const yearFirst = /(?<!\d)(\d{4}) ?[-/.年년] ?(\d{1,2})(?: ?[-/.月월] ?(\d{1,2}))?/.exec(text);
-  if (yearFirst) return [Number(yearFirst[1]), Number(yearFirst[2]), Number(yearFirst[3] ?? 1)];
-  const fullYear = (year: number): number => (year > 99 ? year : year + (year < 70 ? 2000 : 1900));
+  if (yearFirst) return dayOf(Number(yearFirst[1]), Number(yearFirst[2]), Number(yearFirst[3] ?? 1));
   const numeric = numericDate.exec(text);
   if (numeric) {
-    const [first, second, year] = [numeric[1], numeric[3], numeric[4]].map(Number);
-    // Nobody who writes dots puts the month first.
-    const known = provenDateOrder(text) ?? order ?? (numeric[2] === '.' || first === second ? 'dmy' : undefined);
-    if (known) return known === 'dmy' ? [fullYear(year), second, first] : [fullYear(year), first, second];
+    const days = readingsOf(numeric, order);
+    if (days.length < 2) return days[0] ?? NaN;
     throw new InputError(`the date "${original}" could be day or month first; say which with --date-order dmy or mdy`);
   }
-  // The last month name, because a weekday comes first and may look like one: "mar, 3 feb 2026".
-  const month = (text.match(/[\p{L}\p{M}]{3,}/gu) ?? []).map(monthNamed).findLast((found) => found !== undefined);
   const numbers = (text.match(/\d+/g) ?? []).map(Number);
-  if (month === undefined || numbers.length === 0 || numbers.length > 2) return [NaN];
-  if (numbers.length === 1) return numbers[0] > 999 ? [numbers[0], month, 1] : [NaN];
-  return numbers[0] > 31 ? [numbers[0], month, numbers[1]] : [fullYear(numbers[1]), month, numbers[0]];
+  if (numbers.length === 0 || numbers.length > 2) return NaN;
+  // The last month name, because a weekday comes first and may look like one: "mar, 3 feb 2026".
+  const words = text.match(/[\p{L}\p{M}]{3,}/gu) ?? [];
+  const named = monthNamed(words.findLast((word) => monthNamed(word)) ?? '');
+  if (!named || (numbers.length === 1 && numbers[0] < 1000)) return NaN;
+  const [year, day = 1] = numbers[0] > 31 ? numbers : numbers.reverse();
+  return dayOf(fullYear(year), named.month, day, named.calendar);
+}
+
+function readingsOf([written, first, mark, second, year]: RegExpMatchArray, order?: DateOrder): number[] {
+  // Nobody who writes dots puts the month first.
+  const known =
+    provenDateOrder(written) ?? order ?? (mark === '.' || Number(first) === Number(second) ? 'dmy' : undefined);
+  const [dmy, mdy] = [dayOf(fullYear(+year), +second, +first), dayOf(fullYear(+year), +first, +second)];
+  return known ? [{ dmy, mdy }[known]] : [dmy, mdy];
+}
+
+const WORD = String.raw`[^\s\d,،፣|/()\-–:·•]{2,20}`;
+/** What may stand between the parts of a date: "4th of March, 2026", "4 de marzo de 2026", "4 มี.ค. พ.ศ. 2569". */
+const GAP = String.raw`[\s,،፣./-]{0,4}`;
+const DAY = String.raw`(?<![\d:])(?<day>\d{1,2})(?![\d:])(?:st|nd|rd|th|er|º|o|শে|ই|লা|রা|ঠা)?`;
+const YEAR = String.raw`(?<!\d)(?<year>\d{4})(?!\d)`;
+const FILLER = String.raw`(?:${WORD}[\s,،፣]{1,3})??`;
+const DATES = [
+  String.raw`${YEAR} ?[-/.年년] ?(?<month>\d{1,2}) ?[-/.月월] ?(?<day>\d{1,2})(?!\d)`,
+  // "4 tháng 3 năm 2026"
+  String.raw`${DAY} (?:tháng|thg) (?<month>\d{1,2}),? (?:năm )?${YEAR}`,
+  String.raw`${DAY}${GAP}(?:de |of |d['’]|ב(?=\S{3}))?(?<name>${WORD}(?: (?:ال|أ)\S{3,5})?)${GAP}${FILLER}${YEAR}`,
+  String.raw`(?<![^\s,،፣|(:·•-])(?<name>${WORD})${GAP}${DAY}${GAP}${FILLER}${YEAR}`,
+  String.raw`${YEAR}${GAP}(?:\S{1,2} )?(?<name>${WORD})${GAP}(?:මස )?${DAY}`,
+  numericDate.source,
+].map((source) => new RegExp(source, 'g'));
+
+/**
+ * The first whole date in a line of other words, such as a byline, as ISO 8601. One such as 03/04/2026 has two readings,
+ * day first and month first, unless `order` is given.
+ */
+export function dateInLine(line: string, lang?: string, order?: DateOrder): string[] {
+  const text = plainForm(line).replace(/\s+/g, ' ');
+  if (!/\d{4}|\d[./]\d\d?[./]\d\d/.test(text)) return [];
+  const daysOf = (match: RegExpMatchArray): number[] => {
+    // 4.2.10 is a section or a version.
+    if (/^(\d\. ?\d+|\d+\. ?\d)\. ?\d\d$/.test(match[0])) return [NaN];
+    // Ethiopia's years look like ours of eight years ago.
+    if (!match.groups) return /^(am|ti)$/.test(lang ?? '') ? [NaN] : readingsOf(match, order);
+    const { year, month, name, day } = match.groups;
+    const calendar: Calendar =
+      Number(year) > 1370 && Number(year) < 1430 && /^(fa|ps)/.test(lang ?? '') ? 'persian' : 'gregory';
+    const named = name ? monthNamed(name, lang) : { month: Number(month), calendar };
+    return [named ? dayOf(Number(year), named.month, Number(day), named.calendar) : NaN];
+  };
+  for (const match of DATES.flatMap((pattern) => [...text.matchAll(pattern)]).sort((a, b) => a.index - b.index)) {
+    const days = daysOf(match);
+    if (!days.every(Boolean)) continue;
+    const after = text.slice(match.index + match[0].length);
+    const time = clock.exec(after.slice(0, 32)) ?? clock.exec(text.slice(0, match.index));
+    return days.map((day) => isoOf(atTime(day, time) || day));
+  }
+  return [];
 }

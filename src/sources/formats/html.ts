@@ -22,18 +22,15 @@ function namesTranslation(html: string, languages: string[] = []): boolean {
 }
 
 /**
- * A saved HTML file. It is a page, paired by address and aligned by structure, when it names its translation by hreflang,
- * lies in a folder or has a language in its path; but other news is rewritten rather than translated tag for tag, so a
- * news story is an article.
+ * A saved HTML file. It is a page, paired by address and aligned by structure, when it names its translation by hreflang.
+ * One that lies in a folder or has a language in its path is a page unless it proves a dated article.
  */
 export async function* read(file: TextFile, context: ReadContext): AsyncGenerator<InputDocument> {
   const html = await wholeText(file, limits.documentChars);
   const url = addressOf(file);
   const isInSite = file.innerPath !== undefined || context.languages?.some((lang) => languageInUrl(url ?? '', lang));
-  const isPage =
-    (isInSite && !/"\w*NewsArticle"|article:published_time/.test(html)) ||
-    (url && namesTranslation(html, context.languages));
-  const kind = context.kind ?? (isPage ? 'page' : 'article');
+  const kind = context.kind ?? (url && namesTranslation(html, context.languages) ? 'page' : undefined);
   if (kind === 'page') yield withoutGaps({ id: url, kind, url, html });
-  else yield withoutGaps({ id: url && file.name, kind, html });
+  else if (!kind && isInSite) yield withoutGaps({ id: url, kind: 'page', url, html, meta: { mayBeArticle: 'true' } });
+  else yield withoutGaps({ id: url && file.name, kind: kind ?? 'article', html });
 }

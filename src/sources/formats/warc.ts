@@ -167,6 +167,7 @@ async function pageOf(record: WarcRecord, url: string, context: ReadContext): Pr
     claimedLanguage: languageTag(tag.split(',')[0]),
     alternates: alternatesIn(http.fields.get('link') ?? '', url) || undefined,
   }) as Record<string, string>;
+  if (!context.kind && !isText) meta.mayBeArticle = 'true';
   const page = { id: url, kind: context.kind ?? 'page', url, meta };
   // WET puts each block of the page on a line.
   return isText

@@ -1,44 +1,68 @@
 import type { InputDocument } from '../../records/document.js';
 import { baseLanguage } from '../../text/language-tag.js';
 import { withoutGaps } from '../fields/document.js';
-import { linearise } from './linearise.js';
-import { mainText } from './main-text.js';
-import type { PageFacts } from './page-facts.js';
+import { fromTags } from '../markup/in-text.js';
+import type { DateOrder } from '../options.js';
+import { wholePage } from './linearise.js';
+import { type Story, storyOf } from './main-text.js';
+import { type Outline, outline, render } from './outline.js';
+import { isTranslationNotice, type PageFacts } from './page-facts.js';
+import { publicationOf } from './published.js';
 
-/** Replaces a document's `html` by text: a page keeps its structure for aligning, an article only its main text. */
-export async function fromHtml({ html = '', ...input }: InputDocument): Promise<InputDocument> {
-  const page = linearise(html);
+/** Less main text than this makes no page an article. */
+const LEAST_STORY_SIZE = 150;
+
+/**
+ * Replaces a document's `html` by text: a page keeps its structure for aligning, an article only its main text. Any `text`
+ * is taken for a summary. Readers leave two notes in `meta`: `dateOrder`, and `mayBeArticle` on a page whose kind nobody
+ * has given.
+ */
+export function fromHtml({ html = '', meta: given = {}, ...input }: InputDocument): InputDocument {
+  const { dateOrder, mayBeArticle, ...known } = given;
+  const page = outline(html);
   const { facts } = page;
+  const url =
+    publishedUrl(facts, input.url) ?? (/^https?:/.test(facts.canonicalUrl ?? '') ? facts.canonicalUrl : undefined);
+  const isTranslated = facts.machineTranslated || page.paragraphs.some(({ text }) => isTranslationNotice(text));
   const meta = withoutGaps({
-    claimedLanguage: facts.lang ?? input.meta?.claimedLanguage,
-    machineTranslated: facts.machineTranslated ? 'true' : input.meta?.machineTranslated,
+    ...known,
+    claimedLanguage: facts.lang ?? known.claimedLanguage,
+    machineTranslated: isTranslated ? 'true' : known.machineTranslated,
+    optOut: known.optOut ?? facts.optOut,
+    alternates: [...new Set([known.alternates ?? [], alternatesOf(facts, url)].flat())].join('\n') || undefined,
   }) as Record<string, string>;
-  if (input.kind === 'page') {
-    const alternates = [input.meta?.alternates ?? [], alternatesOf(facts, publishedUrl(facts, input.url))]
-      .flat()
-      .join('\n');
-    Object.assign(meta, { structure: page.structure }, alternates && { alternates });
-    return {
-      ...input,
-      url: publishedUrl(facts, input.url),
-      title: input.title ?? facts.title,
-      text: page.text,
-      marks: page.marks,
-      meta: { ...input.meta, ...meta },
-    };
+  // A copy, since a slice of the page would keep all of it in memory.
+  const giving = (read: InputDocument): InputDocument => ({ ...input, ...structuredClone({ url, meta, ...read }) });
+
+  const isWhole = /<(html|body|head|!doctype|title|meta)[\s>]/i.test(html) || 'crawledAt' in known;
+  if (input.kind === 'page' ? mayBeArticle : input.kind !== 'post' && isWhole) {
+    const story = storyOf(page, { title: input.title, summary: input.text });
+    const dated = publicationOf(page, story, html, { url, crawledAt: known.crawledAt, order: dateOrder as DateOrder });
+    const main = mainTextOf(page, story);
+    if (
+      input.kind !== 'page' ||
+      (dated?.isOfArticle && Math.max(story.size, facts.body?.length ?? 0) >= LEAST_STORY_SIZE)
+    )
+      return giving({
+        ...main,
+        kind: input.kind && 'article',
+        title: input.title ?? story.title,
+        author: input.author ?? facts.author,
+        publishedAt: input.publishedAt ?? dated?.date ?? known.crawledAt,
+      });
   }
-  const isWholePage = input.kind !== 'post' && /<(html|body|head)[\s>]/i.test(html);
-  const { text, marks, title } = isWholePage ? await mainText(html, page) : { ...page, title: undefined };
-  return {
-    ...input,
-    title: input.title ?? title,
-    text,
-    marks,
-    url: input.url ?? (/^https?:/.test(facts.canonicalUrl ?? '') ? facts.canonicalUrl : undefined),
-    author: input.author ?? facts.author,
-    publishedAt: input.publishedAt ?? facts.publishedAt ?? input.meta?.crawledAt,
-    meta: { ...input.meta, ...meta },
-  };
+  const { text, marks, structure } = wholePage(page);
+  if (input.kind !== 'page') return giving({ text, marks });
+  return giving({ title: input.title ?? facts.title, text, marks, meta: { ...meta, structure } });
+}
+
+/** A page that is drawn by script may hold its story in JSON-LD alone. */
+function mainTextOf(page: Outline, story: Story): Pick<InputDocument, 'text' | 'marks'> {
+  const { text, marks } = story.paragraphs.length > 0 ? render(story.paragraphs) : wholePage(page);
+  const shown = story.paragraphs.length > 0 ? text.length : 0;
+  const body = page.facts.body?.trim() ?? '';
+  const stated = body.length > 2 * shown ? fromTags(body) : undefined;
+  return stated && stated.text.length > 2 * shown ? { marks: undefined, ...stated } : { text, marks };
 }
 
 /** Other pages name a saved page by the address that it had online, which its own hreflang or canonical link gives. */

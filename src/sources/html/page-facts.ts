@@ -1,65 +1,129 @@
+import { decodeHTMLStrict } from 'entities';
 import { languageTag } from '../../text/language-tag.js';
-import { dateOrNothing } from '../fields/dates.js';
+import { isFields } from '../fields/document.js';
+import { optOutOfField } from '../opt-outs/signals.js';
+import { decodedValue, type Element } from './elements.js';
+
+/** A date that the markup gives. With no `value`, it is the element's text. */
+export interface StatedDate {
+  /** `published` is the story's own; `dated` does not say what happened then, or to what. */
+  kind: 'published' | 'dated' | 'modified';
+  value?: string;
+  /** Where it stands, if in the body: it may then be a teaser's or a video's. */
+  element?: Element;
+}
 
 /** What a page says about itself. */
 export interface PageFacts {
+  /** The `title` element, and the headlines that it gives to search engines and networks. */
   title?: string;
+  titles: string[];
+  summaries: string[];
+  /** The whole story, from JSON-LD. */
+  body?: string;
   lang?: string;
   canonicalUrl?: string;
   baseUrl?: string;
-  publishedAt?: string;
+  dates: StatedDate[];
   author?: string;
   /** Its other language versions, from hreflang: a language code and an address, perhaps relative. */
   alternates: [lang: string, href: string][];
   machineTranslated?: boolean;
-  isNews?: boolean;
+  optOut?: string;
+  /** It calls itself an article. */
+  isArticle?: boolean;
 }
 
 const MAX_ALTERNATES = 300;
-const dateNames =
-  /^(article:published_time|datepublished|pubdate|publishdate|date|dc\.date(\.issued)?|dcterms\.(date|issued))$/;
+const PUBLISHED =
+  /publi(?:sh|cat)[a-z]*[._:-]?(?:date|time|at|on)|pub[._-]?(?:date|time)|date[._:-]?(?:publi|issued)|[._:-](?:issued|published)$|^published$/;
+const DATED =
+  /(?:^|[._:-])(?:date|created|ptime)$|date[._-]?created|creat[a-z]*[._-]?(?:date|time|at)|(?:display|release|post|article|content)[._-]?date/;
+const MODIFIED = /modif|updated|revis|lastmod|utime/;
 /** Left by translation proxies and plug-ins, and by browsers that saved a page they had translated. */
 const translatorClasses = /(^|\s)translated-(ltr|rtl)(\s|$)/;
 const translatorNames = /gtranslate|weglot|transposh|google translate|microsoft translator|machine.translat/i;
 
-export function noteElement(facts: PageFacts, name: string, attributes: Record<string, string>): void {
-  const { rel, href, hreflang, content } = attributes;
+function dateKindOf(key: string): StatedDate['kind'] | undefined {
+  if (/video|image|expir|comment/.test(key)) return undefined;
+  return MODIFIED.test(key) ? 'modified' : PUBLISHED.test(key) ? 'published' : DATED.test(key) ? 'dated' : undefined;
+}
+
+function noteMeta(facts: PageFacts, key: string, content: string): void {
+  facts.optOut ??= optOutOfField(key, content);
+  if (key === 'content-language' || key === 'og:locale') facts.lang ??= languageTag(content);
+  else if (key === 'author') facts.author ??= content;
+  else if (key === 'og:url') facts.canonicalUrl ??= content;
+  else if (key === 'og:type') facts.isArticle ||= /article/i.test(content);
+  else if (key === 'og:title' || key === 'twitter:title') facts.titles.push(content.trim());
+  else if (key === 'og:description' || key === 'description') facts.summaries.push(content);
+  else if (/^(x-translated-by|machine-translated(-from)?)$/.test(key)) facts.machineTranslated ||= content !== 'false';
+  else if (/^(generator|translator|translation-stats)$/.test(key) && translatorNames.test(content))
+    facts.machineTranslated = true;
+  else if (/\d\d|[^\0-\xff]/.test(content)) {
+    const kind = dateKindOf(key);
+    if (kind) facts.dates.push({ kind, value: content });
+    if (key === 'article:published_time') facts.isArticle = true;
+  }
+}
+
+export function noteElement(facts: PageFacts, element: Element): void {
+  const { name, itemprop, attributes = {} } = element;
+  const { rel, hreflang, content, datetime } = attributes;
   if (name === 'html') {
     const tag = attributes.lang ?? attributes['xml:lang'] ?? '';
     facts.lang ??= languageTag(tag.split('-x-')[0]);
     // RFC 6497 marks transformed content with -t-; Google's own tag is -x-mtfrom-.
-    if (/-x-mtfrom-|-t-.*t0-/i.test(tag) || translatorClasses.test(attributes.class ?? ''))
-      facts.machineTranslated = true;
-  } else if (name === 'meta' && content) {
-    const key = (
-      attributes.property ??
-      attributes.name ??
-      attributes.itemprop ??
-      attributes['http-equiv'] ??
-      ''
-    ).toLowerCase();
-    if (dateNames.test(key)) facts.publishedAt ??= dateOrNothing(content);
-    else if (key === 'content-language' || key === 'og:locale') facts.lang ??= languageTag(content);
-    else if (key === 'author') facts.author ??= content;
-    else if (key === 'og:url') facts.canonicalUrl ??= content;
-    else if (/^(x-translated-by|machine-translated(-from)?)$/.test(key))
-      facts.machineTranslated ||= content !== 'false';
-    else if (/^(generator|translator|translation-stats)$/.test(key) && translatorNames.test(content))
-      facts.machineTranslated = true;
-  } else if (name === 'base') facts.baseUrl ??= href;
-  else if (href && (name === 'link' || name === 'a')) {
-    if (rel === 'canonical') facts.canonicalUrl = href;
-    if (rel?.includes('machine-translated-from')) facts.machineTranslated = true;
+    if (/-x-mtfrom-|-t-.*t0-/i.test(tag) || translatorClasses.test(element.class)) facts.machineTranslated = true;
+  } else if (name === 'meta' && content && (attributes.property ?? attributes.name ?? attributes['http-equiv'])) {
+    for (const key of new Set([attributes.property, attributes.name, attributes['http-equiv'], itemprop]))
+      if (key) noteMeta(facts, key.toLowerCase(), content);
+  } else if (name === 'time' || datetime || itemprop.includes('date') || /published/.test(element.class)) {
+    const said = `${itemprop} ${element.class}`.toLowerCase();
+    const isPublished = said.includes('publi') || 'pubdate' in attributes;
+    const kind = isPublished ? 'published' : MODIFIED.test(said) ? 'modified' : 'dated';
+    facts.dates.push({ kind, value: datetime || content || attributes.title, element });
+  } else if (name === 'base') facts.baseUrl ??= decodedValue(element.href) || undefined;
+  else if (rel && element.href && (name === 'link' || name === 'a')) {
+    if (rel === 'canonical') facts.canonicalUrl = decodedValue(element.href);
+    if (rel.includes('machine-translated-from')) facts.machineTranslated = true;
     // A plain link with hreflang may point to any page in that language.
-    const lang = hreflang && /\balternate\b/i.test(rel ?? '') ? languageTag(hreflang) : undefined;
-    if (lang && facts.alternates.length < MAX_ALTERNATES) facts.alternates.push([lang, href]);
+    const lang = hreflang && /\balternate\b/i.test(rel) ? languageTag(hreflang) : undefined;
+    if (lang && facts.alternates.length < MAX_ALTERNATES) facts.alternates.push([lang, decodedValue(element.href)]);
   }
 }
 
-/** Reads schema.org JSON-LD by pattern, since much of it is not valid JSON. */
+const ARTICLE_TYPE = /Article|Posting|Report|Review|Recipe/i;
+
+/** Much JSON-LD is not valid JSON. Of that, only the date is read. */
+function parsed(json: string): unknown {
+  try {
+    return JSON.parse(json.replace(/[\n\r\t]/g, ' '));
+  } catch {
+    const [type, datePublished] = ['@type', 'datePublished'].map(
+      (key) => new RegExp(`"${key}"\\s*:\\s*"([^"]{4,60})"`).exec(json)?.[1],
+    );
+    return { '@type': type, datePublished };
+  }
+}
+
+/** Reads what schema.org JSON-LD says of the page itself, and not of the videos, pictures and other stories in it. */
 export function noteLinkedData(facts: PageFacts, json: string): void {
-  facts.publishedAt ??= dateOrNothing(/"datePublished"\s*:\s*"([^"]{4,60})"/.exec(json)?.[1]);
-  if (/"\w*NewsArticle"/.test(json)) facts.isNews = true;
+  if (!/date[PCM]|articleBody/.test(json)) return;
+  const inside = (node: unknown): unknown[] => (isFields(node) ? [node, node['@graph'], node.mainEntity].flat() : []);
+  const nodes = [parsed(json)].flat().flatMap(inside).filter(isFields);
+  const typeOf = (node: Record<string, unknown>): string => JSON.stringify(node['@type'] ?? '');
+  const article = nodes.find((node) => ARTICLE_TYPE.test(typeOf(node)));
+  const page = article ?? nodes.find((node) => /Page/i.test(typeOf(node)));
+  if (!page) return;
+  const text = (key: string): string | undefined => (typeof page[key] === 'string' && page[key].trim()) || undefined;
+  const dates = { datePublished: 'published', dateCreated: 'dated', dateModified: 'modified' } as const;
+  for (const [key, kind] of Object.entries(dates)) if (text(key)) facts.dates.push({ kind, value: text(key) });
+  if (!article) return;
+  facts.isArticle = true;
+  // What a paywall hides is not taken from behind it.
+  if (!/^false$/i.test(String(page.isAccessibleForFree))) facts.body ??= text('articleBody');
+  if (text('headline')) facts.titles.push(decodeHTMLStrict(text('headline')!));
 }
 
 const notice =

@@ -9,7 +9,7 @@ function rendered(html: string): { text: string; marks: Mark[] } {
 }
 
 /** Text with only inline tags still parts its paragraphs by line breaks. */
-function fromTags(text: string): { text: string; marks?: Mark[] } {
+export function fromTags(text: string): { text: string; marks?: Mark[] } {
   const html = hasEscapedHtml(text) && !hasHtml(text) ? decodeHTMLStrict(text) : text;
   if (!hasHtml(html)) return { text: decodeHTMLStrict(text) };
   const safe = escapeStrayTags(html);
