@@ -11,12 +11,14 @@ export interface XmlElement {
 
 /**
  * Streams the outermost elements with the wanted names, each as a small tree; the root comes first, without children,
- * unless it is itself wanted. The parser forgives the bare ampersands and control characters of real feeds and
+ * unless it is itself wanted, and so does any in `alsoOpened`.
+ * The parser forgives the bare ampersands and control characters of real feeds and
  * translation memories, and never expands or fetches what a DTD declares.
  */
 export async function* xmlElements(
   text: AsyncIterable<string> | string[],
   wanted: string[],
+  alsoOpened: string[] = [],
 ): AsyncGenerator<XmlElement> {
   const ready: XmlElement[] = [];
   const open: XmlElement[] = [];
@@ -29,7 +31,7 @@ export async function* xmlElements(
         if (open.length > 0 || wanted.includes(name)) {
           open.at(-1)?.children.push(element);
           open.push(element);
-        } else if (depth === 1) ready.push(element);
+        } else if (depth === 1 || alsoOpened.includes(name)) ready.push(element);
       },
       ontext: (piece) => open.at(-1)?.children.push(piece),
       onclosetag() {

@@ -28,6 +28,9 @@ function decoded(text: string): string {
   }
 }
 
+/** Whether a secret is a whole `name=value`, which means nothing as a part of a longer one. */
+export const isParameter = (secret: string): boolean => /^[^=]+=[^=]/.test(secret);
+
 const valueOf = (parameter: string): string => parameter.slice(parameter.indexOf('=') + 1);
 
 function isHarmless(parameter: string): boolean {
@@ -68,7 +71,8 @@ export function secretsIn(address: string): string[] {
 
 /** An address without its login, the parameters that are not kept, and these secrets. All else stays as it was spelt. */
 function without(address: string, secrets: readonly string[], keeps: (parameter: string) => boolean): string {
-  const hide = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text);
+  const hide = (text: string): string =>
+    secrets.reduce((rest, secret) => (isParameter(secret) ? rest : rest.replaceAll(secret, HIDDEN)), text);
   const [, scheme, , host, path, query, fragment = ''] = ADDRESS.exec(address) ?? [];
   if (!scheme) return hide(address);
   const kept = query

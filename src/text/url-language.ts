@@ -99,6 +99,11 @@ export function languageInUrl(url: string, lang: string): boolean {
   return markersIn(wordsOf(url), lang).some(({ isStrong }) => isStrong);
 }
 
+/** Whether an address says no more than its site and its language, as `https://es.news.example/` and `/es/index.html` do. */
+export function isFrontPage(url: string, lang: string): boolean {
+  return neutralUrls(url.replace(/^\w+:\/\/[^/?#]*/, ''), lang).includes('');
+}
+
 /** The language with the script or region that the address gives it, as `/pt-br/` does. */
 export function tagInUrl(url: string, lang: string): string | undefined {
   const words = wordsOf(url);

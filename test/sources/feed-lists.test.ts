@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { english, newsPage, save, spanish } from './helpers.js';
-import { answer, Commits, followed, rss, serve, stoppedClock, type Routes } from './loopback.js';
+import { answer, Commits, followed, rss, serve, stoppedClock, TDMREP, type Routes } from './loopback.js';
 
 const pages = (...paths: string[]): Routes =>
   Object.fromEntries(paths.map((path) => [path, newsPage('', [...english, `This is ${path}.`])]));
@@ -62,7 +62,7 @@ describe('a sitemap', () => {
     const { log, poll } = await followed({ '/s': urlset(news('/a', '2026-03-02')) }, '/s');
     await poll();
     expect([log.documents, log.tally]).toEqual([[], { 'dropped.read.no-article': 1 }]);
-    expect(log.warnings).toEqual([expect.stringMatching(/404; it is left out/)]);
+    expect([log.warnings[0], log.sources[0].state]).toEqual([expect.stringMatching(/404; it is left out/), 'degraded']);
   });
 
   it('is failing while a setting keeps its articles out, and gives them once that is mended', async () => {
@@ -100,7 +100,7 @@ describe('a sitemap', () => {
       '/index.xml',
     );
     await poll();
-    expect(requests.toSorted()).toEqual(['/a', '/index.xml', '/robots.txt', '/today.xml', '/undated.xml']);
+    expect(requests.toSorted()).toEqual([TDMREP, '/a', '/index.xml', '/robots.txt', '/today.xml', '/undated.xml']);
     routes['/index.xml'] = index();
     await poll();
     Object.assign(routes, pages('/a'));

@@ -2,7 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { feedKeyOf } from '../../src/sources/live/names.js';
 import { digestOf } from '../../src/sources/live/seen-entries.js';
 import { english, newsPage, spanish } from './helpers.js';
-import { answer, followed, rss, serve, stoppedClock } from './loopback.js';
+import { answer, followed, rss, serve, stoppedClock, TDMREP } from './loopback.js';
 
 const [page, article] = [newsPage('Library', english), english.join('\n\n')];
 
@@ -50,7 +50,7 @@ describe('an entry whose article fails', () => {
       '/feed': rss({ link: `${publisher.origin}/b` }, { link: `${publisher.origin}/a` }),
     });
     for (let run = 0; run < 5; run++) await poll().then(() => pass(700));
-    expect([publisher.requests.splice(0), log.texts]).toEqual([['/robots.txt', '/a'], []]);
+    expect([publisher.requests.splice(0), log.texts]).toEqual([['/robots.txt', TDMREP, '/a'], []]);
     publisher.routes['/a'] = page;
     pass(101);
     await poll();
@@ -130,7 +130,7 @@ describe('a feed', () => {
 
   it.each([
     { version: 'https://jsonfeed.org/version/1.1', items: [{ id: '1', content_text: 'Text' }] },
-    { status: 'ok', articles: [{ url: 'https://news.example/1', title: 'Title', description: 'Text' }] },
+    { status: 'ok', articles: [{ url: '/1', title: 'Title', description: 'Text' }] },
   ])('may be JSON: %j', async (feed) => {
     const { log, poll, origin } = await followed({ '/feed': JSON.stringify(feed) });
     await poll({ feeds: [{ url: `${origin}/feed`, fetchArticles: false }] });
@@ -170,6 +170,6 @@ describe('a feed', () => {
     expect([requests, log.sources[0].state]).toEqual([[], 'failing']);
     pass(601);
     await poll();
-    expect([requests, log.texts]).toEqual([['/robots.txt', '/feed', '/b'], [article]]);
+    expect([requests, log.texts]).toEqual([['/robots.txt', '/feed', TDMREP, '/b'], [article]]);
   });
 });

@@ -2,7 +2,11 @@ import { describe, expect, it } from 'vitest';
 import { noneWorks } from '../../src/pipeline/run/source-health.js';
 import { displayUrl } from '../../src/sources/live/display-url.js';
 import { english, newsPage } from './helpers.js';
-import { answer, followed, rss, stoppedClock } from './loopback.js';
+import { answer, followed, rss, type Routes, stoppedClock } from './loopback.js';
+
+const index = (...paths: string[]): string =>
+  `<sitemapindex>${paths.map((path) => `<sitemap><loc>${path}</loc></sitemap>`).join('')}</sitemapindex>`;
+const sitemap = (date: string): string => `<urlset><url><loc>/a</loc><lastmod>${date}</lastmod></url></urlset>`;
 
 describe("a source's name", () => {
   it.each([
@@ -58,7 +62,8 @@ describe("a feed's health", () => {
   it('does not sit out a backoff once the settings have changed, but does a Retry-After', async () => {
     const { routes, log, poll } = await followed({
       '/robots.txt': 'User-agent: Paramine\nDisallow: /',
-      '/feed': rss(),
+      '/feed': rss({ link: '/a' }),
+      '/a': newsPage('', english),
     });
     await poll();
     expect(log.sources[0].lastError?.cause).toBe('robots');
@@ -77,6 +82,26 @@ describe("a feed's health", () => {
     routes['/en'] = rss();
     await poll({ feeds: [`${origin}/es`, `${origin}/en`] });
     expect([log.sources.map(({ state }) => state), noneWorks(log.sources)]).toEqual([['failing', 'degraded'], true]);
+  });
+
+  it.each<[string, Routes]>([
+    ['a feed with no entry', { '/feed': rss() }],
+    ['an index of an old archive', { '/feed': index('/old'), '/old': sitemap('2009-01-01') }],
+  ])('is not ok for %s, until it gives something', async (_, given) => {
+    stoppedClock();
+    const { routes, log, poll } = await followed({
+      ...given,
+      '/a': newsPage('', english),
+      '/new': sitemap('2026-03-02'),
+    });
+    await poll();
+    await poll();
+    const count = Object.keys(given).length;
+    expect(log.sources).toMatchObject(Array(count).fill({ state: 'degraded', lastError: { cause: 'empty' } }));
+    expect(log.warnings).toHaveLength(count);
+    routes['/feed'] = given['/old'] ? index('/old', '/new') : rss({ link: '/a' });
+    await poll();
+    expect(new Set(log.sources.map(({ state }) => state))).toEqual(new Set(['ok']));
   });
 
   it('is forgotten with its state when it leaves the config', async () => {

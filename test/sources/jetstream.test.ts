@@ -22,9 +22,9 @@ describe('Jetstream', () => {
     for (const socket of subscribers.keys()) socket.terminate();
     await eventually(() => expect(log.texts).toEqual(['a', 'b', 'c', 'd', 'e']));
     await run.stop();
-    expect([log.warnings, log.notes]).toEqual([
+    expect([log.warnings, log.notes.at(-1)]).toEqual([
       [expect.stringContaining('closed')],
-      [expect.stringContaining('works again')],
+      expect.stringContaining('works again'),
     ]);
     expect(log.sources).toMatchObject([{ state: 'ok', items: 5 }]);
   });

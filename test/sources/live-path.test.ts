@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import type { MinedPair } from '../../src/records/pairs.js';
 import { english, newsPage, save, spanish } from './helpers.js';
-import { rss, serve } from './loopback.js';
+import { rss, serve, TDMREP } from './loopback.js';
 
 const main = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const WAIT_MS = 40_000;
@@ -73,7 +73,7 @@ sources:
     expect(run.exitCode).toBe(0);
     for (const { requests } of sites) requests.length = 0;
     await paramine('run --config news.yaml --until-idle');
-    expect(sites.map(({ requests }) => requests)).toEqual(Array(2).fill(['/robots.txt', '/feed']));
+    expect(sites.map(({ requests }) => requests)).toEqual(Array(2).fill(['/robots.txt', '/feed', TDMREP]));
     expect((await paramine('tail --config news.yaml --from-beginning --until-idle')).trim().split('\n')).toHaveLength(
       3,
     );

@@ -45,7 +45,9 @@ describe('Bluesky Jetstream', () => {
       events.push(event(5));
     }
     expect(queries.map((query) => query.get('cursor')?.at(-1))).toEqual([undefined, '2', '4']);
-    expect(String(queries[0])).toBe('wantedCollections=app.bsky.feed.post&wantedDids=did%3Aexample%3A1');
+    expect(String(queries[0])).toBe(
+      'wantedCollections=app.bsky.feed.post&wantedCollections=app.bsky.actor.profile&wantedDids=did%3Aexample%3A1',
+    );
   });
 });
 

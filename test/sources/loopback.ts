@@ -4,9 +4,11 @@ import type { AddressInfo } from 'node:net';
 import { onTestFinished, vi } from 'vitest';
 import type { InputDocument } from '../../src/records/document.js';
 import { countInto, type Tally } from '../../src/records/tally.js';
-import type { SourceHealth } from '../../src/sources/live/source.js';
+import type { LiveContext, SourceHealth } from '../../src/sources/live/source.js';
 import { liveSourcesOf } from '../../src/sources/live/index.js';
 import { liveSourcesSchema } from '../../src/sources/live/settings.js';
+
+export const TDMREP = '/.well-known/tdmrep.json';
 
 export type Routes = Record<string, string | ((response: ServerResponse, request: IncomingMessage) => void)>;
 
@@ -64,6 +66,10 @@ export class Commits {
   readonly tally: Tally = {};
   readonly health: Record<string, SourceHealth> = {};
   fails = false;
+  /** What the plan tells a source. */
+  given: Pick<LiveContext, 'languages' | 'ignoreOptOuts'> = {};
+  /** Every document and change ever committed, as JSON. */
+  written = '';
 
   get sources(): SourceHealth[] {
     return Object.values(this.health);
@@ -78,6 +84,7 @@ export class Commits {
     const controller = new AbortController();
     onTestFinished(() => controller.abort());
     const done = source.run({
+      ...this.given,
       once,
       state: new Map(this.state),
       signal: controller.signal,
@@ -88,6 +95,7 @@ export class Commits {
       commit: async (documents, changes) => {
         if (this.fails) throw new Error('the log is full');
         this.documents.push(...documents);
+        this.written += JSON.stringify([documents, [...changes], this.health]);
         for (const [key, value] of changes) {
           if (value === undefined) this.state.delete(key);
           else this.state.set(key, JSON.parse(JSON.stringify(value)));

@@ -41,7 +41,7 @@ export async function jetstream(events: Event[] = []) {
     if (query.get('requireHello') !== 'true') return begin(query.getAll('wantedDids'));
     socket.once('message', (data) => {
       const { type, payload } = JSON.parse(String(data));
-      if (type === 'options_update' && String(payload.wantedCollections) === collection) begin(payload.wantedDids);
+      if (type === 'options_update' && payload.wantedCollections.includes(collection)) begin(payload.wantedDids);
     });
   });
   const publish = (...news: Event[]): void => {

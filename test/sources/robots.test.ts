@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { productTokenOf, Robots, ROBOTS_BYTES } from '../../src/sources/opt-outs/robots.js';
 import { english, newsPage } from './helpers.js';
-import { answer, followed, rss } from './loopback.js';
+import { answer, followed, rss, TDMREP } from './loopback.js';
 
 const allows = (text: string | Buffer, path: string, userAgent = 'Paramine (corpus@news.example)'): boolean =>
   new Robots(Buffer.from(text), userAgent).allows(new URL(path, 'https://news.example'));
@@ -63,7 +63,7 @@ describe('robots.txt', () => {
       userAgent: 'Paramine (a@b.example)',
     });
     await poll();
-    expect(requests).toEqual(['/robots.txt', '/feed']);
+    expect(requests).toEqual(['/robots.txt', '/feed', TDMREP]);
   });
 
   it('allows nothing while it cannot be read', async () => {

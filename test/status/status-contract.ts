@@ -107,7 +107,10 @@ export function statusContract(newLocation: () => Location): void {
     for (const length of [1, 101, 101, 2]) {
       configure({ feeds: feeds.slice(0, length) });
       await run(...config, '--stages', 'sources');
-      expect((await status()).sources).toMatchObject([{ items: 1 }, ...Array(length - 1).fill({ state: 'ok' })]);
+      expect((await status()).sources).toMatchObject([
+        { items: 1 },
+        ...Array(length - 1).fill({ lastError: { cause: 'empty' } }),
+      ]);
       expect(JSON.stringify((await log.checkpoints()).get('sources.feeds')).length).toBeLessThan(2000);
     }
   });

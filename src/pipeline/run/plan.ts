@@ -79,7 +79,10 @@ export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, wa
   const drops = (await stream.has('dropped')) ? new DropSampler() : undefined;
   const { labels = new LabelStore(stream, undefined, warn) } = plan;
   const tasks = [
-    ...sourceTasks(plan.sources, plan.untilIdle),
+    ...sourceTasks(plan.sources, {
+      once: plan.untilIdle,
+      languages: [...new Set(lanes.flatMap((lane) => lane.split('-')))],
+    }),
     ...upTo(preparers).map((index) => prepareTask({ ...plan, languages, shared, index, preparers })),
     ...lanes.flatMap((lane) =>
       upTo(shards).map((shard) =>

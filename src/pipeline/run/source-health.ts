@@ -26,7 +26,10 @@ export function sourceHealthOf(
   const tasks = [...checkpoints]
     .filter(([task]) => task.startsWith('sources.'))
     .map(([task, { data }]) => ({ task, ...(data as Partial<TaskData<SourceTaskState>>).own }));
-  const [latest] = tasks.flatMap(({ config }) => config ?? []).sort((a, b) => b.startedAtMs - a.startedAtMs);
+  // A run that began in the future did so before the clock was set back.
+  const order = ({ startedAtMs }: SourceTaskState['config']): number =>
+    startedAtMs > Date.now() + 60_000 ? 0 : startedAtMs;
+  const [latest] = tasks.flatMap(({ config }) => config ?? []).sort((a, b) => order(b) - order(a));
   return tasks
     .filter(({ task }) => running.includes(task) || (latest?.tasks.includes(task) ?? true))
     .flatMap(({ task }) => {

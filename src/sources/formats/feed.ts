@@ -5,18 +5,48 @@ import { mendDoubleEncoding } from '../bytes/double-encoding.js';
 import { dateOrNothing } from '../fields/dates.js';
 import { withoutGaps } from '../fields/document.js';
 import { linearise } from '../html/linearise.js';
+import { optOutOfField } from '../opt-outs/signals.js';
 import type { TextFile } from '../text-file.js';
 import { childrenNamed, childText, textOf, xmlElements, type XmlElement } from '../xml.js';
 
-/** RSS 0.9 to 2.0, RDF and Atom. The text is the entry's own; only the live poller fetches the article behind it. */
-export async function* read(file: TextFile): AsyncGenerator<InputDocument> {
-  const base = URL.canParse(file.name) ? file.name : undefined;
+const WANTED = [
+  'item',
+  'entry',
+  'atom:entry',
+  'language',
+  'dc:language',
+  'link',
+  'atom:link',
+  'atom10:link',
+  'a10:link',
+  'xhtml:meta',
+];
+
+interface Feed {
+  lang?: string;
+  base?: string;
+  optOut?: string;
+}
+
+export const read = (file: TextFile): AsyncGenerator<InputDocument> => feedEntries(file);
+
+/**
+ * RSS 0.9 to 2.0, RDF and Atom. The text is the entry's own; only the live poller fetches the article behind it, and
+ * the page of older entries (RFC 5005) whose address `onNext` is told.
+ */
+export async function* feedEntries(file: TextFile, onNext?: (url: string) => void): AsyncGenerator<InputDocument> {
   const ids = new Set<string>();
-  let feed: { lang?: string; base?: string } = { base };
-  for await (const element of xmlElements(file.text, ['item', 'entry', 'atom:entry', 'language', 'dc:language'])) {
-    if (element.name.endsWith('language')) feed.lang = textOf(element).trim();
-    else if (!/(item|entry)$/.test(element.name)) {
-      feed = { lang: element.attributes['xml:lang'], base: absolute(element.attributes['xml:base'], base) ?? base };
+  const feed: Feed = { base: URL.canParse(file.name) ? file.name : undefined };
+  for await (const element of xmlElements(file.text, WANTED, ['channel'])) {
+    const { name, attributes } = element;
+    if (name.endsWith('language')) feed.lang = textOf(element).trim();
+    else if (name.endsWith('meta')) feed.optOut ??= optOutOfField(attributes.name ?? '', attributes.content ?? '');
+    else if (name.endsWith('link')) {
+      const next =
+        /^(next|prev-archive)$/.test(attributes.rel) && absolute(attributes.href, baseOf(element, feed.base));
+      if (next) onNext?.(next);
+    } else if (!/(item|entry)$/.test(name)) {
+      Object.assign(feed, { lang: attributes['xml:lang'] ?? feed.lang, base: baseOf(element, feed.base) });
     } else {
       const document = documentOf(element, feed, file.name);
       // Some feeds give every entry the site's front page as its link.
@@ -28,18 +58,37 @@ export async function* read(file: TextFile): AsyncGenerator<InputDocument> {
 }
 
 function absolute(href: string | undefined, base: string | undefined): string | undefined {
-  return href && URL.canParse(href, base) ? new URL(href, base).href : undefined;
+  return href ? URL.parse(href, base)?.href : undefined;
 }
 
-function documentOf(entry: XmlElement, feed: { lang?: string; base?: string }, feedName: string): InputDocument {
-  for (const child of entry.children) if (typeof child !== 'string') child.name = child.name.replace(/^atom:/, '');
-  const alternate = childrenNamed(entry, 'link').find(
-    ({ attributes }) => attributes.href && (attributes.rel ?? 'alternate') === 'alternate',
-  );
+/** An xml:base may itself be relative to that of the element around it. */
+const baseOf = ({ attributes }: XmlElement, outer: string | undefined): string | undefined =>
+  absolute(attributes['xml:base'], outer) ?? outer;
+
+/** The entry's own address, and those of its translations as lines of `lang url`. */
+function linksOf(entry: XmlElement, feed: Feed): { url?: string; alternates?: string } {
+  const base = baseOf(entry, feed.base);
+  const links = [...childrenNamed(entry, 'feedburner:origlink'), ...childrenNamed(entry, 'link')].flatMap((link) => {
+    const { rel = 'alternate', href, hreflang = '', type = 'text/html' } = link.attributes;
+    const written = textOf(link).trim();
+    const url = written || /(^|\/)alternate$/.test(rel) ? absolute(written || href, baseOf(link, base)) : undefined;
+    return url ? { url, isRss: written !== '', isPage: /html/.test(type), lang: languageTag(hreflang) } : [];
+  });
+  const own = languageTag(entry.attributes['xml:lang'] ?? feed.lang ?? '');
+  const pages = links.filter(({ isPage }) => isPage);
+  const best =
+    links.find(({ isRss }) => isRss) ?? pages.find(({ lang }) => !lang || lang === own) ?? pages[0] ?? links[0];
+  const alternates = pages
+    .filter((link) => link.lang && link.url !== best.url)
+    .map(({ lang, url }) => `${lang} ${url}`);
+  return { url: best?.url, alternates: alternates.join('\n') || undefined };
+}
+
+function documentOf(entry: XmlElement, feed: Feed, feedName: string): InputDocument {
+  for (const child of entry.children)
+    if (typeof child !== 'string') child.name = child.name.replace(/^atom:|^(atom10|a10):(?=link)/, '');
   const guid = childText(entry, 'guid', 'id') ?? entry.attributes['rdf:about'];
-  const link = childText(entry, 'feedburner:origlink', 'link') ?? alternate?.attributes.href;
-  const url =
-    absolute(link, entry.attributes['xml:base'] ?? feed.base) ?? (/^https?:/.test(guid ?? '') ? guid : undefined);
+  const { url = /^https?:/.test(guid ?? '') ? guid : undefined, alternates } = linksOf(entry, feed);
   const title = plainTitle(childrenNamed(entry, 'title')[0]) || undefined;
   const bodies = ['content:encoded', 'content', 'yandex:full-text', 'description', 'summary', 'dc:description'];
   const body = bodies
@@ -62,10 +111,12 @@ function documentOf(entry: XmlElement, feed: { lang?: string; base?: string }, f
     text: linearise(mendDoubleEncoding(body ?? '')).text || (title ?? ''),
     author: (author && childText(author, 'name')) ?? childText(entry, 'dc:creator', 'author'),
     publishedAt: dateOrNothing(childText(entry, 'pubdate', 'published', 'dc:date', 'issued', 'updated', 'modified')),
-    meta: withoutGaps({ claimedLanguage, updatedAt: childText(entry, 'updated', 'dcterms:modified') }) as Record<
-      string,
-      string
-    >,
+    meta: withoutGaps({
+      claimedLanguage,
+      updatedAt: childText(entry, 'updated', 'dcterms:modified'),
+      alternates,
+      optOut: feed.optOut,
+    }) as Record<string, string>,
   });
 }
 

@@ -1,6 +1,7 @@
 import type { InputDocument } from '../../records/document.js';
 import { decodeBuffer } from '../bytes/decode.js';
-import { charsetOf } from '../formats/http-message.js';
+import { alternatesIn, charsetOf } from '../formats/http-message.js';
+import { withoutGaps } from '../fields/document.js';
 import { fromHtml } from '../html/from-html.js';
 import { FetchError } from './fetch-error.js';
 import type { Fetched } from './http.js';
@@ -8,22 +9,36 @@ import { standInFor } from './stand-in-pages.js';
 
 const refused = (message: string): FetchError => new FetchError(message, false, { cause: 'not-the-article' });
 
-/** An entry with the main text of its page, unless the feed gave more. Throws if the page is not the entry's article. */
-export async function withArticle(entry: InputDocument, page: Fetched, languages: string[]): Promise<InputDocument> {
+/** An answer's HTML; undefined if it is of another type. */
+export function htmlOf(page: Fetched, languages: string[]): string | undefined {
   const type = page.header('content-type');
-  if (type !== undefined && !/html/i.test(type)) throw refused(`it is ${type.slice(0, 60)}, not a web page`);
-  const html = decodeBuffer(page.body, { declared: charsetOf(type), languages });
+  if (type !== undefined && !/html/i.test(type)) return undefined;
+  return decodeBuffer(page.body, { declared: charsetOf(type), languages });
+}
+
+/** An entry with the main text of its page, unless the feed gave more. Throws if the page is not the entry's article. */
+export async function withArticle(
+  entry: InputDocument,
+  page: Fetched,
+  html: string | undefined,
+): Promise<InputDocument> {
+  if (html === undefined) throw refused(`it is ${page.header('content-type')!.slice(0, 60)}, not a web page`);
   // Errors are often sent under the site's usual Content-Type, or none.
   if (/^\s*(\{\s*["}]|\[\s*[{"\]])/.test(html)) throw refused('it is JSON, not a web page');
   if (!/<[a-z]/i.test(html)) throw refused('it is plain text, not a web page');
   const own = entry.html ? await fromHtml(entry) : entry;
+  // The feed's own opt-out covers only what the feed says.
+  const { optOut, ...facts } = entry.meta ?? {};
+  const alternates = [facts.alternates, alternatesIn(page.header('link') ?? '', page.url)].filter(Boolean).join('\n');
+  const meta = { ...facts, ...(alternates && { alternates }) };
   // Without the entry's title, so that the page's own can be compared with it.
-  const read = await fromHtml({ ...entry, title: undefined, html });
+  const read = await fromHtml({ ...entry, url: page.url, title: undefined, html, meta });
   if (!read.text?.trim()) throw refused('its page has no text');
-  if (read.text.length < (own.text?.length ?? 0)) return own;
+  if (read.text.length < (own.text?.length ?? 0))
+    return { ...own, meta: withoutGaps({ ...own.meta, alternates: read.meta?.alternates }) as Record<string, string> };
   const isMarked = /isAccessibleForFree"?\s*:\s*"?false|<input[^<>]{0,300}type=.?password/i.test(html);
   const isDiverted = page.url !== entry.url && /consent|cookie|login|signin|subscri|paywall/i.test(page.url);
   const standIn = standInFor(own, read, isMarked || isDiverted);
   if (standIn) throw refused(`its page is ${standIn}`);
-  return { ...read, title: entry.title ?? read.title };
+  return { ...read, url: entry.url, title: (optOut ? undefined : entry.title) ?? read.title };
 }

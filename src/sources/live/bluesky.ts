@@ -3,30 +3,33 @@ import type { InputDocument } from '../../records/document.js';
 import { messageOf } from '../../records/errors.js';
 import { baseLanguage, languageCode } from '../../text/language-tag.js';
 import { isFields, valueAt, type Fields } from '../fields/document.js';
-import { jetstreamEvent, POST_COLLECTION } from '../posts/bluesky.js';
+import { isProfileEvent, jetstreamEvent, POST_COLLECTION, PROFILE_COLLECTION } from '../posts/bluesky.js';
 import { listOf } from '../posts/post.js';
-import { faultOf } from './fetch-error.js';
+import { BlueskyAuthors } from './bluesky-authors.js';
+import { faultOf, waitOf } from './fetch-error.js';
 import { Health } from './health.js';
 import { JetstreamCursor } from './jetstream-cursor.js';
 import { jetstreamNames } from './names.js';
-import { reconnecting } from './reconnecting.js';
+import { reconnecting, streamBackoff } from './reconnecting.js';
 import type { BlueskySettings, LiveSettings } from './settings.js';
 import { MessageSocket } from './socket.js';
-import type { LiveContext } from './source.js';
+import { pause, type LiveContext } from './source.js';
 
 /** How far a post's own date may stray from the server's clock before it would upset a window of minutes. */
 const MAX_CLOCK_AHEAD_MS = 600_000;
 /** Servers and proxies refuse an address much longer than this. */
 const LONGEST_URL = 2000;
+const COLLECTIONS = [POST_COLLECTION, PROFILE_COLLECTION];
 
 /** With many authors the server is told to hold the stream until it has them in a message. */
 function subscriptionOf({ url: address, authors }: BlueskySettings, cursorUs?: number): { url: URL; hello?: string } {
   const url = new URL(address);
-  url.searchParams.set('wantedCollections', POST_COLLECTION);
+  url.searchParams.delete('wantedCollections');
+  for (const collection of COLLECTIONS) url.searchParams.append('wantedCollections', collection);
   for (const author of authors) url.searchParams.append('wantedDids', author);
   if (cursorUs !== undefined) url.searchParams.set('cursor', String(cursorUs));
   if (url.href.length <= LONGEST_URL) return { url };
-  const payload = { wantedCollections: [POST_COLLECTION], wantedDids: url.searchParams.getAll('wantedDids') };
+  const payload = { wantedCollections: COLLECTIONS, wantedDids: url.searchParams.getAll('wantedDids') };
   url.searchParams.delete('wantedDids');
   url.searchParams.set('requireHello', 'true');
   return { url, hello: JSON.stringify({ type: 'options_update', payload }) };
@@ -51,6 +54,7 @@ export async function followBluesky(
   if (context.once) return context.warn(`${name}: a Jetstream has no end, so --until-idle leaves it alone`);
   const health = new Health(key, name, context);
   const cursor = new JetstreamCursor(context.state);
+  const authors = new BlueskyAuthors(stream, settings, context);
   const timeoutMs = settings.timeoutSeconds * 1000;
 
   const checkGap = (firstUs?: number): void => {
@@ -70,6 +74,7 @@ export async function followBluesky(
       checkGap(event.time_us);
       if (!cursor.pass(event, event.time_us)) return undefined;
       if (!isWanted(event, stream.languages)) return (context.count?.('dropped.read.other-language'), []);
+      if (isProfileEvent(event)) authors.noteNewProfile(String(event.did));
       const seenMs = event.time_us / 1000;
       return jetstreamEvent.convert(event, context).map((post) => {
         const isAhead = Date.parse(post.publishedAt!) > seenMs + MAX_CLOCK_AHEAD_MS;
@@ -81,6 +86,23 @@ export async function followBluesky(
     }
   };
 
+  /** The stream waits until its authors' profiles can be had. Undefined if the run stops first. */
+  const marked = async (posts: InputDocument[]): Promise<InputDocument[] | undefined> => {
+    for (let failures = 0; ; failures++) {
+      try {
+        return await authors.mark(posts);
+      } catch (error) {
+        if (context.signal.aborted) return undefined;
+        const [{ cause, message }, wait] = [faultOf(error), streamBackoff(failures, waitOf(error))];
+        health.failed(
+          { cause, message: `its authors' opt-outs could not be read from appView: ${message}` },
+          wait.untilMs,
+        );
+        await pause(wait.leftMs, context.signal);
+      }
+    }
+  };
+
   await reconnecting(health, context, async () => {
     const { url, hello } = subscriptionOf(stream, cursor.timeUs);
     const socket = new MessageSocket(
@@ -88,27 +110,30 @@ export async function followBluesky(
       { headers: { 'user-agent': settings.userAgent }, hello, timeoutMs },
       context.signal,
     );
-    let [progressed, heardAtMs] = [false, Date.now()];
+    let [progressed, heardAtMs] = [false, performance.now()];
     cursor.resume();
     try {
       for await (const messages of socket.batches()) {
         const events = messages.map(postsIn).filter((posts) => posts !== undefined);
-        if (messages.length > 0) heardAtMs = Date.now();
+        if (messages.length > 0) heardAtMs = performance.now();
         if (messages.length > 0 && events.length === 0) continue;
         // A replay for a few authors is silent while the server searches, so silence counts only after a long while.
-        const isQuiet = Date.now() - heardAtMs >= 10 * timeoutMs;
+        const isQuiet = performance.now() - heardAtMs >= 10 * timeoutMs;
         if (isQuiet) {
           checkGap();
           cursor.noteQuiet();
         }
+        const posts = await marked(events.flat());
+        if (!posts) break;
         progressed = true;
         health.succeeded();
-        health.took(events.flat().filter((post) => !isDeletion(post)).length);
-        if (events.length > 0 || isQuiet) await context.commit(events.flat(), cursor.changes);
+        health.took(posts.filter((post) => !isDeletion(post)).length);
+        if (events.length > 0 || isQuiet)
+          await context.commit(posts, new Map([...cursor.changes, ...authors.takeChanges()]));
       }
-      return { fault: faultOf(socket.closedBecause), progressed, retryAtMs: socket.closedBecause?.details.retryAtMs };
+      return { fault: faultOf(socket.closedBecause), progressed, wait: waitOf(socket.closedBecause) };
     } finally {
       socket.close();
     }
-  });
+  }).finally(() => authors.close());
 }

@@ -9,10 +9,16 @@ export interface FailedArticles {
   fault: Fault;
 }
 
-export function faultOfArticles(articles: FailedArticles | undefined): Fault | undefined {
-  if (!articles || articles.failures < DEGRADED_AFTER) return undefined;
-  const message = `its last ${articles.failures} articles could not be had, such as ${articles.fault.message}`;
-  return { cause: 'articles', message };
+export const OPTED_OUT = 'opted-out';
+
+/** `hasNone` says that the feed has given no item, and has none waiting. */
+export function faultOfArticles(articles: FailedArticles | undefined, hasNone: boolean): Fault | undefined {
+  if (!articles || (articles.failures < DEGRADED_AFTER && !hasNone)) return undefined;
+  const message =
+    articles.failures === 1
+      ? `its article could not be had: ${articles.fault.message}`
+      : `its last ${articles.failures} articles could not be had, such as ${articles.fault.message}`;
+  return { cause: articles.fault.cause === OPTED_OUT ? OPTED_OUT : 'articles', message };
 }
 
 /** Whether a source that has no text of its own, and has given so many items, gives nothing now. */

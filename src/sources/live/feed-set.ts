@@ -11,6 +11,13 @@ import type { LiveContext } from './source.js';
 const DEEPEST = 4;
 const MOST_SOURCES = 2000;
 
+/** A site, index or feed that the config or an OPML list names, with all that it leads to. */
+interface Family {
+  members: FeedPoller[];
+  /** It also names a source of another family. */
+  leadsElsewhere?: boolean;
+}
+
 const hostOf = (url: string): string | undefined => (isFile(url) ? undefined : new URL(url).host);
 
 /** The addresses that a list names. They take its settings; and its trust, which a file of the operator's gives to all. */
@@ -29,6 +36,7 @@ export class FeedSet {
   /** What earlier runs committed, by feed, until its poller takes it. */
   readonly #saved = new Map<string, Map<string, unknown>>();
   readonly #polling: Polling;
+  #families: Family[] = [];
   #hasLeaving = false;
   #hasWarnedOfSize = false;
 
@@ -57,10 +65,15 @@ export class FeedSet {
     const addresses = settings.feeds.map(({ pollSeconds = settings.pollSeconds, ...feed }): Address => {
       return { ...feed, pollSeconds, trustedHost: hostOf(feed.url), depth: 0, mayBeSite: true };
     });
+    const families: Family[] = [];
     const listed = new Map<string, FeedPoller>();
     const names = new Set(this.pollers.map(({ health }) => health.name));
+    const familyOf = new Map<Address, Family>();
+    const changes = new Map<string, unknown>();
     for (const address of addresses) {
       const key = feedKeyOf(address.url + scopeOf(address));
+      const family = familyOf.get(address) ?? { members: [] };
+      if (listed.has(key) && !family.members.includes(listed.get(key)!)) family.leadsElsewhere = true;
       if (listed.has(key) || (address.depth > 0 && this.#isFull(listed.size))) continue;
       const poller =
         this.#pollers.get(key) ??
@@ -70,11 +83,19 @@ export class FeedSet {
           this.#saved.get(key) ?? new Map(),
           this.#polling,
         );
+      // An earlier release stored secrets as they were.
+      for (const [name, value] of this.#saved.get(key) ?? [])
+        if (context.secrets?.areIn(value)) changes.set(name, value);
       this.#saved.delete(key);
       names.add(poller.health.name);
       listed.set(key, poller);
-      addresses.push(...childrenOf(poller));
+      if (family.members.push(poller) === 1 && poller.listed.kind !== 'opml') families.push(family);
+      for (const child of childrenOf(poller)) {
+        addresses.push(child);
+        if (poller.listed.kind !== 'opml') familyOf.set(child, family);
+      }
     }
+    this.#families = families;
     const leaving = this.pollers.filter(
       (poller) => !listed.has(poller.key) && (busy.has(poller) || poller.seen.waiting.size > 0),
     );
@@ -88,7 +109,18 @@ export class FeedSet {
     for (const key of Object.keys(context.health ?? {}))
       if (!listed.has(key) && !this.#saved.has(key)) delete context.health![key];
     this.#pollers = listed;
-    if (forgotten.length > 0) await context.commit([], new Map(forgotten.map((key) => [key, undefined])));
+    for (const key of forgotten) changes.set(key, undefined);
+    if (changes.size > 0) await context.commit([], changes);
+  }
+
+  /** A site's sitemaps are judged together, since some are always archives or lists of fixed pages. */
+  noteEmpty(busy: ReadonlyMap<FeedPoller, unknown>): void {
+    for (const { members, leadsElsewhere } of this.#families) {
+      if (members.some((poller) => busy.has(poller) || !poller.isKnown)) continue;
+      const givesAny = leadsElsewhere || members.some(({ hasListed }) => hasListed);
+      for (const poller of members)
+        poller.noteEmpty(poller.address.isSitemap || poller.listed.found ? !givesAny : !poller.hasListed);
+    }
   }
 
   #isFull(size: number): boolean {

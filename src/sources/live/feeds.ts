@@ -29,7 +29,7 @@ export async function pollFeeds(settings: LiveSettings, outer: LiveContext): Pro
     await poller.takeTurn().catch((error: unknown) => (failures.push(error), abort()));
     mayHaveChanged ||= wasList || poller.listed.found !== undefined || feeds.hasLeftovers;
     // To the back of the line, behind all that have waited meanwhile.
-    lastTurnMs.set(poller, Date.now());
+    lastTurnMs.set(poller, performance.now());
     busy.delete(poller);
     wake.abort();
   };
@@ -42,11 +42,13 @@ export async function pollFeeds(settings: LiveSettings, outer: LiveContext): Pro
         await feeds.update(busy);
         continue;
       }
+      feeds.noteEmpty(busy);
       const line = feeds.pollers.filter((poller) => !busy.has(poller)).sort((a, b) => turnOf(a) - turnOf(b) || 0);
-      while (busy.size < FEEDS_AT_ONCE && line[0]?.nextTurnMs <= Date.now()) busy.set(line[0], takeTurn(line.shift()!));
+      while (busy.size < FEEDS_AT_ONCE && line[0]?.nextTurnMs <= performance.now())
+        busy.set(line[0], takeTurn(line.shift()!));
       if (outer.once && busy.size === 0) break;
       const nextMs = busy.size < FEEDS_AT_ONCE ? (line[0]?.nextTurnMs ?? Infinity) : Infinity;
-      await pause(Math.max(1, nextMs - Date.now()), (wake = new AbortController()).signal);
+      await pause(Math.max(1, nextMs - performance.now()), (wake = new AbortController()).signal);
     }
   } finally {
     abort();

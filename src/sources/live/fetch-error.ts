@@ -1,6 +1,7 @@
 import { messageOf } from '../../records/errors.js';
 import { PrivateAddressError } from './private-addresses.js';
 import type { Fault } from './source.js';
+import { Wait } from './wait.js';
 
 const LONGEST_RETRY_AFTER_MS = 86_400_000;
 
@@ -11,7 +12,7 @@ export class FetchError extends Error {
     message: string,
     /** Whether the same request may succeed later. */
     readonly mayPass: boolean,
-    readonly details: { cause: string; status?: number; retryAtMs?: number; host?: string },
+    readonly details: { cause: string; status?: number; wait?: Wait; host?: string },
   ) {
     super(message);
   }
@@ -22,9 +23,13 @@ export function faultOf(error: unknown): Fault {
   return { cause: error instanceof FetchError ? error.details.cause : 'unreadable', message: messageOf(error) };
 }
 
-/** Retry-After is seconds or a date (RFC 9110, 10.2.3). */
-export function retryAtMs(value: string | undefined, nowMs: number): number | undefined {
-  const at = /^\d+$/.test(value ?? '') ? nowMs + Number(value) * 1000 : Date.parse(value ?? '');
+/** How long the server has asked to be left alone, if it has. */
+export const waitOf = (error: unknown): Wait | undefined =>
+  error instanceof FetchError ? error.details.wait : undefined;
+
+/** Retry-After is seconds, or a date by the server's clock (RFC 9110, 10.2.3). */
+export function retryAtMs(value: string | undefined, nowMs: number, serverNowMs = nowMs): number | undefined {
+  const at = nowMs + (/^\d+$/.test(value ?? '') ? Number(value) * 1000 : Date.parse(value ?? '') - serverNowMs);
   return Number.isNaN(at) ? undefined : Math.min(at, nowMs + LONGEST_RETRY_AFTER_MS);
 }
 
@@ -40,8 +45,14 @@ export function rateLimitResetMs(header: Header, nowMs: number): number | undefi
 /** The error for an answer that is neither the content nor a redirect. */
 export function refusalOf(host: string, status: number, header: Header): FetchError {
   const asked =
-    retryAtMs(header('retry-after'), Date.now()) ?? (status === 429 ? rateLimitResetMs(header, Date.now()) : undefined);
-  const details = { cause: `http-${status}`, status, host, retryAtMs: asked };
+    retryAtMs(header('retry-after'), Date.now(), Date.parse(header('date') ?? '') || undefined) ??
+    (status === 429 ? rateLimitResetMs(header, Date.now()) : undefined);
+  const details = {
+    cause: `http-${status}`,
+    status,
+    host,
+    wait: asked === undefined ? undefined : new Wait(asked - Date.now()),
+  };
   return new FetchError(`the server answered ${status}`, status >= 500 || status === 429 || status === 408, details);
 }
 

@@ -2,9 +2,6 @@ import type { Fault, SourceHealth, LiveContext } from './source.js';
 
 const LONGEST_MESSAGE = 300;
 
-/** A server's own words may be in it, and it is shown on terminals. */
-const printable = (message: string): string => message.replace(/\p{Cc}+/gu, ' ').slice(0, LONGEST_MESSAGE);
-
 /** Keeps one source's record, and logs each change of its state or of its fault's cause, once. */
 export class Health {
   readonly record: SourceHealth;
@@ -14,8 +11,10 @@ export class Health {
     readonly name: string,
     private readonly context: LiveContext,
   ) {
+    name = this.name = this.#printable(name);
     this.record = (context.health ?? {})[key] ??= { name, state: 'untried', sinceMs: Date.now(), items: 0 };
     const { state, sinceMs, lastError } = Object.assign(this.record, { name });
+    if (lastError) lastError.message = this.#printable(lastError.message);
     // A single run names these when it ends.
     if (!context.once && (state === 'failing' || state === 'degraded'))
       context.warn(`${name}: ${state} since ${new Date(sinceMs).toISOString()}: ${lastError?.message}`);
@@ -47,7 +46,7 @@ export class Health {
 
   /** An error that leaves the state as it is, such as one article's. */
   noted({ cause, message }: Fault): void {
-    this.record.lastError = { cause, message: printable(message), atMs: Date.now() };
+    this.record.lastError = { cause, message: this.#printable(message), atMs: Date.now() };
   }
 
   took(items: number): void {
@@ -56,9 +55,14 @@ export class Health {
 
   #fault(state: SourceHealth['state'], fault: Fault, nextTryMs: number | undefined, next: string): void {
     if (state !== this.record.state || fault.cause !== this.record.lastError?.cause)
-      this.context.warn(`${this.name}: ${printable(fault.message)}${next}`);
+      this.context.warn(`${this.name}: ${this.#printable(fault.message)}${next}`);
     this.noted(fault);
     this.#enter(state, nextTryMs);
+  }
+
+  /** A server's own words may be in it, and it is shown on terminals. */
+  #printable(text: string): string {
+    return (this.context.secrets?.hide(text) ?? text).replace(/\p{Cc}+/gu, ' ').slice(0, LONGEST_MESSAGE);
   }
 
   #enter(state: SourceHealth['state'], nextTryMs: number | undefined): void {

@@ -19,7 +19,7 @@ export async function recheck(
 ): Promise<void> {
   const mayAsk = async (): Promise<boolean> => {
     await pause(gapMs, signal);
-    return !signal.aborted && server.closedUntilMs <= Date.now();
+    return !signal.aborted && server.closed.isOver;
   };
   try {
     for (let at = 0; at < ids.length && (await mayAsk()); at += IDS_A_REQUEST) {

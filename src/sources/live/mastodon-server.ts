@@ -1,10 +1,11 @@
 import { InputError } from '../../records/errors.js';
 import { isFields, type Fields } from '../fields/document.js';
-import { FetchError, rateLimitResetMs } from './fetch-error.js';
+import { FetchError, rateLimitResetMs, waitOf } from './fetch-error.js';
 import { HttpClient } from './http.js';
 import { tokenOf, type LiveSettings, type MastodonSettings } from './settings.js';
 import { MessageSocket } from './socket.js';
 import { pause, type LiveContext } from './source.js';
+import { type SavedWait, Wait } from './wait.js';
 
 /** The most that Mastodon returns in a page. */
 export const PAGE_SIZE = 40;
@@ -34,7 +35,7 @@ function statusesIn(body: Buffer): Fields[] {
 /** The requests for one timeline, within the server's rate limit. */
 export class MastodonServer {
   /** Kept across restarts, so that restarting does not escape a rate limit. */
-  closedUntilMs: number;
+  closed: Wait;
   readonly #http: HttpClient;
   readonly #token: string | undefined;
 
@@ -43,8 +44,8 @@ export class MastodonServer {
     private readonly settings: LiveSettings,
     private readonly context: LiveContext,
   ) {
-    this.closedUntilMs = (context.state.get('closed-until') ?? 0) as number;
-    this.#http = new HttpClient(settings);
+    this.closed = Wait.resume(context.state.get('closed-until') as SavedWait | undefined);
+    this.#http = new HttpClient(settings, context.secrets);
     this.#token = tokenOf(source);
   }
 
@@ -91,20 +92,21 @@ export class MastodonServer {
 
   async #get(url: URL): Promise<Buffer> {
     const { signal, commit } = this.context;
-    const closeUntil = async (untilMs = 0): Promise<void> => {
-      if (untilMs > Date.now()) await commit([], new Map([['closed-until', (this.closedUntilMs = untilMs)]]));
+    const closeFor = async (wait?: Wait): Promise<void> => {
+      if (wait && !wait.isOver) await commit([], new Map([['closed-until', (this.closed = wait).saved]]));
     };
-    await pause(this.closedUntilMs - Date.now(), signal);
+    await pause(this.closed.leftMs, signal);
     try {
       const { body, header } = await this.#http.get(url.href, {
         signal,
         headers: this.#headers,
         trustedHost: url.host,
       });
-      if (header('x-ratelimit-remaining') === '0') await closeUntil(rateLimitResetMs(header, Date.now()));
+      if (header('x-ratelimit-remaining') === '0')
+        await closeFor(new Wait((rateLimitResetMs(header, Date.now()) ?? 0) - Date.now()));
       return body;
     } catch (error) {
-      if (error instanceof FetchError) await closeUntil(error.details.retryAtMs);
+      await closeFor(waitOf(error));
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../records/errors.js';
 import { isFields, type Fields } from '../fields/document.js';
-import { FetchError } from './fetch-error.js';
+import { FetchError, waitOf } from './fetch-error.js';
 import { Health } from './health.js';
 import { mastodonFault } from './mastodon-faults.js';
 import { recheck, STATUSES_RECHECKED } from './mastodon-recheck.js';
@@ -11,6 +11,7 @@ import { reconnecting, type Ending } from './reconnecting.js';
 import type { LiveSettings, MastodonSettings } from './settings.js';
 import type { MessageSocket } from './socket.js';
 import { pause, type LiveContext } from './source.js';
+import { Wait } from './wait.js';
 
 /** A single run waits this long for a rate limit to pass. After a longer one, the next run goes on from the cursor. */
 const LONGEST_WAIT_OF_ONE_RUN_MS = 10_000;
@@ -32,23 +33,22 @@ export async function followMastodon(
   const timeline = new Timeline(health, context);
   const server = new MastodonServer(source, settings, context);
   const gapMs = settings.hostGapSeconds * 1000;
-  let recheckAtMs = 0;
+  let nextRecheck = new Wait();
 
   /** Returns nothing once it has reached the newest status. */
   const catchUp = async (): Promise<Ending | undefined> => {
-    const earlier = Date.now() >= recheckAtMs ? timeline.latest(STATUSES_RECHECKED) : [];
+    const earlier = nextRecheck.isOver ? timeline.latest(STATUSES_RECHECKED) : [];
     while (!signal.aborted) {
-      if (context.once && server.closedUntilMs > Date.now() + LONGEST_WAIT_OF_ONE_RUN_MS) {
-        const message = `it asked for no requests until ${new Date(server.closedUntilMs).toISOString()}`;
-        health.postponed({ cause: 'rate-limit', message }, server.closedUntilMs);
+      if (context.once && server.closed.leftMs > LONGEST_WAIT_OF_ONE_RUN_MS) {
+        const message = `it asked for no requests until ${new Date(server.closed.untilMs).toISOString()}`;
+        health.postponed({ cause: 'rate-limit', message }, server.closed.untilMs);
         return { progressed: false };
       }
       let page: Fields[];
       try {
         page = await server.page(timeline.cursor);
       } catch (error) {
-        const retryAtMs = error instanceof FetchError ? error.details.retryAtMs : undefined;
-        return { fault: mastodonFault(error, source), progressed: false, retryAtMs };
+        return { fault: mastodonFault(error, source), progressed: false, wait: waitOf(error) };
       }
       const statuses = page.filter((status) => compareIds(idOf(status), timeline.cursor ?? '') > 0);
       for (const status of statuses.sort((a, b) => compareIds(idOf(a), idOf(b)))) timeline.add(status);
@@ -57,7 +57,7 @@ export async function followMastodon(
       if (statuses.length === 0) break;
       if (statuses.length === PAGE_SIZE) await pause(gapMs, signal);
     }
-    if (earlier.length > 0) recheckAtMs = Date.now() + RECHECK_EVERY_MS;
+    if (earlier.length > 0) nextRecheck = new Wait(RECHECK_EVERY_MS);
     await recheck(earlier, timeline, server, { gapMs, signal });
     return undefined;
   };
@@ -88,15 +88,15 @@ export async function followMastodon(
       await timeline.commit();
       if (refusal) break;
       hasServed = true;
-      recheckAtMs = 0;
+      nextRecheck = new Wait();
       health.succeeded();
     }
     const fault = mastodonFault(refusal ?? socket.closedBecause, source);
     if (signal.aborted || (hasServed && !refusal)) return { fault, progressed: true };
-    const retryAtMs = Math.max(Date.now() + source.pollSeconds * 1000, socket.closedBecause?.details.retryAtMs ?? 0);
+    const wait = new Wait(Math.max(source.pollSeconds * 1000, waitOf(socket.closedBecause)?.leftMs ?? 0));
     const message = `no stream (${fault.message}), so the timeline is polled`;
-    health.succeeded(retryAtMs, { ...fault, message });
-    return { progressed: true, retryAtMs };
+    health.succeeded(wait.untilMs, { ...fault, message });
+    return { progressed: true, wait };
   };
 
   await reconnecting(health, context, async () => {

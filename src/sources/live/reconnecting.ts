@@ -1,5 +1,6 @@
 import type { Health } from './health.js';
 import { type Fault, backoffMs, pause, type LiveContext } from './source.js';
+import { Wait } from './wait.js';
 
 const LONGEST_BACKOFF_MS = 300_000;
 
@@ -8,8 +9,12 @@ export interface Ending {
   fault?: Fault;
   /** The connection served, so the next failure starts the backoff anew. */
   progressed: boolean;
-  retryAtMs?: number;
+  /** The least time before the next attempt. */
+  wait?: Wait;
 }
+
+export const streamBackoff = (failures: number, asked?: Wait): Wait =>
+  new Wait(Math.max(asked?.leftMs ?? 0, backoffMs(500, failures, LONGEST_BACKOFF_MS)));
 
 /** Connects again and again, waiting longer after each attempt that brought nothing. */
 export async function reconnecting(
@@ -18,12 +23,12 @@ export async function reconnecting(
   connect: () => Promise<Ending>,
 ): Promise<void> {
   for (let failures = 0; !context.signal.aborted; failures++) {
-    const { fault, progressed, retryAtMs } = await connect();
+    const { fault, progressed, wait } = await connect();
     if (context.signal.aborted) return;
     if (progressed) failures = 0;
-    const nextTryMs = Math.max(retryAtMs ?? 0, Date.now() + backoffMs(500, failures, LONGEST_BACKOFF_MS));
-    if (fault) health.failed(fault, context.once ? retryAtMs : nextTryMs);
+    const next = streamBackoff(failures, wait);
+    if (fault) health.failed(fault, (context.once ? wait : next)?.untilMs);
     if (context.once) return;
-    await pause(nextTryMs - Date.now(), context.signal);
+    await pause(next.leftMs, context.signal);
   }
 }

@@ -6,6 +6,9 @@ export interface Waiting {
   entry: InputDocument;
   sinceMs: number;
   retryAtMs?: number;
+  retrySetAtMs?: number;
+  /** No feed lists it: another article's hreflang names it. */
+  isFollowed?: boolean;
 }
 
 export interface Seen {
@@ -20,7 +23,14 @@ export interface Seen {
   /** A digest of the settings under which its article was given up. Under others it is tried again. */
   givenUpUnder?: string;
   firstSeenAt: string;
+  /** It was reached by hreflang, and `sent` is a digest of its text alone. */
+  isFollowed?: boolean;
+  /** The id of an article that was first reached so. An entry that lists it later keeps that id. */
+  id?: string;
 }
+
+/** For each article, the entry that sent it on. */
+export type Senders = Map<string, { key: string; seen: Seen }>;
 
 /** Entries that have left the feed, kept in case they return, as they do when a publisher's caches disagree. */
 const REMEMBERED_AFTER_LEAVING = 1000;
@@ -29,7 +39,7 @@ export const digestOf = (...parts: (string | undefined)[]): string =>
   createHash('sha256').update(parts.join('\0')).digest('base64url').slice(0, 16);
 
 export const versionOf = ({ title, text, html, publishedAt, meta }: InputDocument): string =>
-  digestOf(title, text, html, publishedAt, meta?.updatedAt);
+  digestOf(title, text, html, publishedAt, meta?.updatedAt, ...(meta?.alternates ? [meta.alternates] : []));
 
 /** The same for a link from a feed, which may say where the reader came from, and for one from a sitemap. */
 export function articleOf(url: string): string {
@@ -45,11 +55,11 @@ export class SeenEntries {
   readonly #entries = new Map<string, Seen>();
   readonly #waiting = new Map<string, Waiting>();
 
-  /** All feeds share `senders`: for each article, the entry that sent it on. */
+  /** All feeds share `senders`. */
   constructor(
     feedKey: string,
     state: Map<string, unknown>,
-    private readonly senders: Map<string, string>,
+    private readonly senders: Senders,
   ) {
     this.#prefix = `${feedKey}/`;
     for (const [key, seen] of state) if (key.startsWith(this.#prefix)) this.#put(key, seen as Seen);
@@ -68,8 +78,15 @@ export class SeenEntries {
   }
 
   /** Two copies of an article under two ids would be each other's rivals in the window. */
-  isSentByAnotherFeed(article: string): boolean {
-    return this.senders.get(article)?.startsWith(this.#prefix) === false;
+  isSentElsewhere({ entry, isFollowed }: Pick<Waiting, 'entry' | 'isFollowed'>): boolean {
+    const sender = this.senders.get(articleOf(entry.url!));
+    return sender !== undefined && (isFollowed || (!sender.seen.isFollowed && !sender.key.startsWith(this.#prefix)));
+  }
+
+  /** What is known of the entry's article, if it was sent because hreflang led to it. */
+  followedTo({ url }: InputDocument): Seen | undefined {
+    const seen = url === undefined ? undefined : this.senders.get(articleOf(url))?.seen;
+    return seen?.isFollowed ? seen : undefined;
   }
 
   /** Returns the change to commit. */
@@ -93,8 +110,9 @@ export class SeenEntries {
 
   #put(key: string, seen: Seen | undefined): void {
     const earlier = this.#entries.get(key)?.article;
-    if (earlier && this.senders.get(earlier) === key) this.senders.delete(earlier);
-    if (seen?.article) this.senders.set(seen.article, key);
+    if (earlier && this.senders.get(earlier)?.key === key) this.senders.delete(earlier);
+    if (seen?.article && !(seen.isFollowed && this.senders.has(seen.article)))
+      this.senders.set(seen.article, { key, seen });
     if (seen) this.#entries.set(key, seen);
     else this.#entries.delete(key);
     if (seen?.waiting) this.#waiting.set(key, seen.waiting);

@@ -58,6 +58,7 @@ const bluesky = z.strictObject({
     .max(10_000)
     .default([]),
   languages: z.array(language).optional(),
+  appView: address(/^https?$/, 'https://api.bluesky.example').optional(),
 });
 
 /** The `sources` key of the config. */
@@ -70,12 +71,17 @@ export const liveSourcesSchema = z.strictObject({
     .array(mastodon)
     .default([])
     .describe('timelines: {server, timeline, tokenVariable, streamingServer, pollSeconds}'),
-  bluesky: bluesky.optional().describe('a Jetstream server: {url, authors, languages}'),
+  bluesky: bluesky.optional().describe('a Jetstream server: {url, authors, languages, appView}'),
   pollSeconds: seconds.default(300).describe('the time between polls of a feed'),
   backfillSeconds: seconds.default(432_000).describe("how far back a sitemap's articles are taken"),
   hostGapSeconds: secondsIn(time.min(0)).default(1).describe('the least time between two requests to one host'),
   timeoutSeconds: secondsIn(time.positive().max(3600)).default(30).describe('the most time for one request'),
-  maxMegabytes: z.number().positive().max(16).default(10).describe('the largest feed or page that is fetched'),
+  maxMegabytes: z
+    .number()
+    .positive()
+    .max(16)
+    .default(10)
+    .describe('the largest feed or page that is fetched; a sitemap may have 50'),
   allowPrivateAddresses: yesOrNo.default(false).describe("follow a feed's links to loopback and private networks"),
   userAgent: z
     .string()

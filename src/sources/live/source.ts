@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { InputDocument } from '../../records/document.js';
 import type { Count } from '../../records/tally.js';
+import type { Secrets } from './secrets.js';
 
 export interface LiveContext {
   /** What earlier runs committed. */
@@ -15,6 +16,11 @@ export interface LiveContext {
   /** Take what is there now, then return. */
   once?: boolean;
   count?: Count;
+  /** The languages being mined, into which hreflang is followed. */
+  languages?: string[];
+  /** Opted-out documents are mined too, so their text is needed. */
+  ignoreOptOuts?: boolean;
+  secrets?: Secrets;
 }
 
 /** Runs until its signal aborts. It outlasts any fault of the network, and rejects only when a commit does. */

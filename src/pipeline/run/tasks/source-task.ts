@@ -12,8 +12,11 @@ export interface SourceTaskState extends HealthState {
 export const sourceTaskName = ({ name }: Pick<LiveSource, 'name'>): string =>
   `sources.${name.replace(/[^\p{L}\p{N}.]+/gu, '-')}`;
 
+/** What the plan tells every source. */
+type Given = Pick<LiveContext, 'once' | 'languages' | 'ignoreOptOuts'>;
+
 /** Each live source as a task: one process runs it, and its documents commit with what it has seen. */
-export function sourceTasks(sources: LiveSource[], once: boolean): Task[] {
+export function sourceTasks(sources: LiveSource[], given: Given): Task[] {
   const config = { tasks: sources.map(sourceTaskName), startedAtMs: Date.now() };
   return sources.map((source) => ({
     name: sourceTaskName(source),
@@ -22,12 +25,12 @@ export function sourceTasks(sources: LiveSource[], once: boolean): Task[] {
     async run(work: Work<SourceTaskState>) {
       work.own.config = config;
       const store = new HealthStore(work, sourceTaskName(source));
-      await follow(work, source, store, once).finally(() => store.close());
+      await follow(work, source, store, given).finally(() => store.close());
     },
   }));
 }
 
-async function follow(work: Work, source: LiveSource, store: HealthStore, once: boolean): Promise<void> {
+async function follow(work: Work, source: LiveSource, store: HealthStore, given: Given): Promise<void> {
   const { stream, logger } = work.context;
   const fields = { task: sourceTaskName(source) };
   const state = await work.readState();
@@ -48,7 +51,7 @@ async function follow(work: Work, source: LiveSource, store: HealthStore, once: 
     for (; !signal.aborted; await pause(store.saveEveryMs, signal)) await save();
   };
   const following = source.run({
-    ...{ state, signal, once, commit, health: store.health, count: work.count },
+    ...{ ...given, state, signal, commit, health: store.health, count: work.count },
     warn: (message) => logger.warn(fields, message),
     info: (message) => logger.info(fields, message),
   });

@@ -1,15 +1,14 @@
 import { isDeletion } from '../../../records/deletion.js';
 import type { InputDocument } from '../../../records/document.js';
 import { InputError } from '../../../records/errors.js';
-import { noCount } from '../../../records/tally.js';
-import { isFields } from '../../fields/document.js';
+import { isFields, stringAt } from '../../fields/document.js';
+import { feedEntries } from '../../formats/feed.js';
 import { jsonFeed } from '../../formats/json-feed.js';
 import { parseJson } from '../../formats/json-values.js';
 import { limits } from '../../limits.js';
-import { readFile } from '../../read.js';
 import { documentsIn } from '../../records.js';
 import { wholeText, type TextFile } from '../../text-file.js';
-import { readUntilFault, type Listing } from './listing.js';
+import { readUntilFault, webAddress, type Listing } from './listing.js';
 
 const timeOf = ({ publishedAt }: InputDocument): number => (publishedAt ? Date.parse(publishedAt) : 0);
 const oldestFirst = (entries: InputDocument[]): InputDocument[] =>
@@ -17,10 +16,9 @@ const oldestFirst = (entries: InputDocument[]): InputDocument[] =>
 
 /** A truncated feed gives the entries before the cut, and its `fault`. */
 export async function readFeed(file: TextFile): Promise<Listing> {
-  let reported: string | undefined;
-  const entries = readFile(file, { count: noCount, report: ({ reason }) => (reported = reason) });
-  const { items, fault = reported } = await readUntilFault(entries);
-  return { kind: 'feed', entries: oldestFirst(items), fault };
+  let next: string | undefined;
+  const { items, fault } = await readUntilFault(feedEntries(file, (url) => (next ??= webAddress(url))));
+  return { kind: 'feed', entries: oldestFirst(items), next, fault };
 }
 
 /**
@@ -31,7 +29,11 @@ export async function readFeed(file: TextFile): Promise<Listing> {
 export async function readJsonFeed(file: TextFile): Promise<Listing> {
   const value = parseJson(await wholeText(file, limits.recordChars));
   if (isFields(value) && jsonFeed.matches(value))
-    return { kind: 'feed', entries: oldestFirst(jsonFeed.convert(value, {})) };
+    return {
+      kind: 'feed',
+      entries: oldestFirst(jsonFeed.convert(value, {})),
+      next: webAddress(stringAt(value, 'next_url'), webAddress(file.name)),
+    };
   const lists = Object.entries(isFields(value) ? value : { value }).filter(
     ([key, inner]) => typeof inner === 'object' && !/error/i.test(key),
   );

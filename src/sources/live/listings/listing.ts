@@ -30,6 +30,8 @@ export interface Listing {
   kind: 'feed' | 'news-sitemap' | 'sitemap' | 'sitemap-index' | 'opml' | 'site';
   entries?: InputDocument[];
   found?: Found[];
+  /** A feed's page of older entries. */
+  next?: string;
   /** Why it is incomplete. */
   fault?: string;
 }

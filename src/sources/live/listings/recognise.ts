@@ -20,10 +20,15 @@ const byRoot: [RegExp, Reader][] = [
   [/^opml$/, readOpml],
 ];
 
+/** So that a large sitemap's elements are not all held at once. */
+function* piecesOf(body: Buffer): Generator<Buffer> {
+  for (let at = 0; at < body.length; at += 1 << 17) yield body.subarray(at, at + (1 << 17));
+}
+
 /** Reads an answer as what its content shows it to be. Undefined for other markup, which may be a site's page. */
 export async function listingOf(answer: Fetched, address: Address, backfillMs: number): Promise<Listing | undefined> {
   const hints = { declared: charsetOf(answer.header('content-type')), languages: address.lang ? [address.lang] : [] };
-  const file = await asText({ name: answer.url, reader: new ByteReader(Readable.from([answer.body])) }, hints);
+  const file = await asText({ name: answer.url, reader: new ByteReader(Readable.from(piecesOf(answer.body))) }, hints);
   const root = rootElementOf(file);
   const read =
     byRoot.find(([names]) => names.test(root ?? ''))?.[1] ??

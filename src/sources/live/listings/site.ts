@@ -58,7 +58,11 @@ export async function readSite(page: Fetched, address: Address, client: PoliteCl
   sitemaps.push(...robots.sitemaps.flatMap((href) => webAddress(href, page.url) ?? []));
   const usual = new URL('/sitemap.xml', page.url).href;
   if (sitemaps.length === 0 && (await holds(usual, /sitemap/))) sitemaps.push(usual);
-  const chosen = likeliestSitemaps(sitemaps.some(isNewsSitemap) ? sitemaps.filter(isNewsSitemap) : sitemaps);
+  // The others are left out only for one that is what its name says.
+  const news = sitemaps.filter(isNewsSitemap);
+  let hasNews = news.length === sitemaps.length;
+  for (const url of news.slice(0, MOST_LINKS_TRIED)) hasNews ||= await holds(url, /news-sitemap|index/);
+  const chosen = likeliestSitemaps(hasNews ? news : sitemaps);
 
   const found: Found[] = feeds.slice(0, MOST_FEEDS).map((url) => ({ url }));
   if (address.fetchArticles) found.push(...chosen.map((url) => ({ url, isSitemap: true })));

@@ -7,10 +7,13 @@ import { rootElementOf, wholeText, type TextFile } from '../../text-file.js';
 import { textOf, xmlElements, type XmlElement } from '../../xml.js';
 import { readUntilFault, webAddress, type Address, type Listing } from './listing.js';
 
+/** The protocol's limit, uncompressed. */
+export const SITEMAP_BYTES = 50 * 2 ** 20;
 const MOST_ARTICLES = 5000;
 const MOST_SITEMAPS = 20;
-/** As site generators name the sitemaps of pages that are not articles. */
-const NOT_ARTICLES = /(^|[^a-z])(tags?|categor(y|ies)|taxonomies|authors?|users|images?|videos?|topics?)([^a-z]|$)/i;
+const MOST_ALTERNATES = 300;
+/** As site generators end the names of sitemaps that list no articles. That of `/category/local/` lists a section's. */
+const NOT_ARTICLES = /(^| )(taxonomies .*|tags?|categor(y|ies)|authors?|users|images?|videos?|topics?)$/;
 
 /** The text at a path of names, whatever prefix the file has given their namespace. */
 function textAt(element: XmlElement | undefined, ...path: string[]): string | undefined {
@@ -21,10 +24,9 @@ function textAt(element: XmlElement | undefined, ...path: string[]): string | un
   return textOf(element).trim() || undefined;
 }
 
-async function elementsOf(file: TextFile, local: string): Promise<{ items: XmlElement[]; fault?: string }> {
+async function* elementsOf(file: TextFile, local: string): AsyncGenerator<XmlElement> {
   const name = (/^\w+:/.exec(rootElementOf(file)!)?.[0] ?? '') + local;
-  const { items, fault } = await readUntilFault(xmlElements(file.text, [name]));
-  return { items: items.filter((element) => element.name === name), fault };
+  for await (const element of xmlElements(file.text, [name])) if (element.name === name) yield element;
 }
 
 /** Those dated within `backfillMs` of the newest, oldest first. A date in the future counts as now. */
@@ -38,6 +40,10 @@ function recent<T>(items: T[], dateOf: (item: T) => string | undefined, backfill
   return dated.filter(({ timeMs }) => timeMs >= newestMs - backfillMs).map(({ item }) => item);
 }
 
+/** Of too many, the two ends of the list, since an archive may run either way. */
+const endsOf = <T>(items: T[], most: number): T[] =>
+  items.filter((_, at) => at < most / 2 || at >= items.length - most / 2);
+
 /** A sitemap gives no text, so its entries have none: only their pages can be mined. */
 function listingFrom(
   all: InputDocument[],
@@ -49,27 +55,42 @@ function listingFrom(
   const dateOf = ({ publishedAt, meta }: InputDocument): string | undefined => publishedAt ?? meta?.updatedAt;
   const inSection = all.filter(({ url }) => new URL(url!).pathname.startsWith(`${section}/`));
   // One that was only found may be the archive of 2009, or the site's fixed pages.
-  const isChosen = isNews || depth === 0;
-  const entries =
-    isChosen && !all.some(dateOf) ? inSection.reverse() : recent(inSection, dateOf, backfillMs, !isChosen);
-  if (entries.length > MOST_ARTICLES)
-    fault ??= `it lists ${entries.length} articles, and only the latest ${MOST_ARTICLES} are taken`;
-  return { kind: isNews ? 'news-sitemap' : 'sitemap', entries: entries.slice(-MOST_ARTICLES), fault };
+  const dated = recent(inSection, dateOf, backfillMs, !isNews && depth > 0);
+  const undated = inSection.filter((entry) => !dateOf(entry)).reverse();
+  if (dated.length + undated.length > MOST_ARTICLES)
+    fault ??= `it lists ${dated.length + undated.length} articles, and only the latest ${MOST_ARTICLES} are taken`;
+  const entries = [...endsOf(undated, MOST_ARTICLES - dated.length), ...dated.slice(-MOST_ARTICLES)];
+  return { kind: isNews ? 'news-sitemap' : 'sitemap', entries, fault };
 }
 
-/** A `urlset` of the sitemaps.org protocol, with Google's news extension or without. */
-export async function readSitemap(file: TextFile, address: Address, backfillMs: number): Promise<Listing> {
-  const { items, fault } = await elementsOf(file, 'url');
-  const entries = items.flatMap((element): InputDocument[] => {
-    const url = webAddress(textAt(element, 'loc'), webAddress(file.name));
+/** Lines of `lang url`, from `xhtml:link`. */
+function alternatesOf({ children }: XmlElement, base: string | undefined): string {
+  const lines = children.flatMap((child) => {
+    if (typeof child === 'string' || !/(^|:)link$/.test(child.name) || !child.attributes.hreflang) return [];
+    const [lang, url] = [languageTag(child.attributes.hreflang), webAddress(child.attributes.href, base)];
+    return lang && url ? `${lang} ${url}` : [];
+  });
+  return lines.slice(0, MOST_ALTERNATES).join('\n');
+}
+
+async function* entriesOf(file: TextFile): AsyncGenerator<InputDocument> {
+  const base = webAddress(file.name);
+  for await (const element of elementsOf(file, 'url')) {
+    const url = webAddress(textAt(element, 'loc'), base);
     const meta = withoutGaps({
       claimedLanguage: languageTag(textAt(element, 'news', 'publication', 'language') ?? ''),
       updatedAt: dateOrNothing(textAt(element, 'lastmod')),
+      alternates: alternatesOf(element, base) || undefined,
     }) as Record<string, string>;
     const publishedAt = dateOrNothing(textAt(element, 'news', 'publication_date'));
-    return url ? [withoutGaps({ id: url, url, title: textAt(element, 'news', 'title'), publishedAt, meta })] : [];
-  });
-  return listingFrom(entries, address, backfillMs, fault);
+    if (url) yield withoutGaps({ id: url, url, title: textAt(element, 'news', 'title'), publishedAt, meta });
+  }
+}
+
+/** A `urlset` of the sitemaps.org protocol, with Google's extensions for news and hreflang or without. */
+export async function readSitemap(file: TextFile, address: Address, backfillMs: number): Promise<Listing> {
+  const { items, fault } = await readUntilFault(entriesOf(file));
+  return listingFrom(items, address, backfillMs, fault);
 }
 
 /** The protocol's other form: one address a line. */
@@ -83,7 +104,7 @@ export async function readTextSitemap(file: TextFile, address: Address, backfill
 }
 
 export async function readSitemapIndex(file: TextFile, _: Address, backfillMs: number): Promise<Listing> {
-  const { items, fault } = await elementsOf(file, 'sitemap');
+  const { items, fault } = await readUntilFault(elementsOf(file, 'sitemap'));
   const dateOf = (element: XmlElement): string | undefined => dateOrNothing(textAt(element, 'lastmod'));
   const current = [...recent(items, dateOf, backfillMs).reverse(), ...items.filter((element) => !dateOf(element))];
   const urls = current.flatMap((element) => webAddress(textAt(element, 'loc'), webAddress(file.name)) ?? []);
@@ -91,11 +112,19 @@ export async function readSitemapIndex(file: TextFile, _: Address, backfillMs: n
 }
 
 const fileNameOf = (url: string): string => url.replace(/^.*?\/\/[^/]*/, '');
-export const isNewsSitemap = (url: string): boolean => /news/i.test(fileNameOf(url));
+export const isNewsSitemap = (url: string): boolean => /news(?!letter)/i.test(fileNameOf(url));
+const wordsOf = (url: string): string =>
+  (
+    fileNameOf(url)
+      .toLowerCase()
+      .match(/[a-z]+/g) ?? []
+  )
+    .filter((word) => !/^(sitemaps?|index|page|xml|gz|txt|php)$/.test(word))
+    .join(' ');
 
-/** Of too many, those named for news; and of those the two ends of the list, since an archive may run either way. */
+/** Of too many, those named for news. */
 export function likeliestSitemaps(all: string[]): string[] {
-  const urls = [...new Set(all)].filter((url) => !NOT_ARTICLES.test(fileNameOf(url)));
+  const urls = [...new Set(all)].filter((url) => !NOT_ARTICLES.test(wordsOf(url)));
   const named = urls.length > MOST_SITEMAPS && urls.some(isNewsSitemap) ? urls.filter(isNewsSitemap) : urls;
-  return named.filter((_, at) => at < MOST_SITEMAPS / 2 || at >= named.length - MOST_SITEMAPS / 2);
+  return endsOf(named, MOST_SITEMAPS);
 }
