@@ -36,12 +36,12 @@ export async function sampleOf(
   filter: Filter,
   { limit, precision }: { limit: number; precision: number },
 ): Promise<Sample> {
-  const isBarred = (standing: Standing): boolean =>
-    feed.mode === 'live' && Boolean(standing.isMachineTranslated || standing.isRetracted);
-  const all = (await feed.store.select(filter, standingOf)).filter(
-    ({ pair, hosts }) => !isBarred(standingOf(pair, hosts)),
-  );
-  const drawn = [...labels.judgements()].filter(({ pair, picked }) => !picked && !isBarred(standingOf(pair)));
+  const isBarred = (pair: ShownPair, hosts?: readonly string[]): boolean => {
+    const { isMachineTranslated, isRetracted } = feed.mode === 'live' ? standingOf(pair, hosts) : ({} as Standing);
+    return Boolean(isMachineTranslated || isRetracted);
+  };
+  const all = (await feed.store.select(filter, standingOf)).filter(({ pair, hosts }) => !isBarred(pair, hosts));
+  const drawn = [...labels.judgements()].filter(({ pair, picked }) => !picked && !isBarred(pair));
   const done = new Set(drawn.map(({ pair }) => pair.id));
   const open = all.filter(({ pair }) => !done.has(pair.id));
   const isInScope = scopeOf(feed, all, filter);
