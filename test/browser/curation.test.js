@@ -47,7 +47,8 @@ describe.skipIf(!inject('chromium'))('curating in Chromium', () => {
   it("shows a running pipeline's drops by reason, and each source's health", async () => {
     const feeds = createServer(({ url }, response) => {
       response.statusCode = url === '/good.xml' ? 200 : 404;
-      response.end('<rss version="2.0"><channel><title>News</title></channel></rss>');
+      const item = '<item><guid>1</guid><description>Hoy llueve mucho en toda la ciudad.</description></item>';
+      response.end(`<rss version="2.0"><channel><title>News</title>${item}</channel></rss>`);
     });
     await once(feeds.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => feeds.close().closeAllConnections());
