@@ -19,13 +19,20 @@ export class ContentPairing implements Strategy {
   /** Rankings hold while the window does not change. */
   private readonly rankings = new Map<Held, Candidate[]>();
 
-  constructor(private readonly context: StrategyContext) {
+  constructor(
+    private readonly context: StrategyContext,
+    private readonly onLeaving: (document: Document, side: Side) => void,
+  ) {
     this.window = new ContentWindow(context);
     this.rivals = new Rivals(context.journal);
   }
 
   get size(): number {
     return this.window.size;
+  }
+
+  documents(side: Side): Iterable<Held> {
+    return this.window.documents(side);
   }
 
   add(document: Document, side: Side): DocumentPair[] {
@@ -45,6 +52,7 @@ export class ContentPairing implements Strategy {
       this.rankings.clear();
       if (!this.chosen.has(leaving.sequence)) this.choose(leaving, pairs);
       this.forget(leaving);
+      this.onLeaving(leaving.document, leaving.side);
     });
     this.rankings.clear();
     return pairs;

@@ -1,4 +1,4 @@
-import { type Model, otherSide } from '../model/model.js';
+import { type Model, otherSide, type Side } from '../model/model.js';
 import { isDeletion } from '../records/deletion.js';
 import type { Document, DocumentKind } from '../records/document.js';
 import { entriesUnder, type Journal, journalUnder, noJournal, type Restorable } from '../records/journal.js';
@@ -82,7 +82,7 @@ export class Pairer implements Restorable {
       const partner = side === 0 ? pair.target : pair.source;
       this.strategyOf(partner.kind).remove?.(partner.id, otherSide(side));
     }
-    return this.counted(linked.length > 0 ? linked : this.strategyOf(document.kind).add(document, side));
+    return this.counted(linked.length > 0 ? linked : this.addUnlinked(document, side));
   }
 
   /** Releases whatever waits to settle. More documents may follow. */
@@ -110,6 +110,14 @@ export class Pairer implements Restorable {
 
   private get posts(): PostPairing {
     return this.strategyOf('post') as PostPairing;
+  }
+
+  /** A crawl may take a page for an article, and its translation, which shows no date, for a page. */
+  private addUnlinked(document: Document, side: Side): DocumentPair[] {
+    const own = this.strategyOf(document.kind);
+    const others =
+      own.holds?.(document, side) === false ? [...this.byName.values()].filter((other) => other !== own) : [];
+    return [...others.flatMap((other) => other.byAddress?.(document, side) ?? []), ...own.add(document, side)];
   }
 
   private delete({ id, meta }: Document): [] {

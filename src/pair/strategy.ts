@@ -18,6 +18,10 @@ export interface StrategyContext {
 /** One way to find partners. Given the same input in the same order it gives the same pairs, restored or not. */
 export interface Strategy extends Restorable {
   add(document: Document, side: Side): DocumentPair[];
+  /** Whether this very document is here already. */
+  holds?(document: Document, side: Side): boolean;
+  /** Pairs a document of another kind with those here that its address or hreflang leads to. */
+  byAddress?(document: Document, side: Side): DocumentPair[];
   /** Takes out a document that was paired another way. */
   remove?(id: string, side: Side): void;
   /** Releases whatever waits to settle. */

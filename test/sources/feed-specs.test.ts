@@ -141,6 +141,13 @@ describe('hreflang', () => {
 
   it.each<[string, Routes]>([
     ['a sitemap', { '/feed': urlset(listed('/es/libros', links('xhtml:link'))) }],
+    [
+      'a page',
+      {
+        '/feed': rss({ link: '/es/libros' }),
+        '/es/libros': newsPage('', spanish).replace('</head>', `${links('link')}$&`),
+      },
+    ],
     ['a header', { '/feed': rss({ link: '/es/libros' }), '/es/libros': answer(200, header, newsPage('', spanish)) }],
     ['an Atom entry', { '/feed': `<feed xml:lang="es"><entry>${links('link')}</entry></feed>` }],
   ])('in %s is followed once, into the languages being mined', async (_, routes) => {

@@ -50,7 +50,7 @@ describe('status and live sources on the embedded log', () => {
       mastodon: [{ server: origin }],
     });
     await run(...config);
-    expect((await status()).sources.map(({ state }: { state: string }) => state)).toEqual(['ok', 'failing']);
+    expect((await status()).sources.map(({ state }: { state: string }) => state)).toEqual(['degraded', 'failing']);
     configure({ feeds });
     await run(...config);
     expect((await status()).sources).toMatchObject([{ name: feeds[0] }]);

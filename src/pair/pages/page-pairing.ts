@@ -1,9 +1,10 @@
 import { both, type Model, otherSide, type Side } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import type { DocumentPair } from '../../records/pairs.js';
+import { isFrontPage } from '../../text/url-language.js';
 import { KeyIndex } from '../key-index.js';
-import { dropsRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
-import { pageKeys, siteOf } from './page-keys.js';
+import { dropsRepeat, isRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
+import { addressOf, pageKeys, partnersBy, siteOf, weightOf } from './page-keys.js';
 import { matchByContent } from './within-site.js';
 
 /** `compared` has been through a search by content and found nothing. */
@@ -18,10 +19,8 @@ interface Page {
 
 /** About 400 MB of pages. Past it, those that have a partner leave first. */
 const MOST_CHARACTERS = 150_000_000;
-const MARK_CHARACTERS = 40;
 
-const weightOf = ({ text, marks = [], meta }: Document): number =>
-  text.length + (meta?.structure?.length ?? 0) + MARK_CHARACTERS * marks.length;
+const siteOfPage = ({ id, url = id }: Document): string => siteOf(url);
 
 /**
  * Pairs pages at once by hreflang or by address, whatever their dates. Those left over are matched by content within
@@ -55,19 +54,33 @@ export class PagePairing implements Strategy {
     const page: Page = { document, side, sequence: this.next(), state: 'waiting' };
     journal.put(`page/${page.sequence}`, { document, side });
     const { wanted } = this.keep(page);
-    const pairs: DocumentPair[] = [];
-    const partners = new Set<Page>();
-    for (const { key, via } of wanted) {
-      // A looser reading of the address counts only where a closer one found nothing.
-      if (pairs.at(-1)?.via === 'url') break;
-      for (const partner of this.byKey[otherSide(side)].newest(key, settings.partners)) {
-        if (partners.size >= settings.partners || partners.has(partner)) continue;
-        partners.add(partner);
-        pairs.push(this.join(page, partner, { score: 1, via, signals: {} }));
-      }
-    }
+    const filedUnder = (key: string): Page[] => this.byKey[otherSide(side)].newest(key, settings.partners);
+    const pairs = partnersBy(wanted, filedUnder, settings.partners).map(({ partner, via }) =>
+      this.join(page, partner, { score: 1, via, signals: {} }),
+    );
     while (this.size > 2 * settings.maxDocuments || this.characters > MOST_CHARACTERS) pairs.push(...this.makeRoom());
     return pairs;
+  }
+
+  holds(document: Document, side: Side): boolean {
+    const known = this.byId[side].get(document.id);
+    return known !== undefined && isRepeat(known.document, document);
+  }
+
+  /** Only a page that has no partner, and no front page: articles with no translation often name their section's. */
+  byAddress(article: Document, side: Side): DocumentPair[] {
+    if (this.unpaired.size === 0 || !addressOf(article)) return [];
+    const { source, target } = this.model.languages;
+    const { partners } = this.context.settings;
+    const isFree = ({ state, document: { id, url = id, lang } }: Page): boolean =>
+      state !== 'paired' && !isFrontPage(url, lang);
+    const filedUnder = (key: string): Page[] => this.byKey[otherSide(side)].newest(key, partners).filter(isFree);
+    return partnersBy(pageKeys(article, side === 0 ? target : source).wanted, filedUnder, partners).map(
+      ({ partner, via }) => {
+        this.enter(partner, 'paired');
+        return pairOf(article, side, partner.document, { score: 1, via, signals: {} });
+      },
+    );
   }
 
   private next(): number {
@@ -81,14 +94,14 @@ export class PagePairing implements Strategy {
     this.byId[page.side].set(page.document.id, page);
     this.byKey[page.side].add(page, keys.own);
     this.characters += weightOf(page.document);
-    const site = siteOf(page.document);
+    const site = siteOfPage(page.document);
     this.unpairedBySite.set(site, (this.unpairedBySite.get(site) ?? new Set()).add(page));
     this.unpaired.add(page);
     return keys;
   }
 
   private stopWaiting(page: Page): void {
-    const site = siteOf(page.document);
+    const site = siteOfPage(page.document);
     const pages = this.unpairedBySite.get(site);
     if (pages?.delete(page) && pages.size === 0) this.unpairedBySite.delete(site);
     this.unpaired.delete(page);
@@ -117,7 +130,7 @@ export class PagePairing implements Strategy {
   }
 
   private compareSite({ document }: Page): DocumentPair[] {
-    const pages = [...this.unpairedBySite.get(siteOf(document))!];
+    const pages = [...this.unpairedBySite.get(siteOfPage(document))!];
     const matches = matchByContent(pages, this.model, this.context.settings);
     const pairs = matches.map(({ source, target, ...found }) =>
       this.join(source, target, { ...found, via: 'content' }),

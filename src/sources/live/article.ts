@@ -17,22 +17,18 @@ export function htmlOf(page: Fetched, languages: string[]): string | undefined {
 }
 
 /** An entry with the main text of its page, unless the feed gave more. Throws if the page is not the entry's article. */
-export async function withArticle(
-  entry: InputDocument,
-  page: Fetched,
-  html: string | undefined,
-): Promise<InputDocument> {
+export function withArticle(entry: InputDocument, page: Fetched, html: string | undefined): InputDocument {
   if (html === undefined) throw refused(`it is ${page.header('content-type')!.slice(0, 60)}, not a web page`);
   // Errors are often sent under the site's usual Content-Type, or none.
   if (/^\s*(\{\s*["}]|\[\s*[{"\]])/.test(html)) throw refused('it is JSON, not a web page');
   if (!/<[a-z]/i.test(html)) throw refused('it is plain text, not a web page');
-  const own = entry.html ? await fromHtml(entry) : entry;
+  const own = entry.html ? fromHtml(entry) : entry;
   // The feed's own opt-out covers only what the feed says.
   const { optOut, ...facts } = entry.meta ?? {};
   const alternates = [facts.alternates, alternatesIn(page.header('link') ?? '', page.url)].filter(Boolean).join('\n');
   const meta = { ...facts, ...(alternates && { alternates }) };
   // Without the entry's title, so that the page's own can be compared with it.
-  const read = await fromHtml({ ...entry, url: page.url, title: undefined, html, meta });
+  const read = fromHtml({ ...entry, url: page.url, title: undefined, html, meta });
   if (!read.text?.trim()) throw refused('its page has no text');
   if (read.text.length < (own.text?.length ?? 0))
     return { ...own, meta: withoutGaps({ ...own.meta, alternates: read.meta?.alternates }) as Record<string, string> };

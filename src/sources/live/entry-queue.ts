@@ -92,7 +92,7 @@ export class EntryQueue {
           const page = await this.client.get(entry.url!, { signal });
           const html = htmlOf(page, this.feed.lang ? [this.feed.lang] : []);
           optOut ??= await this.client.optOutOf(page.url, { signal }, { header: page.header, html });
-          if (!optOut || ignoreOptOuts) document = await withArticle(entry, page, html);
+          if (!optOut || ignoreOptOuts) document = withArticle(entry, page, html);
         }
       }
     } catch (error) {
