@@ -85,6 +85,9 @@ describe('an article', () => {
 
   it('does not pair by its id, by one and the same address, or with a front page', () => {
     const unnamed = ['es', 'en'].map((lang, n) => ({ ...article(lang, `${lang}/1`, 0, n), url: undefined }));
+    unnamed.push(
+      ...unnamed.map((each, n) => ({ ...each, id: `https://x.example/${each.lang}/feed#1`, text: facts(6 + n) })),
+    );
     const same = ['es', 'en'].map((lang, n) => article(lang, 'x.example/latest', 0, 2 + n));
     const front = [article('en', 'y.example/en/', 0, 4), article('es', 'y.example/es/a', 0, 5, 'en y.example/en/')];
     expect(run([...unnamed, ...same, ...front])).toEqual([]);

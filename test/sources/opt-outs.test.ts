@@ -1,11 +1,15 @@
+import { Readable } from 'node:stream';
 import { gzipSync } from 'node:zlib';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, it } from 'vitest';
 import type { InputDocument } from '../../src/records/document.js';
+import { noCount } from '../../src/records/tally.js';
+import { ByteReader } from '../../src/sources/bytes/byte-reader.js';
 import { Robots } from '../../src/sources/opt-outs/robots.js';
 import { optOutOfField } from '../../src/sources/opt-outs/signals.js';
 import { optOutOf, reservationsIn } from '../../src/sources/opt-outs/web.js';
-import { readDocuments } from '../../src/sources/read.js';
+import { readDocuments, readFile } from '../../src/sources/read.js';
+import { asText } from '../../src/sources/text-file.js';
 import { type Files, jsonLines, paragraphs, save, spanish, warcResponse } from './helpers.js';
 import { posted, status } from './post-servers.js';
 
@@ -113,6 +117,18 @@ describe('a crawl', () => {
       'noai content-usage - - tdm-reservation - content-usage content-usage',
     );
   });
+});
+
+it('a crawl in a pipe is opted out by rules near its start, and later ones are reported', async () => {
+  const rules = (host: string): Buffer =>
+    warcResponse(`https://${host}/robots.txt`, 'Content-Usage: train-ai=n', 'Content-Type: text/plain');
+  const pages = ['a.example', 'b.example'].map((host) => warcResponse(`https://${host}/1`, paragraphs(spanish)));
+  const video = warcResponse('https://a.example/v', Buffer.alloc(33 << 20), 'Content-Type: video/mp4');
+  const reader = new ByteReader(Readable.from([...pages, rules('a.example'), video, rules('b.example')]));
+  const [signals, origins]: unknown[][] = [[], []];
+  const context = { count: noCount, report: ({ origin }: { origin: string }) => void origins.push(origin) };
+  for await (const { meta } of readFile(await asText({ name: 'pipe', reader }), context)) signals.push(meta?.optOut);
+  expect([signals, origins]).toEqual([['content-usage', undefined], ['pipe (https://b.example/robots.txt)']]);
 });
 
 describe('a record', () => {

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import type { MinedPair } from '../../src/records/pairs.js';
 import { record } from '../log/log-contract.js';
 import { commandsFor, news } from '../pipeline/run-contract.js';
-import { english, newsPage } from '../sources/helpers.js';
+import { english, newsPage, spanish } from '../sources/helpers.js';
 import { answer, rss, serve } from '../sources/loopback.js';
 import { closed, deleted, jetstream, posted } from '../sources/post-servers.js';
 import { jsonLines, until } from '../support/cli.js';
@@ -93,6 +93,22 @@ export function statusContract(newLocation: () => Location): void {
     expect(run.status).toBeUndefined();
     await run.stop('SIGKILL');
     expect(await status()).toMatchObject({ sources });
+  });
+
+  test('a translation that hreflang names in a later run is fetched, and paired once however old the article is', async () => {
+    const translation = newsPage('', english).replace('2026-03-02', '2026-06-02');
+    const sitemap = (more = ''): string => `<urlset><url><loc>/libros</loc>${more}</url></urlset>`;
+    const { origin, routes } = await serve({
+      '/map': sitemap(),
+      '/libros': newsPage('', spanish),
+      '/books': translation,
+    });
+    const { run, call, config } = await withSources(newLocation(), { feeds: [`${origin}/map`] });
+    await run(...config);
+    routes['/map'] = sitemap('<xhtml:link hreflang="es" href="/libros"/><xhtml:link hreflang="en" href="/books"/>');
+    await run(...config);
+    const { stdout } = await call('tail', 'document-pairs', '--from-beginning', '--until-idle');
+    expect(jsonLines(stdout)).toMatchObject([{ via: 'hreflang', target: { id: `${origin}/books` } }]);
   });
 
   test('the health of many feeds outlasts each run, and their becoming few', async () => {

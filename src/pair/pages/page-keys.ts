@@ -22,8 +22,8 @@ const MARK_CHARACTERS = 40;
 export const weightOf = ({ text, marks = [], meta }: Document): number =>
   text.length + (meta?.structure?.length ?? 0) + (meta?.alternates?.length ?? 0) + MARK_CHARACTERS * marks.length;
 
-/** An article's. Its id counts only if that is an address, since `es1` and `en1` may be any two articles. */
-export const addressOf = ({ id, url = id }: Document): string | undefined =>
+/** An article's. Its id counts only if that is its address: `es1` and `en1`, or two feeds' `feed#1`, may be any two. */
+export const addressOf = ({ id, url = id.includes('#') ? '' : id }: Document): string | undefined =>
   /^(https?|file):\/\//i.test(url) ? url : undefined;
 
 /** The addresses that its hreflang gives for a language. */

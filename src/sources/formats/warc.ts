@@ -1,7 +1,9 @@
 import { stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
 import type { InputDocument } from '../../records/document.js';
 import { InputError, messageOf } from '../../records/errors.js';
 import { languageTag } from '../../text/language-tag.js';
+import { ByteReader } from '../bytes/byte-reader.js';
 import { decodeBuffer } from '../bytes/decode.js';
 import { openFiles } from '../bytes/files.js';
 import { dateOrNothing } from '../fields/dates.js';
@@ -16,6 +18,7 @@ import { alternatesIn, charsetOf, decodeBody, headerEnd, locationOf, parseHeader
 import { warcRecords, type WarcRecord } from './warc-records.js';
 import { Segments } from './warc-segments.js';
 
+const PIPE_LOOKAHEAD_BYTES = 32 << 20;
 const PRINT_TYPE = /\/(x-)?pdf|wordprocessingml\.document|opendocument\.text/i;
 
 /** What one file of a crawl leaves for the next. */
@@ -72,19 +75,26 @@ export async function* read(file: TextFile, context: ReadContext): AsyncGenerato
   }
 }
 
-/** A site's rules may stand after its pages, so what can be read twice is first read for them alone. False for a pipe. */
-async function survey({ path }: TextFile, crawl: Crawl): Promise<boolean> {
-  if (path === undefined || !(await stat(path)).isFile()) return false;
-  if (crawl.surveyed === path) return true;
-  crawl.surveyed = path;
-  for await (const { reader } of openFiles([path], () => {})) {
-    if (!/^\W*WARC\/\d/.test((await reader.peek(64)).toString('utf8', 0, 64))) continue;
+/**
+ * A site's rules may stand after its pages, so a file is first read for them alone. Of a pipe only the start can be, and
+ * then it returns false.
+ */
+async function survey({ path, reader }: TextFile, crawl: Crawl): Promise<boolean> {
+  const noteAll = async (bytes: ByteReader): Promise<void> => {
     try {
-      for await (const record of warcRecords(reader)) noteRules(record, crawl.sites);
+      for await (const record of warcRecords(bytes)) noteRules(record, crawl.sites);
     } catch {
       // The reading of its pages meets the same damage, and reports it.
     }
+  };
+  if (path === undefined || !(await stat(path)).isFile()) {
+    await noteAll(new ByteReader(Readable.from([await reader.peek(PIPE_LOOKAHEAD_BYTES)])));
+    return false;
   }
+  if (crawl.surveyed === path) return true;
+  crawl.surveyed = path;
+  for await (const file of openFiles([path], () => {}))
+    if (/^\W*WARC\/\d/.test((await file.reader.peek(64)).toString('utf8', 0, 64))) await noteAll(file.reader);
   return true;
 }
 
