@@ -1,7 +1,6 @@
 import type { InputDocument } from '../../records/document.js';
 import { HIDDEN, isParameter, secretsIn, withoutSecrets } from '../../text/addresses.js';
 import { digestOf } from './seen-entries.js';
-import type { LiveContext } from './source.js';
 
 /** A shorter token could be a word. */
 const SHORTEST_TOKEN = 8;
@@ -62,7 +61,7 @@ export class Secrets {
   }
 
   areIn(value: unknown): boolean {
-    return this.#pattern !== undefined && JSON.stringify(this.#conceal(value)) !== JSON.stringify(value);
+    return this.#pattern !== undefined && JSON.stringify(this.conceal(value)) !== JSON.stringify(value);
   }
 
   /** A stored value as it was; undefined if it has the mark of a secret that is not known. */
@@ -73,27 +72,12 @@ export class Secrets {
     return mapStrings(value, (text) => text.replace(MARK, (mark) => this.#byMark.get(mark)!));
   }
 
-  /** The context to give the source. */
-  guard(context: LiveContext): LiveContext {
-    return {
-      ...context,
-      secrets: this,
-      warn: (message) => context.warn(this.hide(message)),
-      info: (message) => context.info?.(this.hide(message)),
-      commit: (documents, changes) =>
-        context.commit(
-          documents.map((document) => this.#clean(document)),
-          new Map([...changes].map(([key, value]) => [key, this.#conceal(value)])),
-        ),
-    };
-  }
-
   /** A value as it is stored: with a mark in the place of each secret. */
-  #conceal<T>(value: T): T {
+  conceal<T>(value: T): T {
     return this.#pattern ? mapStrings(value, (text) => this.#replace(text, markOf)) : value;
   }
 
-  #clean(document: InputDocument): InputDocument {
+  clean(document: InputDocument): InputDocument {
     if (!this.#pattern) return document;
     const address = (text: string): string => withoutSecrets(text, this.#foundIn(text));
     return mapStrings(document, (text, key) =>
