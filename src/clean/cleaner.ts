@@ -1,8 +1,5 @@
 import type { LanguagePair, MinedPair } from '../records/pairs.js';
 import type { Count } from '../records/tally.js';
-import { hostListOf } from '../text/hosts.js';
-import { isExcluded } from './exclusions.js';
-import { maskPair } from './mask.js';
 import { areIdentical, isCopiedInto } from './rules/copied.js';
 import { isGarbled } from './rules/garbled.js';
 import { isInWrongLanguage } from './rules/language.js';
@@ -11,6 +8,7 @@ import { isBareMenu, isSeparatedMenu } from './rules/menu.js';
 import { numbersDisagree } from './rules/numbers.js';
 import { isMostlySymbols } from './rules/symbols.js';
 import { isTooLong } from './rules/too-long.js';
+import { selector } from './selection.js';
 import { type CleanSettings, type RuleName, ruleNames } from './settings.js';
 import { Side } from './side.js';
 
@@ -18,7 +16,7 @@ import { Side } from './side.js';
 export interface Cleaner {
   /** The first rule that two texts break, if any. */
   verdict(source: string, target: string, languages: LanguagePair): RuleName | undefined;
-  /** The pair, masked if that was asked for; or nothing, with the reason counted. */
+  /** The pair, masked; or nothing, with the reason counted. */
   clean(pair: MinedPair, count: Count): MinedPair | undefined;
 }
 
@@ -41,8 +39,8 @@ export async function createCleaner(settings: CleanSettings): Promise<Cleaner> {
     numbers: numbersDisagree,
     language: eitherSide(isInWrongLanguage),
   };
-  const { exclusions, mask } = settings;
-  const hosts = hostListOf(settings.excludedHosts);
+  // Machine translation is left out later, by `spot`, which needs its pairs as evidence.
+  const select = selector({ ...settings, excludeMachineTranslated: false });
   const active = ruleNames.filter((name) => !settings.skipRules.includes(name));
 
   const verdict: Cleaner['verdict'] = (source, target, languages) => {
@@ -53,12 +51,9 @@ export async function createCleaner(settings: CleanSettings): Promise<Cleaner> {
     verdict,
     clean(pair, count) {
       const { source, target } = pair;
-      const reason =
-        (hosts.holdsEitherSide(pair) ? 'excluded-host' : undefined) ??
-        verdict(source.text, target.text, { source: source.lang, target: target.lang }) ??
-        (exclusions && (isExcluded(source, exclusions) || isExcluded(target, exclusions)) ? 'excluded' : undefined);
-      if (reason === undefined) return mask.length > 0 ? maskPair(pair, mask) : pair;
-      count(`dropped.clean.${reason}`, 1, () => pair);
+      const kept = verdict(source.text, target.text, { source: source.lang, target: target.lang }) ?? select(pair);
+      if (typeof kept !== 'string') return kept;
+      count(`dropped.clean.${kept}`, 1, () => pair);
       return undefined;
     },
   };

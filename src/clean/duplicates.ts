@@ -1,8 +1,10 @@
 import { type Journal, noJournal, type Restorable } from '../records/journal.js';
 import type { MinedPair } from '../records/pairs.js';
 import { replacing } from '../records/replacement.js';
+import type { Revision, Withdrawal } from '../records/revision.js';
 import { type Count, noCount } from '../records/tally.js';
 import { fingerprint, skeleton } from './fingerprint.js';
+import { Quotations } from './quotations.js';
 import type { DedupSettings } from './settings.js';
 
 /** What is remembered of one source text. Never changed once journalled. */
@@ -26,6 +28,9 @@ interface Held {
 /** Each accepted target outscored all before it, so a list this long is all but unreachable. */
 const MAX_TARGETS = 16;
 
+const sourceKeyOf = ({ source, target }: MinedPair): number =>
+  fingerprint(`${source.lang} ${target.lang} ${skeleton(source.text)}`);
+
 /**
  * Drops pairs that were seen before, give or take case, punctuation and digits, and pairs whose source already has
  * a better target. The horizon counts sources rather than days, so that it bounds memory and no date can empty it.
@@ -45,6 +50,8 @@ export class Deduplicator implements Restorable {
   /** The held pairs that outlasted a call; with no hold, none does, and the journal never sees a pair's text. */
   private readonly journalled = new Set<number>();
   private turn = 0;
+  private readonly quotations: Quotations;
+  private readonly withdrawals: Withdrawal[] = [];
   private readonly journal: Journal;
   private readonly count: Count;
 
@@ -54,6 +61,7 @@ export class Deduplicator implements Restorable {
   ) {
     this.journal = journal;
     this.count = count;
+    this.quotations = new Quotations(journal);
   }
 
   /** Sources remembered. */
@@ -63,14 +71,14 @@ export class Deduplicator implements Restorable {
 
   /** Takes the pairs of one document pair, and returns those that may go out now. */
   add(pairs: readonly MinedPair[]): MinedPair[] {
-    if (!this.settings.dedup) return [...pairs];
-    const admitted = new Set<number>();
-    for (const pair of pairs) {
-      const source = fingerprint(`${pair.source.lang} ${pair.target.lang} ${skeleton(pair.source.text)}`);
-      if (this.admit(source, pair)) admitted.add(source);
-    }
+    const { dedup } = this.settings;
+    const admitted = pairs
+      .map((pair) => [dedup ? sourceKeyOf(pair) : 0, pair] as const)
+      .filter(([source, pair]) => !dedup || this.admit(source, pair));
+    for (const id of this.quotations.note(admitted)) this.withdrawals.push({ id, reason: 'restored' });
+    if (!dedup) return [...pairs];
     const released = this.release(this.settings.dedupHoldPairs);
-    for (const source of admitted) {
+    for (const [source] of admitted) {
       if (!this.held.has(source)) continue;
       this.journal.put(`held/${source}`, this.held.get(source));
       this.journalled.add(source);
@@ -79,13 +87,37 @@ export class Deduplicator implements Restorable {
     return released;
   }
 
+  /** Withdraws the pairs that a document no longer bears out, so that they keep none of its new ones back. */
+  revise(revision: Revision): void {
+    for (const { id, source } of this.quotations.withdraw(revision)) {
+      this.withdrawals.push({ id, reason: 'withdrawn' });
+      const [seen, held] = [this.seen.get(source), this.held.get(source)];
+      if (seen?.id !== id) continue;
+      if (held) this.count('dropped.dedup.withdrawn', 1, () => held.pair);
+      this.letGo(source);
+      this.remember(source, {
+        turn: this.turn++,
+        id: held?.replaces ?? id,
+        score: 0,
+        targets: seen.targets.slice(0, -1),
+      });
+    }
+  }
+
+  /** What `revise` has withdrawn and `add` has restored since the last call. */
+  takeWithdrawals(): Withdrawal[] {
+    return this.withdrawals.splice(0);
+  }
+
   /** Releases every held pair. */
   flush(): MinedPair[] {
     return this.release(0);
   }
 
   restore(entries: Iterable<readonly [key: string, value: unknown]>): void {
-    const ordered = [...entries]
+    const all = [...entries];
+    this.quotations.restore(all);
+    const ordered = all
       .filter(([key]) => /^(seen|held)\//.test(key))
       .sort(([, a], [, b]) => (a as Seen | Held).turn - (b as Seen | Held).turn);
     for (const [key, value] of ordered) {
@@ -129,11 +161,15 @@ export class Deduplicator implements Restorable {
     if (this.held.size <= keep) return released;
     for (const [source, { pair, replaces }] of this.held) {
       if (this.held.size <= keep) break;
-      this.held.delete(source);
-      if (this.journalled.delete(source)) this.journal.delete(`held/${source}`);
-      released.push(replaces === undefined ? pair : replacing(pair, replaces));
+      this.letGo(source);
+      released.push(replaces === undefined || replaces === pair.id ? pair : replacing(pair, replaces));
     }
     return released;
+  }
+
+  private letGo(source: number): void {
+    this.held.delete(source);
+    if (this.journalled.delete(source)) this.journal.delete(`held/${source}`);
   }
 
   /** In batches, because finding a Map's first entry skips every deleted one before it. */

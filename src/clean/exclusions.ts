@@ -15,14 +15,14 @@ function wholeOf(text: string): number {
   return fingerprint(skeleton(normalize(text)));
 }
 
-function runsOf(text: string): number[] {
+function runsOf(text: string, length = RUN_WORDS): number[] {
   const units = unitsOf(normalize(text));
   const weights = units.map(wordsIn);
   const runs: number[] = [];
   for (let start = 0; start < units.length; start++) {
     let [end, words] = [start, 0];
-    while (end < units.length && words < RUN_WORDS) words += weights[end++];
-    if (words >= RUN_WORDS) runs.push(fingerprint(units.slice(start, end).join(' ')));
+    while (end < units.length && words < length) words += weights[end++];
+    if (words >= length) runs.push(fingerprint(units.slice(start, end).join(' ')));
   }
   return runs;
 }
@@ -31,6 +31,17 @@ function runsOf(text: string): number[] {
 export function exclusionsOf(segment: string): number[] {
   const sentences = splitSentences(segment, 'und').map(({ start, end }) => segment.slice(start, end));
   return [wholeOf(segment), ...sentences.map(wholeOf), ...runsOf(segment)];
+}
+
+/** Those of its sentences that are long enough to count wherever they stand. */
+function sentencesOf({ text, lang }: PairSide): number[] {
+  const sentences = splitSentences(text, lang).map(({ start, end }) => text.slice(start, end));
+  return sentences.filter((sentence) => skeleton(sentence).length >= MIN_CONTAINED_LETTERS).map(wholeOf);
+}
+
+/** Two sides have one of these in common if they are equal, or share a sentence or eight words in a row. */
+export function overlapsOf(side: PairSide): number[] {
+  return [wholeOf(side.text), ...sentencesOf(side), ...runsOf(side.text, RUN_WORDS + RUNS_IN_A_ROW - 1)];
 }
 
 function includes(sorted: Float64Array, value: number): boolean {
@@ -44,7 +55,8 @@ function includes(sorted: Float64Array, value: number): boolean {
 }
 
 /** Whether a side is a test sentence, contains one, lies inside one, or shares eight words running with one. */
-export function isExcluded({ text, lang }: PairSide, exclusions: Float64Array): boolean {
+export function isExcluded(side: PairSide, exclusions: Float64Array): boolean {
+  const { text } = side;
   if (includes(exclusions, wholeOf(text))) return true;
   const runs = runsOf(text);
   let inARow = 0;
@@ -52,8 +64,5 @@ export function isExcluded({ text, lang }: PairSide, exclusions: Float64Array): 
     inARow = includes(exclusions, run) ? inARow + 1 : 0;
     if (inARow === Math.min(RUNS_IN_A_ROW, runs.length)) return true;
   }
-  return splitSentences(text, lang).some(({ start, end }) => {
-    const sentence = text.slice(start, end);
-    return skeleton(sentence).length >= MIN_CONTAINED_LETTERS && includes(exclusions, wholeOf(sentence));
-  });
+  return sentencesOf(side).some((sentence) => includes(exclusions, sentence));
 }

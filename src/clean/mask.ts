@@ -3,7 +3,7 @@ import type { MinedPair } from '../records/pairs.js';
 import { pairId } from '../text/pair-id.js';
 import { tokenize } from '../text/tokenize.js';
 import { findPhones } from './phones.js';
-import type { MaskName } from './settings.js';
+import { type MaskName, maskNames } from './settings.js';
 import { EMAIL, HANDLE } from './side.js';
 
 interface Cover extends Span {
@@ -19,7 +19,7 @@ function matchesOf(text: string, pattern: RegExp, name: MaskName): Cover[] {
 }
 
 /** In order and apart; of two that overlap, the one that starts first, or else the longer, wins. */
-function coversOf(text: string, phones: Span[], names: MaskName[]): Cover[] {
+function coversOf(text: string, phones: Span[], names: readonly MaskName[]): Cover[] {
   const all = [
     ...matchesOf(text, EMAIL, 'email'),
     ...matchesOf(text, HANDLE, 'handle'),
@@ -31,6 +31,8 @@ function coversOf(text: string, phones: Span[], names: MaskName[]): Cover[] {
   }
   return covers;
 }
+
+export const PLACEHOLDER = new RegExp(`\\[(?:${maskNames.join('|').toUpperCase()})\\]`);
 
 function placeholder({ name }: Cover): string {
   return `[${name.toUpperCase()}]`;
@@ -57,7 +59,8 @@ function applyCovers(original: string, covers: Cover[]): { text: string; indexes
  * Replaces personal details with `[EMAIL]`, `[PHONE]` and `[HANDLE]`. The id and the word links follow the new
  * text; `start` and `end` still give the stretch of the document.
  */
-export function maskPair(pair: MinedPair, names: MaskName[]): MinedPair {
+export function maskPair(pair: MinedPair, names: readonly MaskName[]): MinedPair {
+  if (names.length === 0) return pair;
   const texts = [pair.source.text, pair.target.text] as const;
   const covers = findPhones(...texts).map((phones, side) => coversOf(texts[side], phones, names));
   if (covers.every((side) => side.length === 0)) return pair;
@@ -71,7 +74,7 @@ export function maskPair(pair: MinedPair, names: MaskName[]): MinedPair {
     ...pair,
     id: pairId(source.text, target.text),
     alignment: [...new Set(links.map((link) => link.join('-')))].join(' '),
-    flags: [...(pair.flags ?? []), 'masked'],
+    flags: [...new Set([...(pair.flags ?? []), 'masked'])],
     source: { ...pair.source, text: source.text },
     target: { ...pair.target, text: target.text },
   };

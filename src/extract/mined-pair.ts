@@ -2,7 +2,8 @@ import { alignWords } from '../model/align/align-words.js';
 import { formatLinks, type Link } from '../model/align/symmetrize.js';
 import type { Side } from '../model/model.js';
 import type { Span } from '../records/document.js';
-import { type MinedPair, type PairSide, roundedScore } from '../records/pairs.js';
+import { type DocumentPair, OPTED_OUT, type MinedPair, type PairSide, roundedScore } from '../records/pairs.js';
+import { MACHINE_TRANSLATED } from '../records/suspected-site.js';
 import { pairId } from '../text/pair-id.js';
 import type { Bitext } from './bitext.js';
 
@@ -26,8 +27,17 @@ function sideOf({ pair, texts }: Bitext, side: Side, tokens: Span): PairSide {
   return result;
 }
 
+function flagsOf({ source, target }: DocumentPair): string[] {
+  const metas = [source.meta, target.meta];
+  return [
+    ...(metas.some((meta) => meta?.machineTranslated === 'true') ? [MACHINE_TRANSLATED] : []),
+    ...(metas.some((meta) => meta?.optOut) ? [OPTED_OUT] : []),
+  ];
+}
+
 export function minedPairOf(bitext: Bitext, finding: Finding): MinedPair {
   const [source, target] = [sideOf(bitext, 0, finding.source), sideOf(bitext, 1, finding.target)];
+  const flags = flagsOf(bitext.pair);
   return {
     id: pairId(source.text, target.text),
     kind: finding.kind,
@@ -36,9 +46,7 @@ export function minedPairOf(bitext: Bitext, finding: Finding): MinedPair {
     model: bitext.model.id,
     alignment: formatLinks(finding.links ?? alignWords(bitext, finding.source, finding.target)),
     origin: bitext.pair.source.kind,
-    ...((bitext.pair.source.meta?.machineTranslated ?? bitext.pair.target.meta?.machineTranslated) === 'true' && {
-      flags: ['machine-translated'],
-    }),
+    ...(flags.length > 0 && { flags }),
     source,
     target,
   };

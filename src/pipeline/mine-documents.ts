@@ -1,11 +1,11 @@
 import { concatMap } from 'rxjs';
-import { machineTranslatedGiven } from '../clean/republishers/spotter.js';
 import type { Verifier } from '../encoder/verifier.js';
 import type { Decision } from '../learn/trial.js';
 import type { Model } from '../model/model.js';
 import type { Document, InputDocument } from '../records/document.js';
 import type { DocumentPair, MinedPair } from '../records/pairs.js';
 import type { SuspectedSite } from '../records/suspected-site.js';
+import { noCount } from '../records/tally.js';
 import { type Batch, isFilled, type Item } from './flow/batch.js';
 import { contextOf } from './flow/context.js';
 import { Line } from './flow/line.js';
@@ -13,7 +13,7 @@ import type { OwnOperators } from './flow/own-operators.js';
 import { between, type Topics } from './flow/topology.js';
 import { withDefaults, type MiningOptions } from './settings.js';
 import { MiningPool } from './threads/mining-pool.js';
-import { WaitingPairs } from './waiting-pairs.js';
+import { WaitingCorpus } from './waiting-corpus.js';
 
 export interface MineDocumentsOptions extends MiningOptions {
   model: Model;
@@ -31,6 +31,8 @@ export interface MineDocumentsOptions extends MiningOptions {
   onTaught?(translations: number): void;
   /** Told why learning publishes or rejects each new model. */
   onDecision?(decision: Decision): void;
+  /** Pairs wait until the input ends or has been silent this long, since later input can undo them; a second by default. */
+  idleMs?: number;
   /** Each is awaited, so a slow writer slows the reader. */
   onPairs(pairs: MinedPair[]): void | Promise<void>;
   onDocumentPairs?(pairs: DocumentPair[]): void | Promise<void>;
@@ -46,6 +48,8 @@ type Inputs<T> = AsyncIterable<T> | Iterable<T>;
 
 /** Batches under way, for each thread but the first: enough to ride out a run of long translated articles. */
 const ROOM_A_THREAD = 24;
+const IDLE_MS = 1000;
+const TURN_MS = 100;
 
 /** The files runner: the whole topology, with its place kept in memory. Returns the model, with whatever it has learnt. */
 export function mineDocuments(inputs: Inputs<InputDocument>, options: MineDocumentsOptions): Promise<Model> {
@@ -68,8 +72,7 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
   const rounds = roundDocuments
     ? new (await import('./rounds.js')).Rounds(model, roundDocuments, { count, onDecision }, teaching)
     : undefined;
-  // A site is suspected only after some of its pairs have passed, so to leave them all out, all pairs must wait.
-  const waiting = settings.clean.excludeMachineTranslated ? await WaitingPairs.open() : undefined;
+  const waiting = new WaitingCorpus(settings.clean, count ?? noCount);
   const pool = new MiningPool(settings, { threads: workers - 1, callerHelps: true });
   const context = contextOf({
     ...{ settings, models: [model], pool, count, retract, operators, verifier },
@@ -82,23 +85,24 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
   });
   const write = async (items: Item<MinedPair>[]): Promise<void> => {
     rounds?.learn(items);
-    const pairs = valuesIn(items);
-    if (pairs.length > 0) await (waiting ? waiting.add(pairs) : options.onPairs(pairs));
+    await waiting.add(items);
   };
   const line = new Line(stages, write, 3 + ROOM_A_THREAD * (workers - 1));
   const flush: Item<never> = { signal: { signal: 'flush' }, origin: {} };
+  const release = async (): Promise<void> => {
+    await line.drain();
+    for await (const pairs of waiting.release(context.states.spotter!.suspects)) await options.onPairs(pairs);
+  };
   try {
-    for await (const value of inputs)
+    for await (const value of noticingSilence(inputs, options.idleMs ?? IDLE_MS, release))
       await (value === 'flush' ? line.add(flush) : line.add({ value, origin: {} }, lengthOf(value)));
     await line.add(flush);
-    await line.drain();
-    const { suspects } = context.states.spotter!;
-    if (waiting) await release(waiting, suspects, options);
-    options.onSuspects?.(suspects);
+    await release();
+    options.onSuspects?.(context.states.spotter!.suspects);
     return rounds?.finalModel ?? model;
   } finally {
     line.close();
-    await Promise.all([pool.close(), waiting?.close()]);
+    await Promise.all([pool.close(), waiting.close()]);
   }
 }
 
@@ -112,13 +116,28 @@ function telling<T>(listener: (values: T[]) => void | Promise<void>) {
   });
 }
 
-async function release(waiting: WaitingPairs, suspects: SuspectedSite[], options: MineDocumentsOptions): Promise<void> {
-  const { count } = options;
-  const isLeftOut = machineTranslatedGiven(suspects);
-  for await (const list of waiting.lists()) {
-    const pairs = list.filter((pair) => !isLeftOut(pair));
-    for (const pair of list.filter(isLeftOut)) count?.('dropped.clean.machine-translated', 1, () => pair);
-    count?.('kept', pairs.length - list.length);
-    if (pairs.length > 0) await options.onPairs(pairs);
+/** The same values; `onSilence` runs whenever the next one is `ms` in coming. */
+async function* noticingSilence<T>(values: Inputs<T>, ms: number, onSilence: () => Promise<void>): AsyncGenerator<T> {
+  if (ms === Infinity || !(Symbol.asyncIterator in values)) return yield* values;
+  const iterator = values[Symbol.asyncIterator]();
+  let isWaiting = false;
+  try {
+    for (;;) {
+      const next = iterator.next();
+      let timer: NodeJS.Timeout | undefined;
+      // After a spell of work a timer is due before what has come meanwhile is read, so it gives that a turn.
+      const silence = new Promise<void>(
+        (resolve) => (timer = setTimeout(() => (timer = setTimeout(resolve, TURN_MS)), ms)),
+      );
+      isWaiting = true;
+      if (!(await Promise.race([next, silence]).finally(() => clearTimeout(timer)))) await onSilence();
+      const { done, value } = await next;
+      isWaiting = false;
+      if (done) return;
+      yield value;
+    }
+  } finally {
+    // An iterator that still waits would not answer.
+    if (!isWaiting) await iterator.return?.();
   }
 }

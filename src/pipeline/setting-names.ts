@@ -38,6 +38,7 @@ export const settingFlags: Record<string, Record<string, string | undefined>> = 
     exclusions: '--exclude',
     excludedHosts: '--exclude-host',
     excludeMachineTranslated: '--exclude-machine-translated',
+    ignoreOptOuts: '--ignore-opt-outs',
     dedup: '--no-dedup',
     dedupHorizonPairs: '--dedup-horizon',
     dedupHoldPairs: '--dedup-hold',

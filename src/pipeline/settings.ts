@@ -1,4 +1,3 @@
-import type { SpotterSettings } from '../clean/republishers/settings.js';
 import { defaultCleanSettings, type CleanSettings } from '../clean/settings.js';
 import { defaultExtractSettings, type ExtractSettings, isJudged, UNJUDGED_THRESHOLD } from '../extract/settings.js';
 import { defaultPairSettings, type PairSettings } from '../pair/settings.js';
@@ -11,7 +10,7 @@ import { unknownSettings } from './setting-names.js';
 export interface MiningSettings {
   pair: PairSettings;
   extract: ExtractSettings;
-  clean: CleanSettings & SpotterSettings;
+  clean: CleanSettings;
 }
 
 export interface MiningOptions {

@@ -56,6 +56,9 @@ export interface MinedPair {
   target: PairSide;
 }
 
+/** The flag of a pair from a document whose publisher has opted out of mining or training. */
+export const OPTED_OUT = 'opted-out';
+
 /** schemas/dropped-pair.avsc */
 export interface DroppedPair {
   /** The step and its reason, such as `clean.numbers`. */

@@ -11,6 +11,14 @@ export const noCount: Count = () => {};
 /** Named counts as plain data, so that they cross threads. */
 export type Tally = Record<string, number>;
 
+/** The counts whose names start with `prefix` and a dot, without those, the largest first. */
+export function countsUnder(prefix: string, tally: Tally): [name: string, count: number][] {
+  return Object.entries(tally)
+    .filter(([name, count]) => count > 0 && name.startsWith(`${prefix}.`))
+    .sort(([nameA, a], [nameB, b]) => b - a || (nameA < nameB ? -1 : 1))
+    .map(([name, count]) => [name.slice(prefix.length + 1), count]);
+}
+
 export function countInto(tally: Tally): Count {
   return (name, amount = 1) => {
     tally[name] = (tally[name] ?? 0) + amount;

@@ -53,9 +53,11 @@ export async function pathsOfSink(options: SinkOptions): Promise<string[]> {
   return paths.length > 0 ? paths : ['-'];
 }
 
-/** Where several language pairs cannot share a file, as with Moses, `corpus` is `corpus.es-en` for one of them. */
-export const stemFor = (out: string, { source, target }: LanguagePair): string =>
-  withSuffix(out, `.${source}-${target}`);
+/** Where several language pairs cannot share a file: `corpus` is `corpus.es-en` for one of them, and `a.tsv` is `a.es-en.tsv`. */
+export function stemFor(out: string, { source, target }: LanguagePair, format: string): string {
+  const stem = withSuffix(out, `.${source}-${target}`);
+  return stem.replace(new RegExp(`(\\.${format})(\\.${source}-${target})(?=(\\.\\w+)?$)`, 'i'), '$2$1');
+}
 
 export async function openSink(options: SinkOptions): Promise<Sink> {
   const { encoders, paths } = await planSink(options);

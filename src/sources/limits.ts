@@ -11,8 +11,6 @@ export const limits = {
   pdfPages: 5000,
   /** The posts of all the X archives of one call, which are held to be put in order. */
   archivePosts: 1_000_000,
-  /** Counted ids that are remembered in case a later file starts them again. */
-  rememberedIds: 5_000_000,
   /** One row group of Parquet, uncompressed. */
   rowGroupBytes: 1024 * MB,
   /** Open elements in HTML or XML. Pages that never close their tags reach several hundred. */

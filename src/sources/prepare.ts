@@ -2,8 +2,9 @@ import { createHash } from 'node:crypto';
 import { isDeletion, preparedDeletion } from '../records/deletion.js';
 import type { Document, InputDocument } from '../records/document.js';
 import { InputError } from '../records/errors.js';
+import { OPTED_OUT } from '../records/pairs.js';
 import type { Count } from '../records/tally.js';
-import { hostListOf } from '../text/hosts.js';
+import { hostListOf, siteOf } from '../text/hosts.js';
 import { baseLanguage } from '../text/language-tag.js';
 import { matchLanguage } from '../text/language/match.js';
 import { type KnowsWords, vocabularyOf } from '../text/language/vocabulary.js';
@@ -24,6 +25,8 @@ export interface PrepareOptions {
   models?: readonly KnowsWords[];
   /** Documents of these sites give nothing, so that they cannot take another's place as a partner. */
   excludedHosts?: readonly string[];
+  /** Without it, a document whose publisher has opted out gives nothing, and is also counted as `opted-out.<host>`. */
+  ignoreOptOuts?: boolean;
 }
 
 /**
@@ -34,7 +37,7 @@ export interface PrepareOptions {
  */
 export async function prepareDocument(
   given: InputDocument,
-  { languages, count, models, excludedHosts }: PrepareOptions,
+  { languages, count, models, excludedHosts, ignoreOptOuts }: PrepareOptions,
 ): Promise<Document[]> {
   if (isDeletion(given)) return [preparedDeletion(given)];
   const drop = (reason: string): [] => {
@@ -42,7 +45,14 @@ export async function prepareDocument(
     return [];
   };
   const hosts = hostListOf(excludedHosts);
-  if (hosts.holds(given)) return drop('excluded-host');
+  const refusal = (document: InputDocument): string | undefined => {
+    if (hosts.holds(document)) return 'excluded-host';
+    if (ignoreOptOuts || !document.meta?.optOut) return undefined;
+    count?.(`${OPTED_OUT}.${siteOf({ url: document.url, doc: document.id ?? '' }) ?? 'no address'}`);
+    return OPTED_OUT;
+  };
+  let refused = refusal(given);
+  if (refused) return drop(refused);
   if ((given.text ?? given.html ?? given.sentences) === undefined)
     throw new InputError('it has no text, html or sentences');
   checkSize(given);
@@ -52,8 +62,8 @@ export async function prepareDocument(
   const input = { ...converted, lang: checkedLanguage(given.lang) };
   const presplit = (input.sentences?.length ?? 0) > 0;
   const text = presplit ? input.sentences!.map((line) => line.replace(/[\r\n]/g, ' ')).join('\n') : (input.text ?? '');
-  // A page may name its own address.
-  if (hosts.holds(input)) return drop('excluded-host');
+  // A page may name its own address, and opt out in its head.
+  if ((refused = refusal(input))) return drop(refused);
   if (text.trim() === '' && !input.title) return drop('empty');
   if (input.kind === 'post' && /^RT @\w+:/.test(text)) return drop('repost');
   const lang = languageOf(input, text, languages, models && vocabularyOf(models));

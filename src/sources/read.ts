@@ -3,7 +3,6 @@ import { InputError, messageOf, type ReportProblem } from '../records/errors.js'
 import { noCount } from '../records/tally.js';
 import { openFiles } from './bytes/files.js';
 import { Spool } from './bytes/spool.js';
-import { DistinctIds } from './distinct-ids.js';
 import type { ReadContext } from './formats/format.js';
 import { formats } from './formats/index.js';
 import { isSiteAsset } from './formats/mirror.js';
@@ -27,14 +26,13 @@ export async function* readDocuments(
   // A wiki's dump and tables make sense only together, so they are read last.
   const wiki = new Spool();
   const archives = new XArchives();
-  const ids = new DistinctIds(options.languages);
   try {
     for await (const opened of openFiles(paths, report, options.onBytes)) {
       try {
         const file = await asText(opened, options);
         if (wikiPartOf(file)) await wiki.add(file);
         else if (archivePartOf(file)) await archives.add(file, context);
-        else for await (const document of readFile(file, context)) yield ids.distinct(document, file.name);
+        else yield* readFile(file, context);
       } catch (error) {
         report({ origin: opened.name, reason: messageOf(error) });
       }

@@ -65,3 +65,9 @@ export function hostListOf(hosts: readonly string[] | undefined): HostList {
   if (!lists.has(hosts)) lists.set(hosts, new HostList(hosts));
   return lists.get(hosts)!;
 }
+
+/** The host that published a side. A crawled article may have its address only as its id. */
+export function siteOf({ url, doc }: { url?: string; doc: string }): string | undefined {
+  const address = url ?? doc;
+  return /^https?:\/\//i.test(address) ? hostName(address) : undefined;
+}

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Model } from '../../src/model/model.js';
 import { Pairer } from '../../src/pair/pairer.js';
-import { RecentIds } from '../../src/pair/posts/recent-ids.js';
+import { RecentIds } from '../../src/records/recent-ids.js';
 import { defaultPairSettings } from '../../src/pair/settings.js';
 import { deletionOf, preparedDeletion } from '../../src/records/deletion.js';
 import type { Document } from '../../src/records/document.js';

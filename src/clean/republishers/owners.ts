@@ -1,6 +1,4 @@
 import { isIP } from 'node:net';
-import type { PairSide } from '../../records/pairs.js';
-import { hostName } from '../../text/hosts.js';
 
 /** Labels under which a country registers anybody's name, as in `clarin.com.ar`. */
 const OPEN_REGISTRY = /^(?:com?|org?|net?|edu|ac|web|info)$/;
@@ -8,12 +6,6 @@ const OPEN_REGISTRY = /^(?:com?|org?|net?|edu|ac|web|info)$/;
 const STATE_REGISTRY = /^(?:gov?|gob|gouv|govt|gv|gub|gc|mil)$/;
 /** A shorter name stands inside others by chance. */
 const SHORTEST_SHARED_NAME = 4;
-
-/** The host that published a side. A crawled article may have its address only as its id. */
-export function siteOf({ url, doc }: Pick<PairSide, 'url' | 'doc'>): string | undefined {
-  const address = url ?? doc;
-  return /^https?:\/\//i.test(address) ? hostName(address) : undefined;
-}
 
 /** The name by which a host's owner is known: `bbc` for both `news.bbc.co.uk` and `bbc.com`. */
 export function ownerOf(host: string): string {

@@ -9,11 +9,12 @@ import {
 } from '../../records/suspected-site.js';
 import type { Reprint } from '../../records/reprint.js';
 import { type Count, noCount } from '../../records/tally.js';
+import { siteOf } from '../../text/hosts.js';
 import { fingerprint } from '../fingerprint.js';
+import type { SelectionSettings } from '../settings.js';
 import { type Article, suspicionOf } from './evidence.js';
 import { extentOf } from './extent.js';
-import { areRelated, siteOf } from './owners.js';
-import type { SpotterSettings } from './settings.js';
+import { areRelated } from './owners.js';
 
 interface Site {
   /** Its place in the order of last use. */
@@ -48,7 +49,7 @@ export class RepublisherSpotter implements Restorable {
   private readonly mostSites: number;
 
   constructor(
-    private readonly settings: SpotterSettings = {},
+    private readonly settings: Pick<SelectionSettings, 'excludeMachineTranslated'> = {},
     options: { journal?: Journal; count?: Count; mostSites?: number } = {},
   ) {
     ({
@@ -184,13 +185,6 @@ export class RepublisherSpotter implements Restorable {
     if (site.suspicion) this.suspected.set(host, site.suspicion);
     else this.suspected.delete(host);
   }
-}
-
-/** Tells the pairs that the setting leaves out: the flagged, and those that went out before one of these was suspected. */
-export function machineTranslatedGiven(suspects: readonly SuspectedSite[]): (pair: MinedPair) => boolean {
-  const hosts = new Set<string | undefined>(suspects.map(({ host }) => host));
-  return (pair) =>
-    isMachineTranslated(pair) || (hosts.size > 0 && (hosts.has(siteOf(pair.source)) || hosts.has(siteOf(pair.target))));
 }
 
 const addressOf = ({ url, doc }: PairSide): string => (url ?? doc).slice(0, LONGEST_EXAMPLE);

@@ -1,7 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { MaskName } from '../../clean/settings.js';
 import { LogFeed } from '../../pipeline/export/feed.js';
 import { labelsPathOf } from '../../pipeline/labels/label-store.js';
 import type { DocumentKind } from '../../records/document.js';
@@ -13,12 +12,12 @@ import { chooseFormat, formatNames } from '../../sinks/formats.js';
 import { formatCount } from '../../text/format-count.js';
 import { configOf, openStream, warnOnStandardError as warn } from '../config/stream-settings.js';
 import { clockTime } from '../config/values.js';
+import { addSelectionOptions, addVerdictOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { namesAmong, share, wholeNumber } from '../options/flag-values.js';
-import { addHostOptions, excludedHostsOf, type HostFlags } from '../options/host-options.js';
 import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
-import { stopSignal } from '../process/stop-signal.js';
+import { exitWithin, stopSignal } from '../process/stop-signal.js';
 
-interface ExportFlags extends StreamFlags, HostFlags {
+interface ExportFlags extends StreamFlags, CleanFlags {
   out: string;
   format?: string;
   gzip?: boolean;
@@ -33,6 +32,7 @@ interface ExportFlags extends StreamFlags, HostFlags {
 }
 
 const HOUR_MS = 3_600_000;
+const STOP_SECONDS = 30;
 
 function summary(folder: string, { pairs, shards, dropped }: Manifest): string {
   const drops = Object.entries(dropped).map(([reason, count]) => `${reason} ${formatCount(count)}`);
@@ -54,29 +54,27 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
   if (command.length > 0 && process.argv.at(-command.length - 1) !== '--') {
     throw new UsageError(`Unexpected "${command[0]}". A command to run on each shard goes after --.`);
   }
-  const { state, brokers, config, untilIdle, excludeHost, excludeHostFile, dropPartial } = flags;
+  const { state, brokers, config, untilIdle } = flags;
   if (flags.labels !== undefined && !existsSync(flags.labels))
     throw new InputError(`Cannot read the labels in ${flags.labels}: there is no such file.`);
-  const values = await configOf({ config, excludeHost, excludeHostFile, labels: flags.labels } as StreamFlags);
-  const { labels, mask, ...configured } = values as { labels?: string; mask?: MaskName[] } & HostFlags;
-  const excludeMachineTranslated = flags.excludeMachineTranslated ?? configured.excludeMachineTranslated;
-  const curation = {
-    labels,
-    mask,
-    dropPartial,
-    excludeMachineTranslated,
-    excludedHosts: await excludedHostsOf(values),
-  };
+  // Commander gives `dedup` as true when its flag is missing, which must not override the config file.
+  const values: CleanFlags & { labels?: string; dropPartial?: boolean } = await configOf({
+    ...flags,
+    dedup: flags.dedup && undefined,
+  } as StreamFlags);
+  const { labels, dropPartial = true } = values;
+  const clean = await cleanSettingsOf(values);
   const format = flags.format === undefined ? undefined : chooseFormat(flags.format);
   const stop = stopSignal();
+  const clock = exitWithin(stop, STOP_SECONDS);
   // A folder that has been begun had a log, so that log will not turn up by waiting.
   const waits = !untilIdle && !existsSync(join(flags.out, 'manifest.json'));
   const needs = { topics: ['parallel', 'retractions'], waitUntil: waits ? stop : undefined };
   const stream = await openStream({ state, brokers, config }, needs);
   try {
-    const feed = new LogFeed(stream, { ...curation, untilIdle, signal: stop, warn });
+    const feed = new LogFeed(stream, { ...clean, labels, dropPartial, untilIdle, signal: stop, warn });
     // A label file that cannot be read is better known now than at the first cut.
-    await feed.curator();
+    await feed.selector();
     const manifest = await exportShards(feed, flags.out, {
       format,
       gzip: flags.gzip,
@@ -84,12 +82,14 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
       kinds: flags.kind,
       origins: flags.origin,
       heldOutShare: flags.heldOut,
+      dedup: clean.dedup,
       shardPairs: flags.shardSize,
       shardIntervalMs: flags.shardInterval ?? HOUR_MS,
       state: typeof stream.location === 'string' ? stream.location : undefined,
       command,
       stop,
       warn,
+      whileCommandEnds: clock.pauseFor,
       onShard: ({ path, pairs }) => console.error(`${path}: ${formatCount(pairs)} pairs`),
     });
     noteLaterVerdicts(labels ?? labelsPathOf(stream.location), manifest);
@@ -100,7 +100,7 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  addHostOptions(addStreamOptions(command))
+  addVerdictOptions(addSelectionOptions(addStreamOptions(command)))
     .description('follow the parallel topic, and write it as numbered shards with a manifest')
     .usage('--out <folder> [options] [-- command...]')
     .argument('[command...]', 'after --, a program to run on each shard; {shard} stands for its path')
@@ -113,9 +113,9 @@ export function define(command: Command): void {
     .option('--min-score <score>', 'take only pairs that score this or more', share)
     .option('--kind <kinds>', 'take only sentence or fragment pairs', namesAmong(['sentence', 'fragment']))
     .option('--origin <kinds>', 'take only pairs from article, post or page', namesAmong(['article', 'post', 'page']))
-    .option('--held-out <share>', 'the share of documents for the heldout split, such as 1%', share)
+    .option('--held-out <share>', 'the share of stories for the heldout split, such as 1%', share)
     .option('--labels <file>', "verdicts to apply, beside those in the log and the state folder's labels.jsonl")
-    .option('--drop-partial', 'leave out pairs judged partial, as well as those judged wrong')
+    .option('--no-dedup', 'keep pairs that lie inside another')
     .addHelpText(
       'after',
       '\nExamples:\n  paramine export --state state --out corpus --format tsv --held-out 1% --until-idle\n' +

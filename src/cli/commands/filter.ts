@@ -5,7 +5,7 @@ import { defaultFilterSettings as defaults } from '../../pipeline/filter/setting
 import { loadModel } from '../../pipeline/model-file.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { type Label, readLabels } from '../../records/labels.js';
-import { countInto, type Tally } from '../../records/tally.js';
+import { countInto, countsUnder, type Tally } from '../../records/tally.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { filesBeside } from '../../sources/corpus.js';
 import { readLines } from '../../sources/lines.js';
@@ -14,7 +14,7 @@ import { readRows } from '../inputs/read-rows.js';
 import { addLayoutOptions, type SeedFlags } from '../inputs/read-seed.js';
 import { formatCounts } from '../messages/count-table.js';
 import { warn } from '../messages/language-warnings.js';
-import { addCleanOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
+import { addCleanOptions, addVerdictOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { addConfigOption } from '../options/config-option.js';
 import { addEncoderOption, type EncoderFlags } from '../options/encoder-option.js';
 import { repeated, share, wholeNumber } from '../options/flag-values.js';
@@ -52,10 +52,10 @@ async function labelsIn(paths: string[]): Promise<Label[]> {
 }
 
 function summaryOf(tally: Tally): string {
-  const drops = Object.entries(tally)
-    .filter(([name]) => name.startsWith('dropped.'))
-    .sort(([nameA, a], [nameB, b]) => b - a || (nameA < nameB ? -1 : 1))
-    .map(([name, count]): [number, string] => [count, `  dropped as ${name.slice('dropped.'.length)}`]);
+  const drops = countsUnder('dropped', tally).map(([reason, count]): [number, string] => [
+    count,
+    `  dropped as ${reason}`,
+  ]);
   return formatCounts([[tally.pairs ?? 0, 'pairs'], ...drops, [tally.kept ?? 0, 'kept']]);
 }
 
@@ -69,7 +69,7 @@ async function filter(given: string[], flags: Flags): Promise<void> {
   const {
     judge,
     threshold = defaults.threshold,
-    dropPartial = false,
+    dropPartial = defaults.dropPartial,
     labels = [],
     exclude = [],
     excludeHostFile = [],
@@ -113,13 +113,12 @@ export function define(command: Command): void {
     .option('--threshold <probability>', `the least score of a kept pair (default: ${defaults.threshold})`, share)
     .option('--no-judge', 'apply only the rules, the labels and duplicate removal')
     .option('--labels <file>', 'verdicts from the dashboard or "paramine review"; may be repeated', repeated)
-    .option('--drop-partial', 'drop the pairs that are labelled partial, too')
     .option('--workers <n>', 'threads that judge; 1 starts none (default: the cores, up to 8)', wholeNumber(1))
     .addHelpText(
       'after',
       '\nExample:\n  paramine filter crawl.tsv.gz --model es-en.model --out clean.tsv.gz --dropped dropped.jsonl',
     );
-  addLayoutOptions(addCleanOptions(addEncoderOption(command)))
+  addLayoutOptions(addVerdictOptions(addCleanOptions(addEncoderOption(command), defaults.mask)))
     .option('--no-dedup', 'keep duplicates')
     .option(
       '--dedup-horizon <pairs>',

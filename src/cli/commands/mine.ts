@@ -1,3 +1,4 @@
+import { fstatSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Verifier } from '../../encoder/verifier.js';
 import { COLD_START_PASSES } from '../../learn/sample.js';
@@ -47,6 +48,11 @@ interface Job {
   verifier?: Verifier;
 }
 
+function isLive(path: string): boolean {
+  const stats = path === '-' ? fstatSync(0) : statSync(path, { throwIfNoEntry: false });
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
 /** Mines the input for one language pair, and returns the summary. */
 async function mineLane(
   { paths, flags, settings, lanes, verifier }: Job,
@@ -75,6 +81,8 @@ async function mineLane(
       workers: workersOf(flags),
       roundDocuments: roundDocumentsOf(flags),
       isUnseeded: !lane.isTrained && passes === 0,
+      // A file is never silent, though it may be slow to read.
+      idleMs: paths.some(isLive) ? undefined : Infinity,
       onTaught: (found) => (translations = found),
       count: reading.count,
       report: reading.report,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Retraction } from '../../pipeline/export/feed.js';
+import type { Retraction } from '../../pipeline/retractions.js';
 import { keyOf } from '../../pipeline/run/inputs.js';
 import { findMatches, type Match } from '../../pipeline/run/matches.js';
 import { InputError, UsageError } from '../../records/errors.js';

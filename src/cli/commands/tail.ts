@@ -5,7 +5,7 @@ import { showDeadLetter, type DeadLetter } from '../../pipeline/run/dead-letters
 import { warnOnStandardError, withStream } from '../config/stream-settings.js';
 import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
 import { printTopic } from '../outputs/print-topic.js';
-import { stopSignal } from '../process/stop-signal.js';
+import { exitWithin, stopSignal } from '../process/stop-signal.js';
 
 async function tail(topic: string, flags: StreamFlags & { fromBeginning?: boolean }): Promise<void> {
   const { untilIdle, fromBeginning } = flags;
@@ -13,6 +13,7 @@ async function tail(topic: string, flags: StreamFlags & { fromBeginning?: boolea
     topic === 'dead-letters' ? { offset, ...showDeadLetter(value as DeadLetter) } : value;
   topicWithSchema(loadTopics(), topic);
   const signal = stopSignal();
+  exitWithin(signal, 30);
   // All that a topic holds is new to one who has waited for it.
   let isAllNew = false;
   await withStream(

@@ -48,6 +48,11 @@ export const fileSettings: Setting[] = [
     read: readSources,
     help: 'feeds and timelines that `run` follows; see [live sources](sources.md)',
   },
+  {
+    key: 'dropPartial',
+    parse: yesOrNo,
+    help: 'set to false for `export` and `filter` to keep the pairs judged partial',
+  },
   { key: 'token', secret: true, parse: token, help: 'what the [dashboard](review.md#access) asks for' },
   { key: 'kafka.prefix', parse: topicPrefix, help: 'goes before every topic, group and transactional id' },
   { key: 'kafka.tls.enabled', parse: yesOrNo, help: 'connect with TLS; implied by the other `kafka.tls` keys' },
@@ -149,7 +154,9 @@ function settingOf(option: Option): Setting {
 
 /** Every flag of a command is also a key, so the two cannot drift apart. */
 export function settingsOf(command: Command): Setting[] {
-  return command.options.filter((option) => option.long !== '--config').map(settingOf);
+  const all = command.options.filter((option) => option.long !== '--config').map(settingOf);
+  // A flag and its negation are one key.
+  return all.filter(({ key }, at) => all.findIndex((other) => other.key === key) === at);
 }
 
 /** `kafka.sasl.password` is PARAMINE_KAFKA_SASL_PASSWORD. */

@@ -20,7 +20,6 @@ const MOST_PROBLEMS_SHOWN = 20;
 const SKIPS: Record<SkipReason, string> = {
   empty: 'with no words on one side',
   'too-long': `with over ${LONGEST_SENTENCE} tokens on one side`,
-  'over-limit': 'past the limit of about a million sentence pairs',
 };
 
 /** The flags that tell the readers of pairs what a file does not say itself. */
@@ -66,6 +65,9 @@ export async function readSeed(flags: SeedFlags, languages: LanguagePair, more: 
   if (problems > MOST_PROBLEMS_SHOWN)
     progress.note(`${formatCount(problems - MOST_PROBLEMS_SHOWN)} more lines could not be used.`);
   for (const [skip, pairs] of skipped) progress.note(`Pairs left out ${SKIPS[skip]}: ${formatCount(pairs)}`);
+  const corpus = builder.finish();
+  if (builder.overLimit > 0)
+    progress.note(`Pairs left out evenly, to keep to about a million: ${formatCount(builder.overLimit)}`);
   progress.finish();
-  return builder.finish();
+  return corpus;
 }

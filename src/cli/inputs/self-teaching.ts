@@ -46,7 +46,7 @@ export async function teachFromInput(
     if (next.done) break;
     sample.push(next.value);
     // A record that fails here fails again when it is mined, and is reported then.
-    const options = { languages, models: [base], excludedHosts: settings.clean.excludedHosts };
+    const options = { ...settings.clean, languages, models: [base] };
     const prepared = await prepareDocument(next.value, options).catch((): Document[] => []);
     documents.push(...prepared.filter(({ lang }) => languages.includes(lang)));
     characters += prepared.reduce((sum, { text }) => sum + text.length, DOCUMENT_CHARACTERS);

@@ -1,4 +1,6 @@
-import type { Tally } from '../../records/tally.js';
+import { OPTED_OUT } from '../../records/pairs.js';
+import { countsUnder, type Tally } from '../../records/tally.js';
+import { counted } from '../status/words.js';
 import { formatCounts } from './count-table.js';
 
 /** The funnel from top to bottom: a count, or the drops of a step. */
@@ -26,11 +28,21 @@ const ADVICE: [counts: string[], advice: string][] = [
   [['kept'], 'Every mined pair was dropped. --skip-rules and --no-dedup switch those steps off.'],
 ];
 
+const MOST_SITES = 10;
+
+function siteRows(tally: Tally): [number, string][] {
+  const sites = countsUnder(OPTED_OUT, tally);
+  const rest = sites.splice(MOST_SITES);
+  if (rest.length > 0)
+    sites.push([counted(rest.length, 'other site'), rest.reduce((sum, [, count]) => sum + count, 0)]);
+  return sites.map(([site, count]) => [count, `    ${site}`]);
+}
+
 function dropRows(tally: Tally, prefix: string): [number, string][] {
-  return Object.entries(tally)
-    .filter(([name, count]) => count > 0 && name.startsWith(`${prefix}.`))
-    .sort(([nameA, a], [nameB, b]) => b - a || (nameA < nameB ? -1 : 1))
-    .map(([name, count]) => [count, `  dropped by ${name.slice('dropped.'.length).replace('.', ': ')}`]);
+  return countsUnder(prefix, tally).flatMap(([reason, count]): [number, string][] => [
+    [count, `  dropped by ${prefix.slice('dropped.'.length)}: ${reason}`],
+    ...(reason === OPTED_OUT && prefix === 'dropped.prepare' ? siteRows(tally) : []),
+  ]);
 }
 
 /** What each step passed on and what it dropped, as lines for standard error; with advice if nothing was kept. */

@@ -20,7 +20,7 @@ function linesOf(site: SuspectedSite): string[] {
 export function suspectLines(sites: readonly SuspectedSite[], most = Infinity): string[] {
   if (sites.length === 0) return [];
   const lines = [
-    'Suspected of republishing in machine translation (--exclude-machine-translated leaves them out):',
+    'Suspected of republishing in machine translation (--no-exclude-machine-translated keeps their pairs):',
     ...sites.slice(0, most).flatMap(linesOf),
     ...(sites.length > most ? [`  and ${counted(sites.length - most, 'other site')}`] : []),
   ];

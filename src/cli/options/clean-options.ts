@@ -15,6 +15,8 @@ export interface CleanFlags extends HostFlags {
   maxWords?: number;
   exclude?: string[];
   mask?: MaskName[];
+  excludeMachineTranslated?: boolean;
+  ignoreOptOuts?: boolean;
   dedup?: boolean;
   dedupHorizon?: number;
   dedupHold?: number;
@@ -27,11 +29,36 @@ export function addRuleOptions(command: Command): Command {
     .option('--max-words <n>', `the most words on either side (default: ${defaults.maxWords})`, wholeNumber(1));
 }
 
-/** The rules, and what else is kept out or masked. */
-export function addCleanOptions(command: Command): Command {
-  return addHostOptions(addRuleOptions(command))
+/** `none`, or what `namesAmong` takes. */
+function masks(value: string, before?: MaskName[]): MaskName[] {
+  return value.trim().toLowerCase() === 'none' ? [] : namesAmong(maskNames)(value, before);
+}
+
+/** What is kept out or masked, whatever its score. */
+export function addSelectionOptions(command: Command, mask = defaults.mask): Command {
+  return addHostOptions(command)
+    .option(
+      '--exclude-machine-translated',
+      'leave out pages marked as machine translation, and sites suspected of it (default)',
+    )
+    .option('--no-exclude-machine-translated', 'keep them, with the flag machine-translated')
+    .option('--ignore-opt-outs', 'where the law exempts you: keep text that is opted out, with the flag opted-out')
     .option('--exclude <file>', 'keep out the sentences of this test set; may be repeated', repeated)
-    .option('--mask <names>', `replace on both sides: ${maskNames.join(', ')}, or all`, namesAmong(maskNames));
+    .option(
+      '--mask <names>',
+      `replace on both sides: ${maskNames.join(', ')}, all or none (default: ${mask.join() || 'none'})`,
+      masks,
+    );
+}
+
+export function addVerdictOptions(command: Command): Command {
+  return command
+    .option('--drop-partial', 'leave out pairs judged partial, as well as those judged wrong (default)')
+    .option('--no-drop-partial', 'keep pairs judged partial');
+}
+
+export function addCleanOptions(command: Command, mask?: readonly MaskName[]): Command {
+  return addSelectionOptions(addRuleOptions(command), mask);
 }
 
 /** Duplicate removal as a stream has it. */
@@ -63,6 +90,7 @@ export async function cleanSettingsOf(flags: CleanFlags, base: CleanSettings = d
       ? await (await import('../../pipeline/exclusions.js')).loadExclusions(flags.exclude)
       : base.exclusions,
     excludeMachineTranslated: flags.excludeMachineTranslated ?? base.excludeMachineTranslated,
+    ignoreOptOuts: flags.ignoreOptOuts ?? base.ignoreOptOuts,
     excludedHosts: [...(base.excludedHosts ?? []), ...(await excludedHostsOf(flags))],
   };
 }

@@ -5,7 +5,6 @@ import { repeated } from './flag-values.js';
 export interface HostFlags {
   excludeHost?: string[];
   excludeHostFile?: string[];
-  excludeMachineTranslated?: boolean;
 }
 
 /** No top-level domain is spelled so. */
@@ -23,8 +22,7 @@ function hosts(value: string, before: string[] = []): string[] {
 export function addHostOptions(command: Command): Command {
   return command
     .option('--exclude-host <host>', 'leave out this site and its subdomains; may be repeated', hosts)
-    .option('--exclude-host-file <file>', 'the same for each host in this file, one a line; may be repeated', repeated)
-    .option('--exclude-machine-translated', 'leave out pages marked as machine translation, and sites suspected of it');
+    .option('--exclude-host-file <file>', 'the same for each host in this file, one a line; may be repeated', repeated);
 }
 
 /** Hosts add up across the config file, the environment and the flags, so that naming one more lets none back in. */

@@ -1,21 +1,24 @@
+import { statSync } from 'node:fs';
+import { UsageError } from '../../records/errors.js';
 import type { DocumentPair, LanguagePair } from '../../records/pairs.js';
 import { checkEnding } from '../../sinks/formats.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { openSink, pathsOfSink, type Sink, type SinkOptions, stemFor } from '../../sinks/open.js';
 import { type Closable, openOutput, type Output } from '../../sinks/output.js';
-import { warn } from '../messages/language-warnings.js';
 import { formatOf, type PairOutputFlags } from './pair-outputs.js';
 
 export interface OutputFlags extends PairOutputFlags {
   documentPairs?: string;
 }
 
+const isDevice = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isFile() === false;
+
 export function documentPairLine({ source, target, score, via }: DocumentPair): string {
   const [from, to] = [source, target].map(({ id, lang, url }) => ({ doc: id, lang, url }));
   return jsonLine({ source: from, target: to, score, via });
 }
 
-/** Where `mine` writes. Several language pairs share one file, but for Moses, whose files are named by language. */
+/** Where `mine` writes. Several language pairs share one file, unless its format does not name them. */
 export class MineOutputs {
   readonly #plans: SinkOptions[];
   readonly #sinks: Sink[] = [];
@@ -28,13 +31,19 @@ export class MineOutputs {
     const { out } = flags;
     const format = formatOf(flags);
     checkEnding(flags.documentPairs, 'JSON Lines', 'jsonl');
-    if (pairs.length > 1 && format === 'tsv')
-      warn('TSV does not say which languages a line is in. For several language pairs, prefer jsonl, csv or moses.');
+    if (pairs.length > 1 && format === 'tsv' && (!out || out === '-' || isDevice(out)))
+      throw new UsageError(
+        'TSV does not say which languages a line is in. Add --out pairs.tsv to write a file for each language pair.',
+      );
     // "*all*" is TMX's word for a memory with no one source language.
     const source = pairs.every((pair) => pair.source === pairs[0].source) ? pairs[0].source : '*all*';
     this.#plans =
-      pairs.length > 1 && format === 'moses'
-        ? pairs.map((languages) => ({ out: out && out !== '-' ? stemFor(out, languages) : out, format, languages }))
+      pairs.length > 1 && (format === 'moses' || format === 'tsv')
+        ? pairs.map((languages) => ({
+            out: out && out !== '-' ? stemFor(out, languages, format) : out,
+            format,
+            languages,
+          }))
         : [{ out, format, languages: { ...pairs[0], source } }];
   }
 

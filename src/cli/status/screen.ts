@@ -47,6 +47,9 @@ function countLines(report: Report): string[] {
     ],
     ...(pairs.retractedPosts > 0 ? [['retracted', formatCount(pairs.retractedPosts), 'deleted posts']] : []),
     ['drops', formatCount(Object.values(drops).reduce((sum, count) => sum + count, 0)), listed(drops, MOST.drops)],
+    ...(drops['prepare.opted-out']
+      ? [['opted out', formatCount(drops['prepare.opted-out']), listed(report.optedOut, MOST.drops)]]
+      : []),
     ['dead letters', formatCount(deadLetters.total), deadLetters.isPartial ? 'among the latest' : ''],
     ...deadLetters.byReason
       .slice(0, MOST.deadLetters)

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 
 interface Native {
   tryLock(fd: number, options: { shared?: boolean }): boolean;
+  unlock(fd: number): void;
   waitForLockSync(fd: number, options: { shared?: boolean }): void;
 }
 
@@ -23,7 +24,7 @@ export interface LockOptions {
 }
 
 /** `held` by another; `unknown` where this system, or this file, cannot be locked. */
-export type Locked = { release(): void } | 'held' | 'unknown';
+export type Locked = { fd: number; release(): void } | 'held' | 'unknown';
 
 /** A lock of the operating system's. It holds across containers, needs no room on the disk, and ends with its process. */
 export function lockFile(path: string, { shared, wait, existing }: LockOptions = {}): Locked {
@@ -36,7 +37,7 @@ export function lockFile(path: string, { shared, wait, existing }: LockOptions =
   try {
     fd = openSync(path, constants.O_RDWR | (existing ? 0 : constants.O_CREAT));
     if (wait) native.waitForLockSync(fd, { shared });
-    if (wait || native.tryLock(fd, { shared })) return { release };
+    if (wait || native.tryLock(fd, { shared })) return { fd, release };
     release();
     return 'held';
   } catch (error) {
@@ -50,6 +51,12 @@ export function lockFile(path: string, { shared, wait, existing }: LockOptions =
 
 export function release(lock: Locked | undefined): void {
   if (typeof lock === 'object') lock.release();
+}
+
+/** Also ends the lock for the processes that have inherited its `fd`. */
+export function releaseInherited(lock: Locked): void {
+  if (typeof lock === 'object') native!.unlock(lock.fd);
+  release(lock);
 }
 
 /** Runs `work` under the lock at `path`, or without if there can be none. */

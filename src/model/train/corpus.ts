@@ -82,30 +82,67 @@ export function corpusOf(pairs: Iterable<TextPair>): Corpus {
   return builder.finish();
 }
 
-export type SkipReason = 'empty' | 'too-long' | 'over-limit';
+export type SkipReason = 'empty' | 'too-long';
+
+interface Offered {
+  pair: TextPair;
+  isEntry: boolean;
+  cells: number;
+  /** From 0 to 1. Past the limit, the pairs with the lowest are kept, wherever in the seed they stand. */
+  draw: number;
+}
+
+/** Steps of this, the golden ratio, spread evenly over any stretch of the seed. */
+const DRAW_STEP = (Math.sqrt(5) - 1) / 2;
+/** The sample is thinned when it has grown this far past the limit. */
+const SLACK = 1.1;
 
 export class CorpusBuilder {
+  /** The pairs that were left out to keep to the limit. */
+  overLimit = 0;
   private readonly sides = both(() => new SideBuilder());
-  private readonly texts: TextPair[] = [];
-  private readonly isEntry: boolean[] = [];
+  private kept: Offered[] = [];
   private cells = 0;
+  private draw = 0;
+  private drawLimit = Infinity;
 
-  /** Keeps the pair, or says why not. */
+  constructor(private readonly mostCells = MOST_CELLS) {}
+
+  /** Takes the pair, or says why not. A dictionary's entries cost little, and are all kept. */
   add(pair: TextPair, isEntry = false): SkipReason | undefined {
-    if (this.cells > MOST_CELLS) return 'over-limit';
+    const draw = isEntry ? 0 : (this.draw = (this.draw + DRAW_STEP) % 1);
+    if (draw >= this.drawLimit) return void this.overLimit++;
     if (Math.max(pair[0].length, pair[1].length) > 100 * LONGEST_SENTENCE) return 'too-long';
     const [rows, columns] = both((side) => this.sides[side].read(pair[side]));
     if (rows === 0 || columns === 0) return 'empty';
     if (Math.max(rows, columns) > LONGEST_SENTENCE) return 'too-long';
-    for (const side of SIDES) this.sides[side].offsets.push(this.sides[side].length);
-    this.cells += rows * columns;
-    this.texts.push(pair);
-    this.isEntry.push(isEntry);
+    if (this.overLimit === 0) for (const side of SIDES) this.sides[side].offsets.push(this.sides[side].length);
+    this.kept.push({ pair, isEntry, cells: rows * columns, draw });
+    if ((this.cells += rows * columns) > SLACK * this.mostCells) this.thin();
     return undefined;
   }
 
   finish(): Corpus {
-    const { texts, isEntry } = this;
-    return { size: texts.length, sides: both((side) => this.sides[side].finish()), texts, isEntry };
+    if (this.cells > this.mostCells) this.thin();
+    const { kept } = this;
+    if (this.overLimit > 0) {
+      const sample = new CorpusBuilder(Infinity);
+      for (const { pair, isEntry } of kept) sample.add(pair, isEntry);
+      return sample.finish();
+    }
+    const [texts, isEntry] = [kept.map(({ pair }) => pair), kept.map((offered) => offered.isEntry)];
+    return { size: kept.length, sides: both((side) => this.sides[side].finish()), texts, isEntry };
+  }
+
+  private thin(): void {
+    const highestLast = this.kept.toSorted((a, b) => a.draw - b.draw);
+    const left = new Set<Offered>();
+    while (this.cells > this.mostCells) {
+      const highest = highestLast.pop()!;
+      [this.cells, this.drawLimit] = [this.cells - highest.cells, highest.draw];
+      left.add(highest);
+    }
+    this.kept = this.kept.filter((offered) => !left.has(offered));
+    this.overLimit += left.size;
   }
 }

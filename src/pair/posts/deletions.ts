@@ -1,8 +1,8 @@
 import type { Document } from '../../records/document.js';
 import type { Journal, Restorable } from '../../records/journal.js';
 import type { DocumentPair } from '../../records/pairs.js';
+import { RecentIds } from '../../records/recent-ids.js';
 import { SURE_SCORE } from './post-pairing.js';
-import { RecentIds } from './recent-ids.js';
 
 const PAIRED_POSTS = 100_000;
 const DELETED_POSTS = 20_000;

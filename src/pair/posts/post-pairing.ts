@@ -46,7 +46,7 @@ export class PostPairing implements Strategy {
     // "One partner" cannot be decided in parts, so one shard has all the posts.
     if (!stores({ ...document, id: 'post' })) return [];
     if (dropsRepeat(this.context, this.window.get(document.id, side), document)) return [];
-    this.remove(document.id, side);
+    this.takeOut([this.window.get(document.id, side) ?? []].flat());
     const held = this.window.add(document, side);
     const isLate = this.window.isLate(held);
     const pairs: DocumentPair[] = [];
@@ -75,19 +75,20 @@ export class PostPairing implements Strategy {
     this.window.remove(held);
   }
 
-  /**
-   * Takes out the post with this id, or with `isPrefix` all whose ids start so, and returns how many left. A later post
-   * may claim their partners, as when an author deletes a post to write it again.
-   */
+  /** Takes out the post with this id, or with `isPrefix` all whose ids start so, and returns how many left. */
   delete(id: string, isPrefix: boolean): number {
     const leaving = isPrefix
       ? [...this.states.keys()].filter(({ document }) => document.id.startsWith(id))
       : SIDES.flatMap((side) => this.window.get(id, side) ?? []);
+    this.takeOut(leaving);
+    return leaving.length;
+  }
+
+  /** Their partners are open again, as an author who edits a post, or writes it again, needs them to be. */
+  private takeOut(leaving: Held[]): void {
     const paired = new Set(leaving.filter((held) => this.partners.has(held)).map(({ sequence }) => sequence));
     for (const { document, side } of leaving) this.remove(document.id, side);
-    if (paired.size > 0)
-      for (const [held, partner] of this.partners) if (paired.has(partner)) this.enter(held, 'closed');
-    return leaving.length;
+    if (paired.size > 0) for (const [held, partner] of this.partners) if (paired.has(partner)) this.enter(held, 'open');
   }
 
   /** The ids of the posts here that have been paired. */

@@ -1,26 +1,18 @@
+import { type Select, selector } from '../../clean/selection.js';
+import type { SelectionSettings } from '../../clean/settings.js';
 import { Bell } from '../../log/cursor.js';
 import { describeLoss, type Warn } from '../../log/log.js';
 import type { Followed, Stream } from '../../log/stream.js';
-import { TopicTail } from '../../log/topic-tail.js';
 import type { MinedPair } from '../../records/pairs.js';
 import type { ExportFeed, FeedEntry } from '../../sinks/export/feed.js';
 import type { Offsets, Manifest } from '../../sinks/export/manifest.js';
-import type { Curate } from '../../sinks/export/selection.js';
 import { LabelStore } from '../labels/label-store.js';
+import { Retractions } from '../retractions.js';
 import { suspectsIn } from '../suspected-sites.js';
-import { curatorOf, type Curation } from './curation.js';
 import { checkOrigin } from './origin.js';
 import { Replacers } from './replacers.js';
 
-/** A record of the `retractions` topic. */
-export interface Retraction {
-  /** An id or a URL. */
-  document: string;
-  at?: string;
-  reason?: string;
-}
-
-export interface LogFeedOptions extends Curation {
+export interface LogFeedOptions extends SelectionSettings {
   untilIdle?: boolean;
   /** A label file to apply beside the log's own labels. */
   labels?: string;
@@ -47,8 +39,7 @@ async function* ticksUntil(promise: Promise<unknown>): AsyncGenerator<never[]> {
 
 /** The pairs, retractions and labels of a log, read with no consumer group: an export keeps its own place. */
 export class LogFeed implements ExportFeed {
-  private readonly documents = new Set<string>();
-  private readonly retractions: TopicTail<Retraction>;
+  private readonly retractions: Retractions;
   private readonly labels: LabelStore;
   private readonly lookAhead: Replacers;
 
@@ -56,8 +47,7 @@ export class LogFeed implements ExportFeed {
     private readonly stream: Stream,
     private readonly options: LogFeedOptions,
   ) {
-    const words = { unread: 'retracts nothing', remedy: 'Retract those again.' };
-    this.retractions = new TopicTail(stream, 'retractions', options.warn, words);
+    this.retractions = new Retractions(stream, options.warn);
     this.labels = new LabelStore(stream, options.labels, options.warn);
     this.lookAhead = new Replacers(stream);
   }
@@ -88,14 +78,10 @@ export class LogFeed implements ExportFeed {
     }
   }
 
-  async retracted(): Promise<ReadonlySet<string>> {
-    for await (const { document } of this.retractions.news()) this.documents.add(document);
-    return this.documents;
-  }
-
-  async curator(): Promise<Curate> {
+  async selector(): Promise<Select> {
     const suspects = this.options.excludeMachineTranslated ? suspectsIn(await this.stream.log.checkpoints()) : [];
-    return curatorOf(await this.labels.current(), this.options, suspects);
+    const verdicts = await this.labels.current();
+    return selector(this.options, { verdicts, suspects, ...(await this.retractions.current()) });
   }
 
   replacers(offsets: Offsets): Promise<MinedPair[]> {

@@ -1,3 +1,4 @@
+import { withoutTexts } from '../../clean/corpus.js';
 import { followRecords } from '../../log/follow.js';
 import type { Stream } from '../../log/stream.js';
 import { InputError } from '../../records/errors.js';
@@ -14,7 +15,7 @@ export class Replacers {
 
   constructor(private readonly stream: Stream) {}
 
-  /** Those from `offsets` to the end of the log. Their texts are left out, since there may be very many. */
+  /** Those from `offsets` to the end of the log. */
   async from(offsets: Offsets): Promise<MinedPair[]> {
     const { stream } = this;
     this.ahead = this.ahead.filter(({ partition, offset }) => offset >= (offsets[partition] ?? 0));
@@ -27,9 +28,7 @@ export class Replacers {
           if (!(error instanceof InputError)) throw error;
         });
         if (!found || replacedId(found) === undefined) continue;
-        const [source, target] = [found.source, found.target].map((side) => ({ ...side, text: '' }));
-        const { partition, offset } = record;
-        this.ahead.push({ partition, offset, pair: { ...found, alignment: '', source, target } });
+        this.ahead.push({ partition: record.partition, offset: record.offset, pair: withoutTexts(found) });
       }
       this.readTo = batch.offsets;
     }

@@ -21,6 +21,8 @@ export const defaultFilterSettings: FilterSettings = {
   judge: true,
   threshold: defaultExtractSettings.threshold,
   labels: [],
-  dropPartial: false,
+  // The text is the user's own.
+  mask: [],
+  dropPartial: true,
   wordLinks: true,
 };

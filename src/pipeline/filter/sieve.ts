@@ -1,7 +1,7 @@
 import { createCleaner } from '../../clean/cleaner.js';
-import { isExcluded } from '../../clean/exclusions.js';
 import { maskPair } from '../../clean/mask.js';
 import { type PairPrint, printOf } from '../../clean/seen-pairs.js';
+import { selector } from '../../clean/selection.js';
 import { Verdicts } from '../../clean/verdicts.js';
 import { areSwapped, classifyTexts } from '../../extract/classify-texts.js';
 import { linksBetween } from '../../model/align/links-between.js';
@@ -13,7 +13,6 @@ import { detailed, type PairDetails, type SeedPair, swapped } from '../../source
 import { languageTag } from '../../text/language-tag.js';
 import { sideOfTag } from '../../text/language/match.js';
 import { pairId } from '../../text/pair-id.js';
-import { curatorOf } from '../export/curation.js';
 import type { FilterSettings } from './settings.js';
 
 /** A pair of a corpus. It is a record, since a tuple would lose its `details` on the way to a thread. */
@@ -67,8 +66,8 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
   const { languages } = model;
   const cleaner = await createCleaner({ dedupHoldPairs: 0, ...settings });
   const verdicts = new Verdicts(settings.labels);
-  const curate = curatorOf(verdicts, settings);
-  const { exclusions, mask, threshold } = settings;
+  const select = selector({ ...settings, mask: [] }, { verdicts });
+  const { mask, threshold } = settings;
 
   /** The languages that a row names decide which text is the source; failing those, its words do. */
   const oriented = ({ texts, details }: CorpusRow): SeedPair | undefined => {
@@ -83,7 +82,6 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
   const faultOf = (pair: MinedPair, isVouched: boolean): string | undefined => {
     const texts: TextPair = [pair.source.text, pair.target.text];
     if (texts.includes('')) return 'read.empty';
-    if (exclusions && [pair.source, pair.target].some((side) => isExcluded(side, exclusions))) return 'clean.excluded';
     const rule = isVouched ? undefined : cleaner.verdict(...texts, languages);
     if (rule) return `clean.${rule}`;
     const judged = settings.judge && !isVouched ? classifyTexts(model, texts) : undefined;
@@ -98,13 +96,16 @@ export async function createSieve(model: Model, settings: FilterSettings): Promi
     const row = given.isUnreadable ? undefined : oriented(given);
     const read = recordOf(model, row ?? detailed(given.texts, given.details));
     if (!row) return { pair: read, reason: given.isUnreadable ? 'read.unreadable' : 'read.other-language' };
-    const curated = curate(read);
-    if (typeof curated === 'string') return { pair: read, reason: `clean.${curated}` };
-    const { verdict, isCorrected } = verdicts.apply(read);
+    // A verdict may be on the text as it is written, or as an earlier call gave it.
+    const ruled = verdicts.apply(read).verdict ? read : withoutEntities(read);
+    const selected = select(ruled);
+    if (typeof selected === 'string') return { pair: read, reason: `clean.${selected}` };
+    const { verdict, isCorrected } = verdicts.apply(ruled);
     const isVouched = isCorrected || verdict === 'parallel';
-    const decoded = withoutEntities(curated);
+    const decoded = ruled === read ? withoutEntities(selected) : selected;
     const reason = faultOf(decoded, isVouched);
-    const pair = mask.length > 0 ? maskPair(decoded, mask) : decoded;
+    // Only now, since the classifier must see the numbers.
+    const pair = maskPair(decoded, mask);
     if (reason) return { pair, reason };
     return { pair, print: printOf(pair.source.text, pair.target.text), isJudged: settings.judge && !isVouched };
   };

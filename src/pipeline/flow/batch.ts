@@ -2,6 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import type { Model } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import type { Reprint } from '../../records/reprint.js';
+import type { Revision, Withdrawal } from '../../records/revision.js';
 
 /** Something that happens at one place among the records. Every stage passes it on. */
 export type Signal =
@@ -12,7 +13,10 @@ export type Signal =
   | { signal: 'reset'; model?: string }
   /** The documents that taught a model are paired again with it. It goes no further than `pair`. */
   | { signal: 'again'; documents: readonly (Document | 'flush')[] }
-  | { signal: 'reprint'; reprint: Reprint };
+  | { signal: 'reprint'; reprint: Reprint }
+  /** A document has been edited or deleted. `dedup` answers with a withdrawal for each pair that this touches. */
+  | { signal: 'revision'; revision: Revision }
+  | { signal: 'withdrawal'; withdrawal: Withdrawal };
 
 /** The input record that an item came of. A runner adds what it needs to commit it. */
 export interface Origin {

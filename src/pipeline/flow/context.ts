@@ -10,6 +10,7 @@ import { InputError, type Problem } from '../../records/errors.js';
 import { type Journal, noJournal } from '../../records/journal.js';
 import { languagesOf } from '../../records/pairs.js';
 import { type Count, noCount } from '../../records/tally.js';
+import type { Versions } from '../../sources/versions.js';
 import { type MiningOptions, type MiningSettings, withDefaults } from '../settings.js';
 import type { Failure } from '../threads/jobs.js';
 import { MiningPool } from '../threads/mining-pool.js';
@@ -18,6 +19,7 @@ import type { OwnOperators } from './own-operators.js';
 
 /** What the stateful stages hold. */
 export interface States {
+  versions: Versions;
   screen: Screen;
   pairer: Pairer;
   calibration: Calibration;

@@ -9,6 +9,7 @@ import { clean } from './stages/clean.js';
 import { dedup } from './stages/dedup.js';
 import { describe } from './stages/describe.js';
 import { flushWhenIdle } from './stages/flush-when-idle.js';
+import { identify } from './stages/identify.js';
 import { pair } from './stages/pair.js';
 import { prepare } from './stages/prepare.js';
 import { propose } from './stages/propose.js';
@@ -31,7 +32,7 @@ export type Via = <Topic extends keyof Topics>(topic: Topic) => Stage<Topics[Top
 function topology(context: Context, via: Via): Stage<InputDocument, MinedPair> {
   return pipe(
     via('inputs'),
-    pipe(prepare(context), own(context, 'documents'), flushWhenIdle(context)),
+    pipe(prepare(context), identify(context), own(context, 'documents'), flushWhenIdle(context)),
     via('documents'),
     pipe(screen(context), describe(context), pair(context), own(context, 'documentPairs')),
     via('document-pairs'),

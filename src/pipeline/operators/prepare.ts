@@ -1,6 +1,7 @@
-import type { OperatorFunction } from 'rxjs';
+import { type OperatorFunction, pipe } from 'rxjs';
 import type { Model } from '../../model/model.js';
 import type { Document, InputDocument } from '../../records/document.js';
+import { identify } from '../flow/stages/identify.js';
 import { prepare as stage } from '../flow/stages/prepare.js';
 import type { MiningOptions } from '../settings.js';
 import { onRecords } from './on-records.js';
@@ -14,5 +15,5 @@ export interface PrepareOptions extends MiningOptions {
 
 /** Gives each document plain text, a language and an id. Counts `documents`. */
 export function prepare(options: PrepareOptions): OperatorFunction<InputDocument, Document> {
-  return onRecords(stage, options);
+  return onRecords((context) => pipe(stage(context), identify(context)), options);
 }

@@ -1,6 +1,5 @@
 import type { Stream } from '../../log/stream.js';
 import { recordsIn, stretchesOf } from '../../log/stretch.js';
-import { TopicTail } from '../../log/topic-tail.js';
 import { dayMs } from '../../log/topics.js';
 import type { Model } from '../../model/model.js';
 import { isDeletion } from '../../records/deletion.js';
@@ -10,7 +9,7 @@ import { withoutReplacing } from '../../records/replacement.js';
 import type { Count } from '../../records/tally.js';
 import { hostListOf } from '../../text/hosts.js';
 import { languagePairName } from '../../text/language-tag.js';
-import type { Retraction } from '../export/feed.js';
+import { Retractions } from '../retractions.js';
 import type { LabelStore } from '../labels/label-store.js';
 import { minePrepared, type MineDocumentsOptions } from '../mine-documents.js';
 import { inputTopics } from '../run/inputs.js';
@@ -33,9 +32,6 @@ export interface RemineOptions {
   report: ReportProblem;
   onSuspects?: MineDocumentsOptions['onSuspects'];
 }
-
-/** A pair waits among this many for a better one with its source, which may well be in `parallel` already. */
-const HELD_PAIRS = 20_000;
 
 /** When the oldest document that the log holds was written, less a day for clocks that differ. */
 async function heldSinceMs({ log }: Stream): Promise<number> {
@@ -62,9 +58,8 @@ async function modelInUse(stream: Stream, base: Model): Promise<Model> {
 async function replay(stream: Stream, plan: Plan, model: Model, earlier: EarlierPairs, options: RemineOptions) {
   const { count, report, logger, onSuspects } = options;
   const { settings, models, maxRecordBytes, verifier } = plan;
-  const retracted = new Set<string | undefined>();
-  const retractions = new TopicTail<Retraction>(stream, 'retractions', (message) => logger.warn({}, message));
-  for await (const { document } of retractions.news()) retracted.add(document);
+  const retractions = await new Retractions(stream, (message) => logger.warn({}, message)).current();
+  const retracted = new Set<string | undefined>(retractions.retracted);
   const [stretch] = await stretchesOf(stream.log, 'documents');
   const languages = languagesOf(models);
   const hosts = hostListOf(settings.clean.excludedHosts);
@@ -81,10 +76,10 @@ async function replay(stream: Stream, plan: Plan, model: Model, earlier: Earlier
     lane: languagePairName(model.languages),
     learn: plan.roundDocuments ? true : undefined,
   });
-  const dedupHoldPairs = Math.max(HELD_PAIRS, settings.clean.dedupHoldPairs);
   await minePrepared(wanted(), {
     ...{ model, verifier, count, report, onSuspects, workers: Math.max(1, options.threads.threads) },
-    settings: { ...settings, clean: { ...settings.clean, dedupHoldPairs } },
+    settings,
+    idleMs: Infinity,
     retract(post) {
       if (!retracted.has(post)) sender.retract(post);
       retracted.add(post);

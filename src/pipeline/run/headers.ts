@@ -1,5 +1,6 @@
 import type { LogRecord, NewRecord } from '../../log/log.js';
 import type { Reprint } from '../../records/reprint.js';
+import type { Revision } from '../../records/revision.js';
 
 /** What travels beside a record's value between stages, as JSON in one header. A record with no value is a signal. */
 const header = 'paramine';
@@ -47,12 +48,14 @@ export interface Place {
   /**
    * `progress`: the shard has sent all it has for offsets below `at`. `round`: learning's round `round` has ended.
    * `reset`: learning goes on from `model`. `reprint`: an article came again, and was not mined.
+   * `revision`: a document was edited or deleted.
    */
-  signal?: 'flush' | 'progress' | 'round' | 'reset' | 'reprint';
+  signal?: 'flush' | 'progress' | 'round' | 'reset' | 'reprint' | 'revision';
   round?: number;
   /** With `round`: the documents that the model is to teach itself from, before the round is answered. */
   sample?: Offsets;
   reprint?: Reprint;
+  revision?: Revision;
 }
 
 export function noted<Note>(note: Note): Pick<NewRecord, 'headers'> {

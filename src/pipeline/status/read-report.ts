@@ -1,6 +1,7 @@
 import type { Checkpoint } from '../../log/log.js';
 import type { Stream } from '../../log/stream.js';
-import { countInto, type Tally } from '../../records/tally.js';
+import { OPTED_OUT } from '../../records/pairs.js';
+import { countInto, countsUnder, type Tally } from '../../records/tally.js';
 import type { Names } from '../../sources/live/names.js';
 import { sourceHealthOf, untried, type TaskSourceHealth } from '../run/source-health.js';
 import type { TaskData } from '../run/task.js';
@@ -54,8 +55,8 @@ export async function readReport(stream: Stream, configured: Names[] = []): Prom
   const running = await log.runningTasks();
   const checkpoints = new Map(await log.checkpoints());
   const tally: Tally = {};
-  for (const checkpoint of checkpoints.values())
-    for (const [name, amount] of Object.entries(dataOf(checkpoint).tally ?? {})) countInto(tally)(name, amount);
+  for (const { tally: counts, own } of [...checkpoints.values()].map(dataOf<PrepareTaskState>))
+    for (const [name, amount] of Object.entries({ ...counts, ...own?.optedOut })) countInto(tally)(name, amount);
 
   const health = sourceHealthOf(checkpoints, running);
   const sources = sourcesOf(health, configured);
@@ -86,7 +87,6 @@ export async function readReport(stream: Stream, configured: Names[] = []): Prom
   let lastPairMs = 0;
   await visitLatest(log, 'parallel', 50, ({ writtenAtMs }) => void (lastPairMs = Math.max(lastPairMs, writtenAtMs)));
   const { documents = 0, sentences = 0, fragments = 0, kept = 0 } = tally;
-  const drops = Object.entries(tally).filter(([name, amount]) => name.startsWith('dropped.') && amount > 0);
   return {
     ...{ at: new Date().toISOString(), running: running ? running.length > 0 : null, stages },
     documents: {
@@ -97,9 +97,8 @@ export async function readReport(stream: Stream, configured: Names[] = []): Prom
       ...{ documentPairs: tally['document-pairs'] ?? 0, sentences, fragments, kept },
       ...{ retractedPosts: tally['retracted-posts'] ?? 0, lastAt: timeOf(lastPairMs) },
     },
-    drops: Object.fromEntries(
-      drops.sort(([, a], [, b]) => b - a).map(([name, n]) => [name.slice('dropped.'.length), n]),
-    ),
+    drops: Object.fromEntries(countsUnder('dropped', tally)),
+    optedOut: Object.fromEntries(countsUnder(OPTED_OUT, tally)),
     ...{ deadLetters: await readDeadLetters(stream), models, sources, suspectedSites: suspectsIn(checkpoints) },
   };
 }

@@ -73,6 +73,8 @@ export interface Report {
   };
   /** By `step.reason`. */
   drops: Tally;
+  /** The documents that were dropped as opted out, for the sites with the most. */
+  optedOut: Tally;
   /** Of those still in their topic, or of the latest of them if `isPartial`. */
   deadLetters: { total: number; isPartial: boolean; byReason: DeadLetterGroup[] };
   models: ModelReport[];

@@ -67,8 +67,14 @@ export function createWorker(settings: JobSettings): Work {
   const workers: Workers = {
     async prepare({ document: input, languages }, models) {
       const tally: Tally = {};
-      const { excludedHosts } = settings.clean;
-      const documents = await prepareDocument(input, { languages, models, excludedHosts, count: countInto(tally) });
+      const { excludedHosts, ignoreOptOuts } = settings.clean;
+      const documents = await prepareDocument(input, {
+        languages,
+        models,
+        excludedHosts,
+        ignoreOptOuts,
+        count: countInto(tally),
+      });
       if (!isDeletion(input)) tally.documents = documents.length;
       for (const document of documents) if (languages.includes(document.lang)) tokensOf(document);
       return { parcels: documents.map(parcelOf), tally };

@@ -1,6 +1,6 @@
+import type { Select } from '../../clean/selection.js';
 import type { MinedPair } from '../../records/pairs.js';
 import type { Manifest, Offsets } from './manifest.js';
-import type { Curate } from './selection.js';
 
 export interface FeedEntry {
   partition: number;
@@ -17,10 +17,8 @@ export interface ExportFeed {
   checkOrigin?(manifest: Manifest, folder: string): Promise<string | undefined>;
   /** Batches from `offsets` on, until the export should end. While idle it yields empty ones, so time can be checked. */
   read(offsets: Offsets): AsyncIterable<FeedEntry[]>;
-  /** The id or URL of every document retracted up to this moment. */
-  retracted(): Promise<ReadonlySet<string>>;
-  /** Applies the user's verdicts and choices as they stand at this moment. */
-  curator?(): Promise<Curate>;
+  /** Applies the user's settings, and the verdicts and retractions as they stand at this moment. */
+  selector(): Promise<Select>;
   /** The pairs from `offsets` on that replace an earlier one, perhaps without their texts. */
   replacers?(offsets: Offsets): Promise<MinedPair[]>;
 }

@@ -1,18 +1,26 @@
 import { readFile } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, messageOf, UsageError } from '../../records/errors.js';
-import type { LanguagePair } from '../../records/pairs.js';
+import type { DocumentKind } from '../../records/document.js';
+import type { LanguagePair, MinedPair } from '../../records/pairs.js';
 import type { Tally } from '../../records/tally.js';
 import type { Format } from '../formats.js';
-import type { Selection, Split } from './selection.js';
 
 const MANIFEST_VERSION = 1;
 
 /** What is fixed for the life of a folder, since its shards would otherwise not add up to one corpus. */
-export interface ExportSettings extends Selection {
+export interface ExportSettings {
   format: Format;
   gzip: boolean;
+  minScore: number;
+  /** An empty list admits all. */
+  kinds: MinedPair['kind'][];
+  origins: DocumentKind[];
+  /** The share of stories whose pairs go to the `heldout` split. */
+  heldOutShare: number;
 }
+
+export type Split = 'train' | 'heldout';
 
 export interface ShardFile {
   /** Relative to the export folder. */

@@ -1,14 +1,24 @@
+import { wordingOf } from '../../clean/containment.js';
+import { type Drop, outermostPairs, standingPairs } from '../../clean/corpus.js';
 import type { MinedPair } from '../../records/pairs.js';
 import { countInto, type Tally } from '../../records/tally.js';
 import type { ExportFeed, FeedEntry } from './feed.js';
 import type { ExportFolder } from './folder.js';
-import type { Offsets, Manifest, Shard } from './manifest.js';
-import { failedFilter, type Split, splitOf, standingPairs } from './selection.js';
+import { splitByStory } from './held-out.js';
+import type { ExportSettings, Manifest, Offsets, Shard, Split } from './manifest.js';
 import { languagesOf, stageShard } from './shard.js';
+import type { Written } from './written.js';
 
 /** About 250 MB of records at most, however large a shard was asked for. */
 const MAX_CHARACTERS = 100_000_000;
 const CHARACTERS_A_RECORD = 300;
+
+function failedFilter(pair: MinedPair, { minScore, kinds, origins }: ExportSettings): string | undefined {
+  if (pair.score < minScore) return 'score';
+  if (kinds.length > 0 && !kinds.includes(pair.kind)) return 'kind';
+  if (origins.length > 0 && !origins.includes(pair.origin)) return 'origin';
+  return undefined;
+}
 
 /** What has been read since the last commit. It waits in memory; after a kill the log still has it. */
 export class Pending {
@@ -46,15 +56,22 @@ export class Pending {
   }
 
   /** Commits a shard for each language pair and split that has pairs, together with the offsets. */
-  async commit(feed: ExportFeed): Promise<Shard[]> {
+  async commit(feed: ExportFeed, written: Written, dedup: boolean): Promise<Shard[]> {
     const { manifest } = this.folder;
     const later = (await feed.replacers?.(this.offsets)) ?? [];
     const replacers = later.filter((pair) => !failedFilter(pair, manifest.settings));
-    const known = { replacers, retracted: await feed.retracted(), curate: await feed.curator?.() };
-    const standing = standingPairs(this.pairs, known, countInto(this.dropped));
+    const drop: Drop = (reason) => countInto(this.dropped)(reason);
+    const standing = standingPairs(this.pairs, replacers, await feed.selector(), drop);
+    const distinct = dedup ? outermostPairs(standing, written.pairs, drop) : standing;
+    const splits = written.change(() => {
+      const given = splitByStory(distinct, manifest.settings.heldOutShare, written.splits, drop);
+      written.remember(manifest.pairs, [...given.keys()].map(wordingOf));
+      return given;
+    });
     const groups = new Map<string, { split: Split; pairs: MinedPair[] }>();
-    for (const pair of standing) {
-      const split = splitOf(pair, manifest.settings.heldOutShare);
+    for (const pair of distinct) {
+      const split = splits.get(pair);
+      if (!split) continue;
       const key = `${Object.values(languagesOf(pair))} ${split}`;
       if (!groups.has(key)) groups.set(key, { split, pairs: [] });
       groups.get(key)!.pairs.push(pair);
@@ -67,7 +84,7 @@ export class Pending {
       ...manifest,
       log: this.log,
       offsets: this.offsets,
-      pairs: manifest.pairs + standing.length,
+      pairs: manifest.pairs + splits.size,
       dropped: this.dropped,
       shards: [...manifest.shards, ...shards],
     });

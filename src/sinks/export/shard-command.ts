@@ -2,12 +2,15 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { type Locked, lockFile, releaseInherited } from '../../log/embedded/file-lock.js';
+import { pause } from '../../log/pause.js';
 import { messageOf } from '../../records/errors.js';
 import { writeAtomically } from './durable.js';
 import type { ExportFolder } from './folder.js';
 import type { Shard } from './manifest.js';
 
 const PLACEHOLDER = /\{(shard|split|langs|manifest)\}/g;
+const RETRY_MS = 200;
 
 /**
  * Runs the user's command on each shard, one at a time and in order, while the export goes on. Success is recorded
@@ -37,7 +40,9 @@ export class ShardCommand {
     this.running = this.running.then(async () => {
       try {
         while (this.shardsDone < this.folder.manifest.shards.length && !stop?.aborted) {
-          await this.run(this.folder.manifest.shards[this.shardsDone]);
+          const lock = await this.takeTurn(stop);
+          if (lock === 'held') return;
+          await this.run(this.folder.manifest.shards[this.shardsDone], lock).finally(() => releaseInherited(lock));
           await writeAtomically(recordPath(this.folder), ++this.shardsDone);
           this.failure = undefined;
         }
@@ -56,7 +61,17 @@ export class ShardCommand {
     return this.failure;
   }
 
-  private async run({ path, split, languages }: Shard): Promise<void> {
+  /** The command inherits this lock, so one that has outlived a killed export ends before the next begins. */
+  private async takeTurn(stop?: AbortSignal): Promise<Locked> {
+    for (let tries = 0; ; tries++) {
+      const lock = lockFile(join(this.folder.workPath, 'command.lock'));
+      if (lock !== 'held' || stop?.aborted) return lock;
+      if (tries === 0) this.warn('The command of an earlier export is still running. Waiting for it to end.');
+      await pause(RETRY_MS, stop);
+    }
+  }
+
+  private async run({ path, split, languages }: Shard, lock: Locked): Promise<void> {
     const values: Record<string, string> = {
       shard: join(this.folder.path, path),
       split,
@@ -66,7 +81,8 @@ export class ShardCommand {
     const [program, ...given] = this.command;
     const words = given.some((word) => word.search(PLACEHOLDER) >= 0) ? given : [...given, '{shard}'];
     const filled = words.map((word) => word.replace(PLACEHOLDER, (_, name: string) => values[name]));
-    const [code, signal] = await once(spawn(program, filled, { stdio: ['ignore', 2, 2] }), 'exit');
+    const inherited = typeof lock === 'object' ? [lock.fd] : [];
+    const [code, signal] = await once(spawn(program, filled, { stdio: ['ignore', 2, 2, ...inherited] }), 'exit');
     if (code !== 0) throw new Error(signal ? `it was ended by ${signal}` : `it exited with ${code}`);
   }
 }

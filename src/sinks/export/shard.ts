@@ -6,8 +6,7 @@ import type { Tally } from '../../records/tally.js';
 import { openSink } from '../open.js';
 import { syncPath } from './durable.js';
 import type { ExportFolder } from './folder.js';
-import type { Offsets, Shard, ShardFile } from './manifest.js';
-import type { Split } from './selection.js';
+import type { Offsets, Shard, ShardFile, Split } from './manifest.js';
 import { uniformJsonl } from './uniform-jsonl.js';
 
 const PAIRS_A_WRITE = 1000;

@@ -4,7 +4,7 @@ import { Pairer } from '../../../pair/pairer.js';
 import type { Document } from '../../../records/document.js';
 import type { DocumentPair } from '../../../records/pairs.js';
 import { failureOf } from '../../threads/jobs.js';
-import type { Batch, Item, Stage } from '../batch.js';
+import type { Batch, Item, Signal, Stage } from '../batch.js';
 import { type Context, refuse, stateOf } from '../context.js';
 
 /** The windowed join of the documents that may translate each other. */
@@ -12,7 +12,16 @@ export function pair(context: Context): Stage<Document, DocumentPair> {
   return (batches) =>
     defer(() => {
       let [model] = context.models;
-      const pairer = stateOf(context, 'pairer', () => new Pairer(model, context.settings.pair, context));
+      const deleted: Signal[] = [];
+      const retract = (doc: string): void => {
+        deleted.push({ signal: 'revision', revision: { doc, text: '' } });
+        context.retract?.(doc);
+      };
+      const pairer = stateOf(
+        context,
+        'pairer',
+        () => new Pairer(model, context.settings.pair, { ...context, retract }),
+      );
       const isNewModel = ({ origin }: Item<Document>): boolean => (origin.model ?? model).id !== model.id;
       const again = (documents: readonly (Document | 'flush')[]): DocumentPair[] => {
         // Only `dedup` keeps what was mined the first time from going out twice.
@@ -35,7 +44,8 @@ export function pair(context: Context): Stage<Document, DocumentPair> {
           const { signal, origin } = item;
           if (isNewModel(item)) pairer.useModel((model = origin.model!));
           if (signal?.signal === 'again') return again(signal.documents).map((value) => ({ value, origin }));
-          return [...pairsOf(item).map((value) => ({ value, origin })), ...(signal ? [{ signal, origin }] : [])];
+          const pairs = pairsOf(item).map((value) => ({ value, origin }));
+          return [...pairs, ...(signal ? [signal] : deleted.splice(0)).map((signal) => ({ signal, origin }))];
         });
         return { ...batch, items };
       };

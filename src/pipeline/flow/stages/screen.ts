@@ -2,11 +2,12 @@ import { defer, map } from 'rxjs';
 import { Screen } from '../../../pair/screen.js';
 import type { Document } from '../../../records/document.js';
 import { isInLanguages } from '../../../records/pairs.js';
+import { revisionIn } from '../../../records/revision.js';
 import { failureOf } from '../../threads/jobs.js';
 import { isFilled, type Item, type Stage } from '../batch.js';
 import { type Context, refuse, stateOf } from '../context.js';
 
-/** Notes what each site repeats, and puts a signal in the place of each reprint. */
+/** Notes what each site repeats, and puts a signal before each newer version and in the place of each reprint. */
 export function screen(context: Context): Stage<Document> {
   return (batches) =>
     defer(() => {
@@ -16,11 +17,14 @@ export function screen(context: Context): Stage<Document> {
         const { origin } = item;
         try {
           const { document, reprint } = memory.see(item.value);
-          if (!reprint) return [{ value: document, origin }];
           // Every shard sees it, and the first speaks for all.
-          if (context.shard?.index) return [];
-          context.count('dropped.pair.reprint');
-          return [{ signal: { signal: 'reprint', reprint }, origin }];
+          if (context.shard?.index) return reprint ? [] : [{ value: document, origin }];
+          if (reprint) context.count('dropped.pair.reprint');
+          const revision = revisionIn(document);
+          const passed: Item<Document> = reprint
+            ? { signal: { signal: 'reprint', reprint }, origin }
+            : { value: document, origin };
+          return revision ? [{ signal: { signal: 'revision', revision }, origin }, passed] : [passed];
         } catch (error) {
           return refuse(context, 'pair', `document ${item.value.id}`, failureOf(error), origin);
         }

@@ -1,5 +1,6 @@
 import type { MinedPair } from '../../../records/pairs.js';
 import type { Signal } from '../../flow/batch.js';
+import { retractionOfPair } from '../../retractions.js';
 import { listSuspects, type SuspectsState } from '../../suspected-sites.js';
 import type { DropSampler } from '../drop-sampler.js';
 import { type Place, signalRecord } from '../headers.js';
@@ -20,8 +21,9 @@ export function dedupTask(settings: DedupTaskSettings): Task {
   return { name, stage: 'dedup', inputs: [{ topic: 'mined' }], run: (work) => run(work, settings) };
 }
 
-function signalIn({ signal, reprint }: Partial<Place>): Signal | undefined {
+function signalIn({ signal, reprint, revision }: Partial<Place>): Signal | undefined {
   if (signal === 'reprint') return reprint && { signal, reprint };
+  if (signal === 'revision') return revision && { signal, revision };
   return signal === 'flush' || signal === 'round' || signal === 'reset' ? { signal } : undefined;
 }
 
@@ -34,6 +36,8 @@ async function run(work: Work<{ shards: ShardState[] } & SuspectsState>, setting
   const write = async ({ value: pair, signal, origin: { place = {} } }: LogItem<MinedPair>): Promise<void> => {
     if (signal?.signal === 'round' || signal?.signal === 'reset')
       work.send({ ...signalRecord('lessons', place), key: lane });
+    if (signal?.signal === 'withdrawal')
+      await work.emit('retractions', retractionOfPair(signal.withdrawal), { key: signal.withdrawal.id });
     if (!pair) return;
     if (place.chosen) count('kept-again');
     await work.emit('parallel', pair, { key: pair.id });

@@ -1,6 +1,6 @@
 import type { Stream } from '../../../log/stream.js';
 import type { MinedPair } from '../../../records/pairs.js';
-import type { Retraction } from '../../export/feed.js';
+import type { Retraction } from '../../retractions.js';
 import { keyOf } from '../inputs.js';
 import type { Work } from '../work.js';
 

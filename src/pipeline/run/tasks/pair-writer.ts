@@ -30,8 +30,9 @@ export class PairWriter {
     const { work } = this;
     const at = origin.record.offset;
     // At each offset the last shard's records come last in the merged order, so it speaks for all.
-    if (signal && signal.signal !== 'again' && (signal.signal === 'reprint' || this.place.shard === this.shards - 1))
-      this.signal(signal, at);
+    const isOwn = signal?.signal === 'reprint' || signal?.signal === 'revision';
+    if (signal && signal.signal !== 'again' && (isOwn || this.place.shard === this.shards - 1))
+      this.signal(signal as Partial<Place>, at);
     if (!value || (this.released !== undefined && this.released++ < (work.own.flushed ?? 0))) return;
     const [place, partition] = this.nextPlace(at);
     const headers = { ...noted({ ...place, ...origin.place }).headers, ...tokensHeader([value.source, value.target]) };

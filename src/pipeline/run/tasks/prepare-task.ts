@@ -4,6 +4,8 @@ import type { Model } from '../../../model/model.js';
 import { isDeletion } from '../../../records/deletion.js';
 import type { Document, DocumentKind, InputDocument } from '../../../records/document.js';
 import { InputError } from '../../../records/errors.js';
+import { OPTED_OUT } from '../../../records/pairs.js';
+import { type Count, countInto, type Tally } from '../../../records/tally.js';
 import { parseDocument } from '../../../sources/prepare.js';
 import { noted, noteOf, signalRecord, type DocumentNote, type InputNote } from '../headers.js';
 import { inputTopics, keyOf } from '../inputs.js';
@@ -30,6 +32,8 @@ export interface PrepareTaskState extends PreparersState {
   unflushed: boolean;
   /** For `status`: how many documents each language has had, and when the last was written to its input topic. */
   languages: Record<string, { documents: number; lastAtMs: number }>;
+  /** For `status`: the documents that were dropped as opted out, by site. */
+  optedOut: Tally;
 }
 
 interface Input extends InputCursor {
@@ -41,6 +45,19 @@ interface Head extends Partial<InputNote> {
   refusal?: { reason: string; kind: string };
   /** 0 if it has no date, so it goes first. */
   timeMs: number;
+}
+
+/** A checkpoint is written at every commit, so it stays small: when it is full, the sites with the fewest leave. */
+const MOST_SITES = 200;
+
+function withSite(sites: Tally = {}, name: string, amount: number): Tally {
+  const kept = Object.entries(sites);
+  const fewer =
+    kept.length < MOST_SITES || name in sites
+      ? sites
+      : Object.fromEntries(kept.sort(([, a], [, b]) => b - a).slice(0, MOST_SITES / 2));
+  countInto(fewer)(name, amount);
+  return fewer;
 }
 
 /** Merges its input partitions and prepares their documents. Their order in `documents` is the one that pairing sees. */
@@ -60,7 +77,11 @@ async function run(
   work: Work<PrepareTaskState>,
   { languages, models, shared, index, preparers, idleFlushMs, maxRecordBytes }: PrepareTaskSettings,
 ): Promise<void> {
-  const { own, count } = work;
+  const { own } = work;
+  const count: Count = (name, amount = 1) => {
+    if (!name.startsWith(`${OPTED_OUT}.`)) return work.count(name, amount);
+    own.optedOut = withSite(own.optedOut, name, amount);
+  };
   const { stream } = work.context;
   const lastMs = (own.lastMs ??= {});
   const cursors = await InputCursors.open(work, await claimPartitions(work, index, preparers));
@@ -100,7 +121,7 @@ async function run(
     own.unflushed = true;
   };
   const idle = { flushMs: idleFlushMs, isOwed: own.unflushed };
-  const line = await openLine(work, ['inputs', 'documents'], { ...shared, languages, models, idle }, write);
+  const line = await openLine(work, ['inputs', 'documents'], { ...shared, languages, models, idle, count }, write);
 
   const batch = async (): Promise<void> => {
     cursors.update();

@@ -1,4 +1,4 @@
-import type { Journal, Restorable } from '../../records/journal.js';
+import type { Journal, Restorable } from './journal.js';
 
 interface Entry<T> {
   turn: number;
