@@ -22,11 +22,12 @@ const MOST_DELAY_MINUTES = 24 * 60;
  * Ordinary outlets come first about as often as they follow, so the last two cancel. Two outlets translated whole are
  * enough, or one and a habit of following others.
  */
-const POINTS = { translation: 1, translatedOutlet: 2, followedOutlet: 1, first: -1 };
+const POINTS = { translation: 1, translatedOutlet: 2, followed: 1, first: -1 };
 /** The gap keeps a site from going on and off the list with each article. */
 const LEAST_POINTS = { toSuspect: 6, toKeepSuspecting: 4 };
-/** Of a site's articles with parallel text, those that are translations. Any large outlet has the odd one. */
+/** Any large outlet has the odd translation. So they must be this share of its articles, or it must hardly ever come first. */
 const LEAST_TRANSLATED_SHARE = 1 / 10;
+const MOST_FIRST_SHARE = 1 / 8;
 /** From this many translations on, they must not nearly all be of one outlet: that is a partner or a sister site. */
 const TRANSLATIONS_TO_COMPARE = 3;
 const MOST_FROM_ONE_OUTLET = 3 / 4;
@@ -50,7 +51,7 @@ export function suspicionOf(
   wasSuspected: boolean,
 ): SuspectedSite | undefined {
   const translations = articles.filter(isTranslation);
-  if (translations.length === 0 || translations.length < LEAST_TRANSLATED_SHARE * articles.length) return undefined;
+  if (translations.length === 0) return undefined;
   // Originals, a subscriber's agency copy and an outlet's own editions are parallel at length too.
   const innocent = articles.filter(
     ({ extent, isExplained, delayMinutes }) => extent !== 'stray' && (isExplained || delayMinutes <= 0),
@@ -62,12 +63,13 @@ export function suspicionOf(
   const followed = hostsOf(outside.filter(({ delayMinutes }) => delayMinutes > 0));
   const followedOutlets = unrelatedAmong([...translatedOutlets, ...followed]).slice(translatedOutlets.length);
   const firsts = outside.filter(({ delayMinutes }) => delayMinutes < 0).length;
+  const isHabit = translations.length >= LEAST_TRANSLATED_SHARE * articles.length || firsts <= MOST_FIRST_SHARE * outside.length;
   const points =
     POINTS.translation * translations.length +
     POINTS.translatedOutlet * translatedOutlets.length +
-    POINTS.followedOutlet * followedOutlets.length +
+    POINTS.followed * (followed.length - translations.length) +
     POINTS.first * firsts;
-  if (points < (wasSuspected ? LEAST_POINTS.toKeepSuspecting : LEAST_POINTS.toSuspect)) return undefined;
+  if (!isHabit || points < (wasSuspected ? LEAST_POINTS.toKeepSuspecting : LEAST_POINTS.toSuspect)) return undefined;
 
   const delays = translations.map(({ delayMinutes }) => delayMinutes).sort((a, b) => a - b);
   return {

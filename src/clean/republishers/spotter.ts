@@ -23,6 +23,8 @@ interface Site {
   suspicion?: SuspectedSite;
 }
 
+/** Two reports of one story share a doubtful candidate or two, and that is enough to show which came first. */
+const LEAST_SCORE = { ofOneStory: 0.3, ofTranslation: 0.5 };
 const KEY = 'site/';
 const REPRINTED_KEY = 'reprinted/';
 const MOST_REPRINTED = 20_000;
@@ -33,8 +35,8 @@ const LONGEST_EXAMPLE = 300;
 
 /**
  * Spots the sites that republish other sites' articles in machine translation, and flags their pairs from then on. A site
- * is judged by its latest articles, so a suspicion can lapse. It must see the pairs before their duplicates are dropped,
- * because those show which stories are an agency's.
+ * is judged by its latest articles, so a suspicion can lapse. It sees all the candidates, so that its evidence does not
+ * depend on the threshold or on calibration, and so that duplicates show which stories are an agency's.
  */
 export class RepublisherSpotter implements Restorable {
   /** By host, in order of `turn`. */
@@ -64,10 +66,10 @@ export class RepublisherSpotter implements Restorable {
     return [...this.suspected.values()].sort(strongestFirst);
   }
 
-  /** Takes the pairs of one document pair, and returns them with their flags. */
+  /** Takes the candidates of one document pair, and returns them with their flags. */
   mark(pairs: readonly MinedPair[]): MinedPair[] {
     if (pairs.length === 0) return [];
-    this.observe(pairs);
+    if (pairs.some(({ score }) => score >= LEAST_SCORE.ofOneStory)) this.observe(pairs);
     const hosts = new Set([siteOf(pairs[0].source), siteOf(pairs[0].target)]);
     const named = [...hosts].flatMap((host) => (host && this.suspected.has(host) ? SUSPECTED_SITE + host : []));
     return pairs.flatMap((found) => {
@@ -115,8 +117,9 @@ export class RepublisherSpotter implements Restorable {
     const [sourceHost, targetHost] = [siteOf(source), siteOf(target)];
     const delayMs = Date.parse(target.publishedAt ?? '') - Date.parse(source.publishedAt ?? '');
     if (origin !== 'article' || !sourceHost || !targetHost || Number.isNaN(delayMs)) return;
-    const extent = extentOf(pairs);
-    const characters = pairs.reduce((sum, pair) => sum + pair.source.text.length + pair.target.text.length, 0);
+    const extent = extentOf(pairs.filter(({ score }) => score >= LEAST_SCORE.ofTranslation));
+    const characters = Math.round(
+ pairs.reduce((sum, pair) => sum + pair.score * (pair.source.text.length + pair.target.text.length), 0));
     const [one, other] = [
       { host: sourceHost, id: fingerprint(source.doc), side: source, delayMinutes: Math.round(-delayMs / 60_000) },
       { host: targetHost, id: fingerprint(target.doc), side: target, delayMinutes: Math.round(delayMs / 60_000) },

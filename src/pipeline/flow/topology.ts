@@ -38,7 +38,7 @@ function topology(context: Context, via: Via): Stage<InputDocument, MinedPair> {
     via('document-pairs'),
     pipe(propose(context), clean(context), verify(context)),
     via('mined'),
-    pipe(own(context, 'candidates'), choose(context), spot(context), dedup(context), own(context, 'pairs')),
+    pipe(own(context, 'candidates'), spot(context), choose(context), dedup(context), own(context, 'pairs')),
     via('parallel'),
   );
 }
