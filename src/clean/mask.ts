@@ -10,6 +10,9 @@ interface Cover extends Span {
   name: MaskName;
 }
 
+/** As sites write it to keep it from robots: `ana[at]example[dot]org`. */
+const SPELT_EMAIL = /(?<![\w.%+-])[\w.%+-]{1,64} ?[[({]at[\])}] ?(?:[a-z\d-]{1,63}(?:\.| ?[[({]dot[\])}] ?)){1,8}[a-z]{2,}/gi;
+
 function matchesOf(text: string, pattern: RegExp, name: MaskName): Cover[] {
   return Array.from(text.matchAll(pattern), ({ 0: match, index }) => ({
     name,
@@ -22,6 +25,7 @@ function matchesOf(text: string, pattern: RegExp, name: MaskName): Cover[] {
 function coversOf(text: string, phones: Span[], names: readonly MaskName[]): Cover[] {
   const all = [
     ...matchesOf(text, EMAIL, 'email'),
+    ...matchesOf(text, SPELT_EMAIL, 'email'),
     ...matchesOf(text, HANDLE, 'handle'),
     ...phones.map(({ start, end }): Cover => ({ name: 'phone', start, end })),
   ];

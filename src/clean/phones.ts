@@ -8,15 +8,15 @@ export interface DigitGroups extends Span {
 }
 
 const GROUPS =
-  /(?<![\p{Nd}a-z+])\(?\+?\p{Nd}{1,15}(?:(?:\)[ .-]?|[ \u00a0\u202f]?\(|[ \u00a0\u202f./‑–-])\p{Nd}{1,15}){0,7}/giu;
+  /(?<![\p{Nd}a-z+]|[a-z]-[a-z]+-|\p{Nd}-)\(?\+?\p{Nd}{1,15}(?:(?:\)[ .-]?|[ \u00a0\u202f]?\(|[ \u00a0\u202f./‑–-])\p{Nd}{1,15}){0,7}/giu;
 const MIN_DIGITS = 7;
 const MAX_DIGITS = 15;
 /** Dates, ranges of years or hours, amounts grouped in thousands, and network addresses. */
 const OTHER_NUMBER =
-  /^(?:\d{1,4}([./-])\d\d?\1\d{1,4}(?: \d\d?)?|\d\d\.\d\d[–-]\d\d\.\d\d|(?:(?:19|20)\d\d[ /–-]?)+|[1-9]\d{0,2}(?:[ .]\d{3})+(?:[–-][\d .]+)?|\d{1,3}(?:\.\d{1,3}){3})$/;
-/** A country code, an area code in brackets, a trunk zero, or the North American and Chinese groupings. */
+  /^(?:\d{1,4}([./-])\d\d?\1\d{1,4}(?: \d\d?|\/\d{4})?|0+|\d\d\.\d\d[–-]\d\d\.\d\d|(?:(?:19|20)\d\d[ /–-]?)+|[1-9]\d{0,2}(?:[ .]\d{3})+(?:[–-][\d .]+)?|\d{1,3}(?:\.\d{1,3}){3})$/;
+/** A country code, an area code in brackets, a trunk zero, a common grouping, or more digits than an amount has unbroken. */
 const PHONE_SHAPE =
-  /^\(?\+|^\(\d{2,5}\)|^0\d|^(?:1[ .-])?\d{3}[ .-]\d{3}[ .-]\d{4}$|^\d{3}([ -])\d{4}\1\d{4}$|^\d{2,3}(?: \d\d\d?){2,3} \d\d$/;
+  /^\(?\+|^\(\d{2,5}\)|^0\d|^(?:1[ .-]?)?\d{3}[ .-]\d{3}[ .-]\d{4}$|^(?:\d{9,12}|\d{5}[ -]\d{5})(?<!000)$|^\d{3}([ -])\d{4}\1\d{4}$|^\d{2,3}(?: \d\d\d?){2,3} \d\d$/;
 /** A word just before that announces a phone number, for shapes such as "612 345 678" that could be amounts. */
 const PHONE_CUE =
   /(?:(?<!\p{L})(?:t[eé]l(?:[eé](?:f|ph)on\p{L}*)?|phone|call|dial|fax|whatsapp|mobile?|hotline|ll[aá]m\p{L}*|appel\p{L}*|тел(?:ефон\p{L}*)?)(?!\p{L})|电话|電話|致电|هاتف|☎|📞)[^\p{N}]{0,16}$/iu;

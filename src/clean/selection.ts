@@ -1,5 +1,6 @@
 import { type MinedPair, OPTED_OUT } from '../records/pairs.js';
 import { isMachineTranslated, type SuspectedSite } from '../records/suspected-site.js';
+import { withoutSecretsIn } from '../text/addresses.js';
 import { hostListOf, siteOf } from '../text/hosts.js';
 import { isExcluded } from './exclusions.js';
 import { maskPair } from './mask.js';
@@ -17,14 +18,18 @@ export interface Hindsight {
   retracted?: ReadonlySet<string>;
   /** The ids of pairs that quote what their document no longer says. */
   withdrawn?: ReadonlySet<string>;
+  /** For pairs from a log, whose addresses may hold secrets: those of the settings. Others are known by their form. */
+  secrets?: readonly string[];
 }
 
 /** Whether each pair on its own may stand in a corpus, and in what form. `mine`, `run`, `filter` and `export` all ask here. */
 export function selector(settings: SelectionSettings, hindsight: Hindsight = {}): Select {
   const { exclusions, excludeMachineTranslated, ignoreOptOuts, dropPartial, mask } = settings;
-  const { verdicts, suspects = [], retracted, withdrawn } = hindsight;
+  const { verdicts, suspects = [], retracted, withdrawn, secrets } = hindsight;
   const hosts = hostListOf(settings.excludedHosts);
   const suspected = new Set<string | undefined>(suspects.map(({ host }) => host));
+
+  const shown = (pair: MinedPair): MinedPair => (secrets ? withoutSecretsIn(pair, secrets) : pair);
 
   const faultOfOrigin = (pair: MinedPair): string | undefined => {
     const sides = [pair.source, pair.target];
@@ -36,26 +41,15 @@ export function selector(settings: SelectionSettings, hindsight: Hindsight = {})
     return excludeMachineTranslated && (isSuspect || isMachineTranslated(pair)) ? 'machine-translated' : undefined;
   };
 
-  const ruled: Select = (given) => {
-    if (!verdicts) return given;
-    const { verdict, pair, isCorrected } = verdicts.apply(given);
-    // A correction may have been made from the document, which is not masked.
-    if (isCorrected) return maskPair(pair, mask.length === 0 && pair.flags?.includes('masked') ? maskNames : mask);
-    return verdict === 'wrong' || (verdict === 'partial' && dropPartial) ? `judged-${verdict}` : pair;
-  };
-
-  const unlessExcluded: Select = (pair) =>
-    exclusions && [pair.source, pair.target].some((side) => isExcluded(side, exclusions)) ? 'excluded' : pair;
-
-  // A pair that is masked here may have been judged in that form, in an earlier export.
-  const masked: Select = (given) => {
-    const pair = maskPair(given, mask);
-    return pair === given ? pair : ruled(pair);
-  };
-
   return (given) => {
-    let pair: MinedPair | string = faultOfOrigin(given) ?? given;
-    for (const step of [ruled, unlessExcluded, masked]) if (typeof pair !== 'string') pair = step(pair);
-    return pair;
+    // A document may be retracted by the name that it is stored under, or by the one that an export showed.
+    const fault = faultOfOrigin(given) ?? (secrets && faultOfOrigin(shown(given)));
+    if (fault) return fault;
+    const { verdict, pair = given, isCorrected } = verdicts?.apply(given) ?? {};
+    if (!isCorrected && (verdict === 'wrong' || (verdict === 'partial' && dropPartial))) return `judged-${verdict}`;
+    if (exclusions && [pair.source, pair.target].some((side) => isExcluded(side, exclusions))) return 'excluded';
+    // A correction may have been made from the document, which is not masked.
+    const names = isCorrected && mask.length === 0 && pair.flags?.includes('masked') ? maskNames : mask;
+    return maskPair(shown(pair), names);
   };
 }

@@ -3,7 +3,7 @@ import type { MinedPair } from '../records/pairs.js';
 import { pairId } from '../text/pair-id.js';
 import { AlignedDocuments } from './aligned-documents.js';
 import type { Finding, Judgeable } from './judgeable.js';
-import { maskPair } from './mask.js';
+import { maskPair, PLACEHOLDER } from './mask.js';
 import { maskNames } from './settings.js';
 
 export interface Ruling<Pair> {
@@ -24,11 +24,9 @@ interface Judged extends Finding {
   correctedId?: string;
 }
 
-const PLACEHOLDER = new RegExp(`\\[(?:${maskNames.join('|').toUpperCase()})\\]`);
-
 const idOf = ({ source, target }: Judgeable): string => pairId(source.text, target.text);
 const textsOf = ({ source, target }: Judgeable): string => `${source.text}\0${target.text}`;
-const maskedIdOf = (pair: Judgeable): string => idOf(maskPair({ ...pair, alignment: '' } as MinedPair, [...maskNames]));
+const maskedIdOf = (pair: Judgeable): string => idOf(maskPair({ ...pair, alignment: '' } as MinedPair, maskNames));
 
 function mend<Pair extends Judgeable>(pair: Pair, mended: Finding['mended']): Pair {
   return { ...pair, source: { ...pair.source, ...mended?.source }, target: { ...pair.target, ...mended?.target } };

@@ -31,8 +31,11 @@ export interface MineDocumentsOptions extends MiningOptions {
   onTaught?(translations: number): void;
   /** Told why learning publishes or rejects each new model. */
   onDecision?(decision: Decision): void;
-  /** Pairs wait until the input ends or has been silent this long, since later input can undo them; a second by default. */
-  idleMs?: number;
+  /**
+   * Later input can undo a pair, so pairs wait until the input ends, is silent for a second, or has given this many: 50,000
+   * by default. With `Infinity`, the default for an array, they wait for the end alone.
+   */
+  waitPairs?: number;
   /** Each is awaited, so a slow writer slows the reader. */
   onPairs(pairs: MinedPair[]): void | Promise<void>;
   onDocumentPairs?(pairs: DocumentPair[]): void | Promise<void>;
@@ -48,6 +51,7 @@ type Inputs<T> = AsyncIterable<T> | Iterable<T>;
 
 /** Batches under way, for each thread but the first: enough to ride out a run of long translated articles. */
 const ROOM_A_THREAD = 24;
+const WAIT_PAIRS = 50_000;
 const IDLE_MS = 1000;
 const TURN_MS = 100;
 
@@ -72,6 +76,7 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
   const rounds = roundDocuments
     ? new (await import('./rounds.js')).Rounds(model, roundDocuments, { count, onDecision }, teaching)
     : undefined;
+  const { waitPairs = Array.isArray(inputs) ? Infinity : WAIT_PAIRS } = options;
   const waiting = new WaitingCorpus(settings.clean, count ?? noCount);
   const pool = new MiningPool(settings, { threads: workers - 1, callerHelps: true });
   const context = contextOf({
@@ -83,21 +88,22 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
     'document-pairs': options.onDocumentPairs && telling(options.onDocumentPairs),
     mined: telling((lists) => options.onMined?.(lists.length)),
   });
+  const release = async (): Promise<void> => {
+    for await (const pairs of waiting.release(context.states.spotter!.suspects)) await options.onPairs(pairs);
+  };
   const write = async (items: Item<MinedPair>[]): Promise<void> => {
     rounds?.learn(items);
     await waiting.add(items);
+    if (waiting.size >= waitPairs) await release();
   };
   const line = new Line(stages, write, 3 + ROOM_A_THREAD * (workers - 1));
   const flush: Item<never> = { signal: { signal: 'flush' }, origin: {} };
-  const release = async (): Promise<void> => {
-    await line.drain();
-    for await (const pairs of waiting.release(context.states.spotter!.suspects)) await options.onPairs(pairs);
-  };
+  const catchUp = (): Promise<void> => line.drain().then(release);
   try {
-    for await (const value of noticingSilence(inputs, options.idleMs ?? IDLE_MS, release))
+    for await (const value of waitPairs === Infinity ? inputs : noticingSilence(inputs, catchUp))
       await (value === 'flush' ? line.add(flush) : line.add({ value, origin: {} }, lengthOf(value)));
     await line.add(flush);
-    await release();
+    await catchUp();
     options.onSuspects?.(context.states.spotter!.suspects);
     return rounds?.finalModel ?? model;
   } finally {
@@ -116,9 +122,9 @@ function telling<T>(listener: (values: T[]) => void | Promise<void>) {
   });
 }
 
-/** The same values; `onSilence` runs whenever the next one is `ms` in coming. */
-async function* noticingSilence<T>(values: Inputs<T>, ms: number, onSilence: () => Promise<void>): AsyncGenerator<T> {
-  if (ms === Infinity || !(Symbol.asyncIterator in values)) return yield* values;
+/** The same values; `onSilence` runs whenever the next one is long in coming. */
+async function* noticingSilence<T>(values: Inputs<T>, onSilence: () => Promise<void>): AsyncGenerator<T> {
+  if (!(Symbol.asyncIterator in values)) return yield* values;
   const iterator = values[Symbol.asyncIterator]();
   let isWaiting = false;
   try {
@@ -127,7 +133,7 @@ async function* noticingSilence<T>(values: Inputs<T>, ms: number, onSilence: () 
       let timer: NodeJS.Timeout | undefined;
       // After a spell of work a timer is due before what has come meanwhile is read, so it gives that a turn.
       const silence = new Promise<void>(
-        (resolve) => (timer = setTimeout(() => (timer = setTimeout(resolve, TURN_MS)), ms)),
+        (resolve) => (timer = setTimeout(() => (timer = setTimeout(resolve, TURN_MS)), IDLE_MS)),
       );
       isWaiting = true;
       if (!(await Promise.race([next, silence]).finally(() => clearTimeout(timer)))) await onSilence();

@@ -23,6 +23,8 @@ const DUPLICATES = ['replaced', 'contained', 'withdrawn'];
  * pair, or the evidence against its site. So pairs wait, in a temporary file that has no name and cannot be left behind.
  */
 export class WaitingCorpus {
+  /** How many wait. */
+  size = 0;
   private latest: MinedPair[] = [];
   private characters = 0;
   private file?: FileHandle;
@@ -41,6 +43,7 @@ export class WaitingCorpus {
     for (const { value: pair, signal } of items) {
       if (signal?.signal === 'withdrawal') noteWithdrawal(this.withdrawn, signal.withdrawal);
       if (!pair) continue;
+      this.size++;
       if (replacedId(pair)) this.replacers.push(withoutTexts(pair));
       this.characters += pair.source.text.length + pair.target.text.length;
       if (this.latest.push(pair) >= PAIRS_A_PART || this.characters >= CHARACTERS_A_PART)
@@ -58,6 +61,7 @@ export class WaitingCorpus {
       count('kept', -1);
     };
     const replacers = this.replacers.splice(0);
+    this.size = 0;
     for await (const part of this.takeParts()) {
       const standing = standingPairs(part, replacers, select, drop);
       const pairs = settings.dedup ? outermostPairs(standing, this.chosen, drop) : standing;

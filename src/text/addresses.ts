@@ -101,3 +101,16 @@ export function stripSecrets(address: string, known: readonly string[] = []): st
   const isOfFeed = fragment && (FEED_PATH.test(path) || /^(feeds?|rss|api)\d*\./i.test(host));
   return without(isOfFeed ? publicFeedAddress(address) : address, known, (part) => !SECRET_PARAMETER.test(part));
 }
+
+/** A stored record, such as a pair or a document, with `stripSecrets` applied to each id and address in it. */
+export function withoutSecretsIn<T>(record: T, known: readonly string[]): T {
+  if (Array.isArray(record)) return record.map((item: unknown) => withoutSecretsIn(item, known)) as T;
+  if (typeof record !== 'object' || record === null || ArrayBuffer.isView(record)) return record;
+  const fields = Object.entries(record as object).map(([name, value]: [string, unknown]) => [
+    name,
+    typeof value === 'string' && /^(id|doc|document|url|link)$/.test(name)
+      ? stripSecrets(value, known)
+      : withoutSecretsIn(value, known),
+  ]);
+  return Object.fromEntries(fields) as T;
+}

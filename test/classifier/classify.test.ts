@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { isCutShort } from '../../src/extract/agreement/substance.js';
 import { Unmined } from '../../src/extract/fragments/fragment.js';
 import { coreOptions } from '../../src/extract/classifier/cores.js';
 import { edgeQuality, PHRASE_BOUNDARY } from '../../src/extract/classifier/edges.js';
@@ -179,6 +180,14 @@ describe('debris', () => {
     };
     expect(seams('Yesterday health minister Dr Rahman visited the hospital.')).toEqual([]);
     expect(seams('Yesterday health minister The mayor visited the hospital.')).toEqual(['capital']);
+  });
+
+  test('a word that is cut off ends no fragment', () => {
+    const { pairs } = mined(model, [`${ES}, según un informe de la policía.`, `${EN.slice(0, -3)}…`]);
+    expect(pairs.filter(([, , target]) => target.endsWith('yester'))).toEqual([]);
+    const linked = link([ES, `${EN.slice(0, -3)}…`]);
+    const spans = linked.words.map(({ text }, side) => ({ start: 0, end: text.tokens.length - side }));
+    expect(isCutShort(linked, spans)).toBe(true);
   });
 
   test.each([

@@ -60,7 +60,7 @@ it('forgets the source seen least recently, in the journal too', () => {
   const { dedup, stored } = setUp({ dedupHorizonPairs: 2 });
   const sent = [...'abacab'].flatMap((text) => dedup.add([pairOf(text, text)]));
   expect(sent.map((pair) => pair.source.text).join('')).toBe('abcb');
-  expect([dedup.size, stored.size]).toEqual([2, 2]);
+  expect([dedup.size, [...stored.keys()].filter((key) => key.startsWith('seen/')).length]).toEqual([2, 2]);
 });
 
 it('can be switched off', () => {

@@ -65,6 +65,19 @@ describe('the flags', () => {
     return path;
   };
 
+  it.each([
+    'added,reason,host\n2026-03-01,take-down,a.example\n',
+    'Complaint URL;Reason;Domain name\nhttps://court.example/1;"copied; twice";a.example\n',
+    'url\thost\nhttps://court.example/1\ta.example\n',
+    '1,2026-03-01,0.95,ana@court.example,a.example,see court.example\n',
+  ])('find the hosts of the table %j', async (table) =>
+    expect(await hostsOf('--exclude-host-file', fileOf(table))).toEqual(['a.example']),
+  );
+
+  it.each(['added,reason\n2026-03-01,take-down\n', 'added,host\n2026-03-01,\n'])('refuse the table %j', (table) =>
+    expect(hostsOf('--exclude-host-file', fileOf(table))).rejects.toThrow(/hosts.txt:\d: .* is not a host/),
+  );
+
   it('add up, with files as spreadsheets and block lists have them', async () => {
     const table = Buffer.from('\ufeffHost;Pairs\r\n"C.example";12\r\n\r\n', 'utf16le');
     const blockList = '# copies\n0.0.0.0 d.example # since May\nhttps://e.example/a#b\n';

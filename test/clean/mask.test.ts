@@ -18,6 +18,10 @@ it.each([
   ['La oficina (202-555-0142) abre.', 'La oficina ([PHONE]) abre.'],
   ['Sur le 01 99 00 12 34.', 'Sur le [PHONE].'],
   ['Llame al 600 000 000.', 'Llame al [PHONE].'],
+  ['செல்போன் 9000000001 ல்', 'செல்போன் [PHONE] ல்'],
+  ['মোবাইল ৯০০০০ ০০০০১', 'মোবাইল [PHONE]'],
+  ['या 1800-100-0001 पर', 'या [PHONE] पर'],
+  ['Write to ana[at]example[dot]org or bo (at) example.org.', 'Write to [EMAIL] or [EMAIL].'],
   ['الرقم ٠٢٠٧٩٤٦٠٠٠٠', 'الرقم [PHONE]'],
 ])('masks %s', (text, expected) => expect(masked(text)[0]).toBe(expected));
 
@@ -25,6 +29,7 @@ it.each([
   'Costó 120 000 000 euros, o 1.250.000 al mes.',
   'Entre 2019-2023, el 03.04.2026 y el 2026-04-03 10:30.',
   'Ganó 6-4 6-3 7-5 6-2 con 0.1234567 de ventaja.',
+  'On 01.06.20/2330 it cost 1250000000, says news.example/a-new-law-00110389.',
   'Hola a tod@s, de 09.00-17.30.',
 ])('leaves %s', (text) => expect(masked(text)[0]).toBe(text));
 

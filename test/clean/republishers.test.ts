@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { extentOf } from '../../src/clean/republishers/extent.js';
 import { areRelated } from '../../src/clean/republishers/owners.js';
-import { machineTranslatedGiven, RepublisherSpotter } from '../../src/clean/republishers/spotter.js';
+import { RepublisherSpotter } from '../../src/clean/republishers/spotter.js';
+import { selector } from '../../src/clean/selection.js';
 import { suspectLines } from '../../src/cli/messages/suspected-sites.js';
-import { WaitingPairs } from '../../src/pipeline/waiting-pairs.js';
 import { countInto } from '../../src/records/tally.js';
 import { memoryJournal } from '../support/toy-language.js';
 
@@ -84,7 +84,8 @@ describe('a site that republishes', () => {
     const kept = lists.map((pairs) => spotter.mark(pairs));
     expect(kept.map(({ length }) => length)).toEqual([6, 0, 0, 6]);
     expect(tally).toEqual({ 'dropped.clean.machine-translated': 12 });
-    expect([kept[0][0], kept[3][0]].map(machineTranslatedGiven(spotter.suspects))).toEqual([true, false]);
+    const select = selector({ mask: [], excludeMachineTranslated: true }, spotter);
+    expect([kept[0][0], kept[3][0]].map(select)).toEqual(['machine-translated', kept[3][0]]);
   });
 });
 
@@ -201,12 +202,3 @@ test('no control character of an address reaches the terminal', () => {
   expect(lines).toContain('    such as https://mirror.example/en/ [2J tribuna.example');
 });
 
-test('pairs that wait come back as they were', async () => {
-  const lists = [mined('a.example', 'b.example'), [{ id: 'a\u2028b\r\n\u0085\ud800' }]];
-  const waiting = await WaitingPairs.open();
-  for (const list of lists) await waiting.add(list);
-  const read = [];
-  for await (const list of waiting.lists()) read.push(list);
-  await waiting.close();
-  expect(read).toEqual(lists);
-});

@@ -3,6 +3,7 @@ import kafkajs from 'kafkajs';
 import { expect, inject, it, onTestFinished } from 'vitest';
 import { Connection } from '../../src/log/kafka/connection.js';
 import { LogFeed } from '../../src/pipeline/export/feed.js';
+import { Retractions } from '../../src/pipeline/retractions.js';
 import { exportShards } from '../../src/sinks/export/export.js';
 import { pairOf } from '../sinks/sample-pair.js';
 import { kafkaLocation, openForTest, temporaryFolder } from '../support/logs.js';
@@ -41,8 +42,8 @@ it.skipIf(!inject('brokers'))('waits for a retraction that lies behind an open t
   const open = await producer.transaction();
   await open.send({ topic: `${location.prefix}retractions`, messages: [{ value: '{"document":"aborted"}' }] });
   await stream.append('retractions', [{ document: 'behind' }]);
-  const retracted = new LogFeed(stream, { warn: expect.unreachable }).retracted();
+  const retracted = new Retractions(stream, expect.unreachable).current();
   await setTimeout(500);
   await open.abort();
-  expect([...(await retracted)]).toEqual(['behind']);
+  expect([...(await retracted).retracted]).toEqual(['behind']);
 });

@@ -4,7 +4,7 @@ import { describe, expect, inject, test } from 'vitest';
 import { describeTopics } from '../../src/log/kafka/metadata.js';
 import { Connection } from '../../src/log/kafka/connection.js';
 import { loadTopics } from '../../src/log/topics.js';
-import { LogFeed } from '../../src/pipeline/export/feed.js';
+import { Retractions } from '../../src/pipeline/retractions.js';
 import { commitOf, record } from '../log/log-contract.js';
 import { commandsFor, news } from '../pipeline/run-contract.js';
 import { adminOf } from '../support/admin.js';
@@ -152,13 +152,13 @@ describe.skipIf(!inject('brokers'))('a topic that is deleted and made again', ()
   test('is read whole if it holds dead letters or retractions', async () => {
     const { location, remove, produce, run, call } = await setUp();
     const stream = await openForTest(location);
-    const feed = new LogFeed(stream, { warn: expect.unreachable });
+    const retractions = new Retractions(stream, expect.unreachable);
     for (const document of ['first', 'second']) {
       await produce([{ id: 'no text' }]);
       await run('--stages', 'prepare');
       expect((await call('dead-letters', 'replay')).stderr).toBe(`Sent ${document === 'first' ? 1 : 2} back.\n`);
       await (await openForTest(location)).append('retractions', [{ document }]);
-      expect(await feed.retracted()).toContain(document);
+      expect((await retractions.current()).retracted).toContain(document);
       for (const topic of ['dead-letters', 'retractions']) await remove(topic);
     }
   });

@@ -122,6 +122,7 @@ test("a story that other outlets reprint is an agency's, so its translation make
       return {
         kind: 'sentence',
         origin: 'article',
+        score: 0.9,
         source: side(`https://outlet${n}${n}.example/a`, 0),
         target: side(`https://follower.example/${n}`, 20),
       };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { jsonLines } from '../support/cli.js';
+import { asLines, jsonLines, paramine } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
 import { commandsFor, news } from './run-contract.js';
 
@@ -15,25 +15,40 @@ const documents = news(12, { sentences: 6 }).map((document, n) => {
 });
 const isCopied = ({ target }) => target.url.includes('copycat');
 
-test('run suspects a republisher, and one setting leaves out its earlier pairs too, in export as in mine', async () => {
-  const { ingest, run, call, tail, mine } = await commandsFor(temporaryFolder());
-  await ingest(documents);
-  await run();
-  const pairs = await tail();
-  expect(pairs).toEqual(await mine(documents));
+async function exportedBy({ call }, ...flags) {
+  const out = temporaryFolder();
+  await call('export', '--out', out, '--until-idle', ...flags);
+  return jsonLines(readFileSync(join(out, 'es-en-train-000001.jsonl'), 'utf8'));
+}
+
+test('a republisher is left out, with its earlier pairs, however the input is cut and whatever the threshold', async () => {
+  const commands = await commandsFor(temporaryFolder());
+  for (const day of [documents.slice(0, 7), documents.slice(7)]) {
+    await commands.ingest(day);
+    await commands.run();
+  }
+  expect(JSON.parse((await commands.call('status', '--json')).stdout).suspectedSites).toMatchObject([
+    { host: 'copycat.example', translations: 6, delayMinutes: 10 },
+  ]);
+  const [exported, mined] = [await exportedBy(commands), await commands.mine(documents)];
+  expect(exported.map(({ id }) => id)).toEqual(mined.map(({ id }) => id));
+  expect([mined.filter(isCopied), mined.length > 20]).toEqual([[], true]);
+  const { stderr } = await paramine(['mine', '-', ...commands.model, '--threshold', '1'], { input: asLines(documents) });
+  expect(stderr).toContain('copycat.example: 6 of 6');
+});
+
+test('where it is kept, its pairs are flagged from when it is suspected', async () => {
+  const commands = await commandsFor(temporaryFolder());
+  const keep = '--no-exclude-machine-translated';
+  await commands.ingest(documents);
+  await commands.run(keep);
+  const pairs = await commands.tail();
   const flagged = pairs.filter(({ flags }) => flags?.includes('machine-translated'));
   expect(flagged.every(isCopied)).toBe(true);
   expect(flagged.length).toBeGreaterThan(10);
   expect(flagged.length).toBeLessThan(pairs.filter(isCopied).length);
-  expect(JSON.parse((await call('status', '--json')).stdout).suspectedSites).toMatchObject([
-    { host: 'copycat.example', translations: 6, delayMinutes: 10 },
-  ]);
-
-  const out = temporaryFolder();
-  await call('export', '--out', out, '--until-idle', '--exclude-machine-translated');
-  const exported = jsonLines(readFileSync(join(out, 'es-en-train-000001.jsonl'), 'utf8'));
-  for (const kept of [exported, await mine(documents, '--exclude-machine-translated')]) {
-    expect(kept.filter(isCopied)).toEqual([]);
-    expect(kept.length).toBeGreaterThan(20);
-  }
+  expect((await exportedBy(commands)).filter(isCopied)).toEqual([]);
+  const kept = await exportedBy(commands, keep);
+  expect(kept.map(({ id }) => id)).toEqual((await commands.mine(documents, keep)).map(({ id }) => id));
+  expect(kept.filter(isCopied).length).toBeGreaterThan(flagged.length);
 });

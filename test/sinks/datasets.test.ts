@@ -3,6 +3,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { MinedPair } from '../../src/records/pairs.js';
+import { selector } from '../../src/clean/selection.js';
 import { exportShards, type ExportOptions } from '../../src/sinks/export/export.js';
 import { asLines } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
@@ -23,7 +24,7 @@ function exportTo(folder: string, list: MinedPair[], options: Partial<ExportOpti
   const read = async function* () {
     yield list.map((pair, offset) => ({ partition: 0, offset, pair }));
   };
-  const feed = { read, retracted: async () => new Set<string>() };
+  const feed = { read, selector: async () => selector({ mask: [] }) };
   return exportShards(feed, folder, { shardPairs: 2, shardIntervalMs: Infinity, warn() {}, ...options });
 }
 

@@ -1,14 +1,16 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
+import { selector } from '../../src/clean/selection.js';
+import { lockFile, release } from '../../src/log/embedded/file-lock.js';
 import type { MinedPair } from '../../src/records/pairs.js';
 import { replacing } from '../../src/records/replacement.js';
 import { type ExportOptions, exportShards } from '../../src/sinks/export/export.js';
 import type { ExportFeed } from '../../src/sinks/export/feed.js';
 import type { Manifest } from '../../src/sinks/export/manifest.js';
-import { splitOf } from '../../src/sinks/export/selection.js';
 import { pairOf } from './sample-pair.js';
+import { jsonLines } from '../support/cli.js';
 import { temporaryFolder } from '../support/logs.js';
 
 /** Every step of a commit ends in a rename, so failing the nth one stops the export as a kill there would. */
@@ -27,7 +29,7 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-const pairs = Array.from({ length: 10 }, (_, n) => pairOf(`frase ${n}`, `sentence ${n}`, { score: n / 10 }, `${n}`));
+const pairs = Array.from({ length: 10 }, (_, n) => pairOf(`frase ${'abcdefghij'[n]}`, `sentence ${'abcdefghij'[n]}`, { score: n / 10 }, `${n}`));
 
 /** Two partitions, with gaps between offsets as Kafka has. */
 function feedOf(list: MinedPair[], retracted: string[] = []): ExportFeed {
@@ -36,7 +38,7 @@ function feedOf(list: MinedPair[], retracted: string[] = []): ExportFeed {
     async *read(offsets) {
       yield entries.filter(({ partition, offset }) => offset >= (offsets[partition] ?? 0));
     },
-    retracted: async () => new Set(retracted),
+    selector: async () => selector({ mask: [] }, { retracted: new Set(retracted) }),
   };
 }
 
@@ -133,12 +135,92 @@ it('drops a pair that a better one replaces, unless that one is retracted', asyn
   expect(exportedIds(folder)).toEqual([pairs[1].id, pairs[2].id]);
 });
 
-it('holds out whole documents, and the same ones at a larger share', () => {
-  const heldOut = (share: number, text: string): number[] =>
-    [...Array(2000).keys()].filter((n) => splitOf(pairOf(text, text, {}, `${n}`), share) === 'heldout');
-  expect(heldOut(0.1, 'a')).toEqual(heldOut(0.1, 'b'));
-  expect(heldOut(0.2, 'a')).toEqual(expect.arrayContaining(heldOut(0.1, 'a')));
-  expect(Math.abs(heldOut(0.1, 'a').length - 200)).toBeLessThan(40);
+describe('a pair inside another', () => {
+  const whole = pairOf('El puente cerró ayer, dijo la alcaldesa.', 'The bridge closed yesterday, the mayor said.');
+  const inside = pairOf('el puente cerró ayer', 'The bridge closed yesterday', {}, '2');
+  const otherTarget = pairOf('El puente cerró ayer', 'The bridge was shut yesterday', {}, '3');
+  const french = { ...inside, id: 'fr', target: { ...inside.target, lang: 'fr' } };
+
+  it('is left out, whichever came first, but only if both its sides are', async () => {
+    const folder = temporaryFolder();
+    expect((await run(feedOf([inside, whole, otherTarget, french]), folder)).dropped).toEqual({ contained: 1 });
+    expect(exportedIds(folder)).toEqual(idsOf([whole, otherTarget, french]));
+  });
+
+  it('is left out by a later call, when the shard is gone', async () => {
+    const folder = temporaryFolder();
+    await run(feedOf([whole]), folder);
+    rmSync(join(folder, 'es-en-train-000001.jsonl'));
+    await run(feedOf([whole, inside, otherTarget]), folder);
+    expect(exportedIds(folder)).toEqual([otherTarget.id]);
+  });
+
+  it('stays if the other is left out, or if duplicates are wanted', async () => {
+    expect((await run(feedOf([inside, whole], ['es1']), temporaryFolder())).dropped).toEqual({ retracted: 1 });
+    expect((await run(feedOf([inside, whole]), temporaryFolder(), { dedup: false })).pairs).toBe(2);
+  });
+
+  it('is found in a script without spaces', async () => {
+    const list = [pairOf('市长说，大桥昨天关闭了。', whole.target.text), pairOf('大桥昨天关闭了', inside.target.text)];
+    expect((await run(feedOf(list), temporaryFolder())).dropped).toEqual({ contained: 1 });
+  });
+});
+
+describe('the held-out split', () => {
+  const word = (n: number): string => n.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[Number(digit)]);
+  const stories = (count: number, text = (_: number) => ''): MinedPair[] =>
+    Array.from({ length: count }, (_, n) => pairOf(`frase ${word(n)}`, `${text(n)} sentence ${word(n)}`, {}, `${n}`));
+
+  async function splitsOf(list: MinedPair[], options: Partial<ExportOptions>, folder = temporaryFolder()) {
+    const { shards, dropped } = await run(feedOf(list), folder, { shardPairs: 5000, heldOutShare: 0.5, ...options });
+    const read = (split: string): MinedPair[] =>
+      shards.flatMap(({ path, split: own }) => (own === split ? jsonLines(readFileSync(join(folder, path), 'utf8')) : []));
+    return { train: read('train'), heldout: read('heldout'), dropped };
+  }
+
+  it('takes its share, and the same stories at a larger one', async () => {
+    const [tenth, fifth] = await Promise.all([0.1, 0.2].map((heldOutShare) => splitsOf(stories(2000), { heldOutShare })));
+    expect(idsOf(fifth.heldout)).toEqual(expect.arrayContaining(idsOf(tenth.heldout)));
+    expect(Math.abs(tenth.heldout.length - 200)).toBeLessThan(40);
+  });
+
+  it.each([5000, 7])('keeps a story together in any language, in cuts of %i', async (shardPairs) => {
+    const french = stories(40).map((pair, n) => ({
+      ...pairOf(`phrase ${word(n)}`, `another ${word(n)}`, {}, `${n}`),
+      source: { ...pair.source, doc: `fr${n}`, lang: 'fr', text: `phrase ${word(n)}` },
+    }));
+    const { train, heldout } = await splitsOf([...stories(40), ...french], { shardPairs });
+    const held = new Set(heldout.map(({ target }) => target.doc));
+    expect([train.length + heldout.length, heldout.length, held.size > 10]).toEqual([80, 2 * held.size, true]);
+  });
+
+  it.each([
+    ['eight words', 'and then the mayor said that it was', 5000],
+    ['eight words, across cuts', 'and then the mayor said that it was', 3],
+    ['a sentence', 'Nobody was injured. The', 3],
+    ['words without spaces', '市长说大桥昨天因为洪水关闭了', 3],
+  ])('lets no pairs that share %s stand in both', async (_, shared, shardPairs) => {
+    const list = stories(40, (n) => (n % 2 ? shared : ''));
+    const { train, heldout, dropped } = await splitsOf(list, { shardPairs });
+    expect([train, heldout].filter((split) => split.some(({ target }) => target.text.includes(shared)))).toHaveLength(1);
+    expect(dropped['held-out-overlap']).toBe(40 - train.length - heldout.length);
+  });
+
+  it('allows seven words', async () => {
+    const list = stories(40, (n) => `then the mayor said that it was ${word(n)}`);
+    expect((await splitsOf(list, {})).dropped).toEqual({});
+  });
+
+  it('knows the splits of a folder that has only its manifest', async () => {
+    const folder = temporaryFolder();
+    const first = await splitsOf(stories(20), {}, folder);
+    rmSync(join(folder, '.paramine'), { recursive: true });
+    const again = stories(20).map((pair, n) => pairOf(`otra ${word(n)}`, pair.target.text, {}, `new${n}`));
+    const { train, heldout } = await splitsOf([...stories(20), ...again], {}, folder);
+    const trained = new Set(train.map(({ target }) => target.text));
+    expect(heldout.filter(({ target }) => trained.has(target.text))).toEqual([]);
+    expect(train.length).toBeGreaterThan(first.train.length);
+  });
 });
 
 it('gives each language pair its shards, and Moses shards a folder', async () => {
@@ -146,7 +228,7 @@ it('gives each language pair its shards, and Moses shards a folder', async () =>
   const odd = { ...pairs[1], source: { ...pairs[1].source, lang: '../x' } };
   const { shards } = await run(feedOf([pairs[0], odd]), folder, { format: 'moses' });
   expect(shards.map((shard) => shard.path)).toEqual(['es-en-train-000001', '___x-en-train-000001']);
-  expect(readFileSync(join(folder, 'es-en-train-000001/es-en-train-000001.en'), 'utf8')).toBe('sentence 0\n');
+  expect(readFileSync(join(folder, 'es-en-train-000001/es-en-train-000001.en'), 'utf8')).toBe('sentence a\n');
 });
 
 it("keeps a folder's settings, and refuses others", async () => {
@@ -185,6 +267,15 @@ describe('the shard command', () => {
     await run(feedOf(pairs), folder, { command: [process.execPath, '-e', script, log, '$HOME', '{split}={shard}'] });
     const lines = [1, 2, 3].map((n) => `$HOME train=${join(folder, `es-en-train-00000${n}.jsonl`)}\n`);
     expect(readFileSync(log, 'utf8')).toBe(lines.join(''));
+  });
+
+  it('waits for one that has outlived its export', async () => {
+    const [folder, log] = [temporaryFolder(), join(temporaryFolder(), 'log')];
+    await run(feedOf([]), folder);
+    const orphan = lockFile(join(folder, '.paramine', 'command.lock'));
+    const warn = vi.fn(() => (expect(existsSync(log)).toBe(false), release(orphan)));
+    await run(feedOf(pairs), folder, { command: [process.execPath, '-e', script, log], warn });
+    expect([warn.mock.calls.length, existsSync(log)]).toEqual([1, true]);
   });
 
   it('stops no shard when it fails, and is caught up at the next start', async () => {

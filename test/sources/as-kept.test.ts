@@ -53,26 +53,6 @@ test.each([
   expect(documents).toMatchObject(spanish.map((text, at) => ({ id: idOf(at).split('\t')[0], lang: 'es', text })));
 });
 
-describe('ids that start again', () => {
-  const idsOf = async (...records) => {
-    const { documents } = await read(
-      Object.fromEntries(records.map((record, at) => [`${at}.jsonl`, jsonLines({ id: 1, ...record })])),
-    );
-    return documents.map(({ id }) => id.replace(/@.*\//, '@'));
-  };
-  test('are kept apart within a language, labelled or not', async () => {
-    for (const [es, en] of [['es', 'en'], []]) {
-      const records = [0, 1].flatMap((at) => [
-        { lang: es, text: spanish[at] },
-        { lang: en, text: english[at] },
-      ]);
-      expect(await idsOf(...records)).toEqual(['1', '1', '1@2.jsonl', '1@3.jsonl']);
-    }
-  });
-  test('but an update keeps its id', async () =>
-    expect(await idsOf(...spanish.map((text) => ({ text, url: 'https://example.org/a' })))).toEqual(['1', '1', '1']));
-});
-
 test('an X archive gives its own posts, oldest first and whole', async () => {
   const part = (name, ...records) => `window.YTD.${name}.part0 = ${JSON.stringify(records, null, 2)}`;
   const tweet = (id, full_text) => ({

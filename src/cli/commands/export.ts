@@ -10,7 +10,8 @@ import { exportShards } from '../../sinks/export/export.js';
 import type { Manifest } from '../../sinks/export/manifest.js';
 import { chooseFormat, formatNames } from '../../sinks/formats.js';
 import { formatCount } from '../../text/format-count.js';
-import { configOf, openStream, warnOnStandardError as warn } from '../config/stream-settings.js';
+import { configOf, openStream, secretsOf, warnOnStandardError as warn } from '../config/stream-settings.js';
+import type { Values } from '../config/load.js';
 import { clockTime } from '../config/values.js';
 import { addSelectionOptions, addVerdictOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { namesAmong, share, wholeNumber } from '../options/flag-values.js';
@@ -58,11 +59,11 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
   if (flags.labels !== undefined && !existsSync(flags.labels))
     throw new InputError(`Cannot read the labels in ${flags.labels}: there is no such file.`);
   // Commander gives `dedup` as true when its flag is missing, which must not override the config file.
-  const values: CleanFlags & { labels?: string; dropPartial?: boolean } = await configOf({
+  const values = await configOf({
     ...flags,
     dedup: flags.dedup && undefined,
   } as StreamFlags);
-  const { labels, dropPartial = true } = values;
+  const { labels, dropPartial = true } = values as ExportFlags & Values;
   const clean = await cleanSettingsOf(values);
   const format = flags.format === undefined ? undefined : chooseFormat(flags.format);
   const stop = stopSignal();
@@ -72,7 +73,7 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
   const needs = { topics: ['parallel', 'retractions'], waitUntil: waits ? stop : undefined };
   const stream = await openStream({ state, brokers, config }, needs);
   try {
-    const feed = new LogFeed(stream, { ...clean, labels, dropPartial, untilIdle, signal: stop, warn });
+    const feed = new LogFeed(stream, { ...clean, labels, dropPartial, secrets: secretsOf(values), untilIdle, signal: stop, warn });
     // A label file that cannot be read is better known now than at the first cut.
     await feed.selector();
     const manifest = await exportShards(feed, flags.out, {

@@ -37,6 +37,7 @@ interface Flags extends MiningFlags, ReadFlags, OutputFlags {
   model?: string[];
   langs?: string[];
   passes?: number;
+  wait?: number;
   saveModel?: string;
 }
 
@@ -48,6 +49,7 @@ interface Job {
   verifier?: Verifier;
 }
 
+/** A pipe or a device may never end. */
 function isLive(path: string): boolean {
   const stats = path === '-' ? fstatSync(0) : statSync(path, { throwIfNoEntry: false });
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
@@ -81,8 +83,7 @@ async function mineLane(
       workers: workersOf(flags),
       roundDocuments: roundDocumentsOf(flags),
       isUnseeded: !lane.isTrained && passes === 0,
-      // A file is never silent, though it may be slow to read.
-      idleMs: paths.some(isLive) ? undefined : Infinity,
+      waitPairs: flags.wait ?? (paths.some(isLive) ? undefined : Infinity),
       onTaught: (found) => (translations = found),
       count: reading.count,
       report: reading.report,
@@ -156,6 +157,7 @@ export function define(command: Command): void {
       `the most rounds of learning from the input itself (default: ${COLD_START_PASSES} with no model, else 0)`,
       wholeNumber(0),
     )
+    .option('--wait <pairs>', 'how many pairs wait in case later input undoes them (default: all, or 50000 from a pipe)', wholeNumber(0))
     .option('--save-model <file>', 'keep the model with all that it learned')
     .addHelpText('after', '\nExample:\n  paramine mine news.jsonl.gz --model es-en.model --out pairs.tsv');
   addConfigOption(addReadOptions(addMiningOptions(command))).action(mine);

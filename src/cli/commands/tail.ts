@@ -2,15 +2,17 @@ import type { Command } from 'commander';
 import type { Decoded } from '../../log/stream.js';
 import { loadTopics, topicWithSchema } from '../../log/topics.js';
 import { showDeadLetter, type DeadLetter } from '../../pipeline/run/dead-letters.js';
-import { warnOnStandardError, withStream } from '../config/stream-settings.js';
+import { withoutSecretsIn } from '../../text/addresses.js';
+import { configOf, secretsOf, warnOnStandardError, withStream } from '../config/stream-settings.js';
 import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
 import { printTopic } from '../outputs/print-topic.js';
 import { exitWithin, stopSignal } from '../process/stop-signal.js';
 
 async function tail(topic: string, flags: StreamFlags & { fromBeginning?: boolean }): Promise<void> {
   const { untilIdle, fromBeginning } = flags;
+  const secrets = secretsOf(await configOf(flags));
   const show = ({ offset, value }: Decoded<unknown>): unknown =>
-    topic === 'dead-letters' ? { offset, ...showDeadLetter(value as DeadLetter) } : value;
+    withoutSecretsIn(topic === 'dead-letters' ? { offset, ...showDeadLetter(value as DeadLetter) } : value, secrets);
   topicWithSchema(loadTopics(), topic);
   const signal = stopSignal();
   exitWithin(signal, 30);

@@ -4,6 +4,8 @@ import type { Warn } from '../../log/log.js';
 import type { Stream, StreamSettings } from '../../log/stream.js';
 import { dayMs } from '../../log/topics.js';
 import { UsageError } from '../../records/errors.js';
+import type { LiveSettings } from '../../sources/live/settings.js';
+import { secretsIn } from '../../text/addresses.js';
 import { joinedHosts } from '../options/host-options.js';
 import { defaultFolder, type StreamFlags } from '../options/log-options.js';
 import { kafkaSettingsOf } from './kafka.js';
@@ -47,6 +49,11 @@ export function streamSettingsOf(config: Values): StreamSettings {
       retentions.map(([key, ms]) => [key.split('.')[1], ms < Infinity ? ms / dayMs : null]),
     ),
   };
+}
+
+/** The secrets in the addresses of the feeds. */
+export function secretsOf({ sources }: Values): string[] {
+  return (sources as LiveSettings | undefined)?.feeds?.flatMap(({ url }) => secretsIn(url)) ?? [];
 }
 
 export const warnOnStandardError: Warn = (message) => void process.stderr.write(`paramine: ${message}\n`);

@@ -8,6 +8,7 @@ import { hasContactLine } from './contact-lines.js';
 
 /** "…", "[…]" or "...". Inside a quotation it is the speaker who trails off. */
 const CUT_SHORT = /(?:…|\.\.\.)[\])]?\s*$/;
+const CUT_HERE = /^[\p{L}\p{M}](?:…|\.\.\.)/u;
 /** The most tokens in a link such as "Read more". */
 const LONGEST_LINK = 6;
 const MARKUP = /\]\(|\\[rn"]|<\/?[a-z]+[ >]/;
@@ -23,7 +24,10 @@ const MENU = { words: 16, capitals: 0.4 };
 export function isCutShort({ words }: LinkedRegion, spans: SpanPair): boolean {
   const marks = both((side) => CUT_SHORT.exec(textOf(words[side].text, spans[side]))?.[0]);
   return SIDES.some((side) => {
-    const { tokens, starts, bodyStart } = words[side].text;
+    const { text, tokens, starts, ends, bodyStart } = words[side].text;
+    // A fragment may stop just before the mark, in the middle of a word.
+    const end = ends[spans[side].end - 1];
+    if (marks[side] === undefined && CUT_HERE.test(text.slice(end - 1, end + 3))) return true;
     const isLast = tokens.length - spans[side].end <= LONGEST_LINK || starts[spans[side].start] < bodyStart;
     return marks[side] !== undefined && (isLast || marks[1 - side] === undefined || /[\])]/.test(marks[side]));
   });

@@ -12,7 +12,9 @@ import { suspectsIn } from '../suspected-sites.js';
 import { checkOrigin } from './origin.js';
 import { Replacers } from './replacers.js';
 
-export interface LogFeedOptions extends SelectionSettings {
+export interface LogFeedOptions extends Partial<SelectionSettings> {
+  /** Those of the settings, which older records may hold. */
+  secrets?: readonly string[];
   untilIdle?: boolean;
   /** A label file to apply beside the log's own labels. */
   labels?: string;
@@ -81,7 +83,8 @@ export class LogFeed implements ExportFeed {
   async selector(): Promise<Select> {
     const suspects = this.options.excludeMachineTranslated ? suspectsIn(await this.stream.log.checkpoints()) : [];
     const verdicts = await this.labels.current();
-    return selector(this.options, { verdicts, suspects, ...(await this.retractions.current()) });
+    const { mask = [], secrets = [] } = this.options;
+    return selector({ ...this.options, mask }, { verdicts, suspects, secrets, ...(await this.retractions.current()) });
   }
 
   replacers(offsets: Offsets): Promise<MinedPair[]> {

@@ -79,7 +79,7 @@ async function replay(stream: Stream, plan: Plan, model: Model, earlier: Earlier
   await minePrepared(wanted(), {
     ...{ model, verifier, count, report, onSuspects, workers: Math.max(1, options.threads.threads) },
     settings,
-    idleMs: Infinity,
+    waitPairs: Infinity,
     retract(post) {
       if (!retracted.has(post)) sender.retract(post);
       retracted.add(post);

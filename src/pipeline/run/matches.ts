@@ -3,6 +3,7 @@ import type { InputDocument } from '../../records/document.js';
 import { InputError } from '../../records/errors.js';
 import type { MinedPair } from '../../records/pairs.js';
 import { parseDocument } from '../../sources/prepare.js';
+import { stripSecrets } from '../../text/addresses.js';
 import { inputTopics } from './inputs.js';
 
 /** What the log holds under one id or URL. */
@@ -57,7 +58,7 @@ export async function findMatches(stream: Stream, names: string[]): Promise<Map<
     byLooseForm.set(looseForm(name), [...(byLooseForm.get(looseForm(name)) ?? []), match]);
   let unknown = matches.size;
   const see = (found: (string | undefined)[], pairs: number): void => {
-    for (const name of new Set(found)) {
+    for (const name of new Set(found.flatMap((stored) => [stored, stored && stripSecrets(stored)]))) {
       if (name === undefined) continue;
       const match = matches.get(name);
       if (match) {

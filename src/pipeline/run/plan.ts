@@ -80,6 +80,7 @@ export async function planTasks(stream: Stream, plan: Plan, pool: MiningPool, wa
   const { labels = new LabelStore(stream, undefined, warn) } = plan;
   const tasks = [
     ...sourceTasks(plan.sources, {
+      ignoreOptOuts: settings.clean.ignoreOptOuts,
       once: plan.untilIdle,
       languages: [...new Set(lanes.flatMap((lane) => lane.split('-')))],
     }),

@@ -1,4 +1,5 @@
 import { pause } from '../../../log/pause.js';
+import type { InputDocument } from '../../../records/document.js';
 import type { LiveContext, LiveSource } from '../../../sources/live/source.js';
 import { inputRecord } from '../inputs.js';
 import type { Task, Work } from '../work.js';
@@ -30,6 +31,12 @@ export function sourceTasks(sources: LiveSource[], given: Given): Task[] {
   }));
 }
 
+/** Of a document that is opted out, only what `prepare` needs to count it. */
+function storable(document: InputDocument): InputDocument {
+  const { id, kind, url, meta } = document;
+  return meta?.optOut ? { id, kind, url, text: '', meta: { optOut: meta.optOut } } : document;
+}
+
 async function follow(work: Work, source: LiveSource, store: HealthStore, given: Given): Promise<void> {
   const { stream, logger } = work.context;
   const fields = { task: sourceTaskName(source) };
@@ -42,7 +49,7 @@ async function follow(work: Work, source: LiveSource, store: HealthStore, given:
   // After a failed commit every later one fails too, since the source's memory is then ahead of the log.
   const commit: LiveContext['commit'] = (documents, changes) =>
     (lastCommit = lastCommit.then(async () => {
-      for (const document of documents) work.send(await inputRecord(stream, document));
+      for (const document of documents) work.send(await inputRecord(stream, given.ignoreOptOuts ? document : storable(document)));
       for (const [key, value] of changes) work.journal.put(key, value);
       await work.commit();
     }));
