@@ -1,5 +1,5 @@
 import type { MinedPair } from '../records/pairs.js';
-import { replacedId } from '../records/replacement.js';
+import { replacedId, successorOf } from '../records/replacement.js';
 import { Containment, wordingOf } from './containment.js';
 import type { Select } from './selection.js';
 
@@ -13,15 +13,8 @@ export function withoutTexts(pair: MinedPair): MinedPair {
 /** The pairs that `select` admits and no other has replaced. `replacers` are those that come after `pairs`. */
 export function standingPairs(pairs: MinedPair[], replacers: MinedPair[], select: Select, drop: Drop): MinedPair[] {
   const successors = new Map([...replacers, ...pairs].map((pair) => [replacedId(pair), pair]));
-  // A pair that stays out displaces nothing, though its own successor may.
-  const isReplaced = (pair: MinedPair): boolean => {
-    const seen = new Set([pair.id]);
-    for (let next; (next = successors.get(pair.id)) && !seen.has(next.id); pair = next) {
-      if (typeof select(next) !== 'string') return true;
-      seen.add(next.id);
-    }
-    return false;
-  };
+  const isReplaced = (pair: MinedPair): boolean =>
+    successorOf(pair, successors, (next) => typeof select(next) !== 'string') !== undefined;
   return pairs.flatMap((mined) => {
     const pair = select(mined);
     if (typeof pair === 'string') return (drop(pair, mined), []);

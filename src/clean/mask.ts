@@ -11,7 +11,8 @@ interface Cover extends Span {
 }
 
 /** As sites write it to keep it from robots: `ana[at]example[dot]org`. */
-const SPELT_EMAIL = /(?<![\w.%+-])[\w.%+-]{1,64} ?[[({]at[\])}] ?(?:[a-z\d-]{1,63}(?:\.| ?[[({]dot[\])}] ?)){1,8}[a-z]{2,}/gi;
+const SPELT_EMAIL =
+  /(?<![\w.%+-])[\w.%+-]{1,64} ?[[({]at[\])}] ?(?:[a-z\d-]{1,63}(?:\.| ?[[({]dot[\])}] ?)){1,8}[a-z]{2,}/gi;
 
 function matchesOf(text: string, pattern: RegExp, name: MaskName): Cover[] {
   return Array.from(text.matchAll(pattern), ({ 0: match, index }) => ({

@@ -49,7 +49,7 @@ export function selector(settings: SelectionSettings, hindsight: Hindsight = {})
     if (!isCorrected && (verdict === 'wrong' || (verdict === 'partial' && dropPartial))) return `judged-${verdict}`;
     if (exclusions && [pair.source, pair.target].some((side) => isExcluded(side, exclusions))) return 'excluded';
     // A correction may have been made from the document, which is not masked.
-    const names = isCorrected && mask.length === 0 && pair.flags?.includes('masked') ? maskNames : mask;
+    const names = pair !== given && mask.length === 0 && pair.flags?.includes('masked') ? maskNames : mask;
     return maskPair(shown(pair), names);
   };
 }

@@ -66,7 +66,10 @@ export class Verdicts {
   mayConcern(pair: Judgeable): boolean {
     const { id = '', source } = pair;
     if (this.byId.has(id) || this.edited.has(id) || this.aligned.hasSource(source)) return true;
-    return this.byMaskedId.size > 0 && /@|\d(?:\D?\d){6}/.test(source.text + pair.target.text);
+    return (
+      this.byMaskedId.size > 0 &&
+      /@|[[({]at[\])}]|\p{Nd}(?:\P{Nd}{0,2}\p{Nd}){6}/iu.test(source.text + pair.target.text)
+    );
   }
 
   /**

@@ -1,5 +1,6 @@
 import type { Verdicts } from '../clean/verdicts.js';
 import type { Correction } from '../records/labels.js';
+import { successorOf } from '../records/replacement.js';
 import { isMachineTranslated } from '../records/suspected-site.js';
 import { isLeftOut, sides, type GivenVerdict, type ShownPair, type Standing } from './api.js';
 import type { Feed } from './feed.js';
@@ -39,18 +40,11 @@ export function standingsOf(feed: Feed, verdicts: Verdicts, { retracted, withdra
     if (withdrawn?.has(pair.id)) standing.isWithdrawn = true;
     return standing;
   };
-  // As in an export: a pair that stays out displaces nothing, though its own successor may.
-  const successorOf = (pair: ShownPair): ShownPair | undefined => {
-    const seen = new Set([pair.id]);
-    for (let next; (next = feed.store.replacers.get(pair.id)) && !seen.has(next.id); pair = next) {
-      if (!isLeftOut(own(next))) return next;
-      seen.add(next.id);
-    }
-    return undefined;
-  };
+  const { replacers } = feed.store;
   return (pair, hosts) => {
     const standing = own(pair, hosts);
-    const next = !standing.correction && feed.store.replacers.has(pair.id) && successorOf(pair);
+    const next =
+      !standing.correction && replacers.has(pair.id) && successorOf(pair, replacers, (one) => !isLeftOut(own(one)));
     if (next) standing.replacedBy = { id: next.id, doc: next.source.doc };
     return standing;
   };

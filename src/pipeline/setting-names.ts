@@ -37,7 +37,7 @@ export const settingFlags: Record<string, Record<string, string | undefined>> = 
     mask: '--mask',
     exclusions: '--exclude',
     excludedHosts: '--exclude-host',
-    excludeMachineTranslated: '--exclude-machine-translated',
+    excludeMachineTranslated: '--no-exclude-machine-translated',
     ignoreOptOuts: '--ignore-opt-outs',
     dedup: '--no-dedup',
     dedupHorizonPairs: '--dedup-horizon',

@@ -15,3 +15,17 @@ export function withoutReplacing({ flags, ...pair }: MinedPair): MinedPair {
 export function replacedId(pair: Pick<MinedPair, 'flags'>): string | undefined {
   return pair.flags?.find((flag) => flag.startsWith(REPLACES))?.slice(REPLACES.length);
 }
+
+/** The pair that goes out in its place, if one does. A pair that stays out displaces nothing, though its own successor may. */
+export function successorOf<Pair extends { id: string }>(
+  pair: Pair,
+  byReplacedId: ReadonlyMap<string | undefined, Pair>,
+  goesOut: (next: Pair) => boolean,
+): Pair | undefined {
+  const seen = new Set([pair.id]);
+  for (let next; (next = byReplacedId.get(pair.id)) && !seen.has(next.id); pair = next) {
+    if (goesOut(next)) return next;
+    seen.add(next.id);
+  }
+  return undefined;
+}

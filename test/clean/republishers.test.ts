@@ -201,4 +201,3 @@ test('no control character of an address reaches the terminal', () => {
   const lines = suspectLines(spotter.suspects);
   expect(lines).toContain('    such as https://mirror.example/en/ [2J tribuna.example');
 });
-

@@ -69,6 +69,13 @@ test('mine uses every model and every --langs, even on a pipe', async () => {
   }
 });
 
+test('TSV, which does not name its languages, gets a file for each language pair', async () => {
+  const [folder, call] = [workplace(), 'mine - --model es.model --model fr.model --workers 1'];
+  await run(`${call} --out out/pairs.tsv.gz`, folder, documents);
+  expect(readdirSync(join(folder, 'out'))).toEqual(['pairs.es-en.tsv.gz', 'pairs.fr-en.tsv.gz']);
+  await expect(run(`${call} --format tsv`, folder, documents)).rejects.toThrow(/a file for each language pair/);
+});
+
 test('mine names the language that is missing, and those that it saw', async () => {
   const input = asLines(...[...english, french].map((text) => ({ text })));
   const { stderr } = await run('mine - --model es.model --workers 1', workplace(), input);

@@ -71,7 +71,10 @@ export function curationContract(newLocation: () => Location): void {
       { ...es, text: `${es.text} El hospital de Lodumo recibe ${n} ambulancias de Karifa en 2026.${more[0]}` },
       { ...en, text: `${en.text} The hospital of Lodumo receives ${n} ambulances from Karifa in 2026.${more[1]}` },
     ];
-    const accusation = [' El ministro Tavemo recibe 45 millones de Bolida en 2025.', ' The minister Tavemo receives 45 million from Bolida in 2025.'];
+    const accusation = [
+      ' El ministro Tavemo recibe 45 millones de Bolida en 2025.',
+      ' The minister Tavemo receives 45 million from Bolida in 2025.',
+    ];
     const post = (id: string, lang: string, minutes: number, n = 12, tail = '') => ({
       ...{ id, lang, kind: 'post', author: 'city', publishedAt: new Date(minutes * 60_000).toISOString() },
       text: toll(n)[lang === 'es' ? 0 : 1].text.split('. ').at(-1) + tail,
@@ -121,8 +124,14 @@ export function curationContract(newLocation: () => Location): void {
 
     test('numbers its documents from 1 again', async () => {
       const all = news(8);
-      const spanish = all.filter(({ lang }) => lang === 'es').map((document, n) => ({ ...document, id: `${1 + (n % 4)}` }));
-      const { pairs } = await corpusOf(spanish.slice(0, 4), spanish.slice(4), all.filter(({ lang }) => lang === 'en'));
+      const spanish = all
+        .filter(({ lang }) => lang === 'es')
+        .map((document, n) => ({ ...document, id: `${1 + (n % 4)}` }));
+      const { pairs } = await corpusOf(
+        spanish.slice(0, 4),
+        spanish.slice(4),
+        all.filter(({ lang }) => lang === 'en'),
+      );
       expect([...new Set(pairs.map(({ source }) => source.doc))].sort().join(' ')).toBe('1 1@2 2 2@2 3 3@2 4 4@2');
     });
   });
@@ -131,7 +140,10 @@ export function curationContract(newLocation: () => Location): void {
     const location = newLocation();
     const { folder, exported, tail, call } = await setUp(location);
     const [contact, tested, optedOut, fed] = [
-      pairOf('Escriba a ana@example.org o llame al +34 600 000 000.', 'Write to ana@example.org or call +34 600 000 000.'),
+      pairOf(
+        'Escriba a ana@example.org o llame al +34 600 000 000.',
+        'Write to ana@example.org or call +34 600 000 000.',
+      ),
       pairOf('El museo abre el martes.', 'The museum opens on Tuesday.', {}, '2'),
       pairOf('El tren sale hoy.', 'The train leaves today.', { flags: ['opted-out'] }, '3'),
       pairOf('El río crece.', 'The river rises.', {}, '4'),
@@ -152,7 +164,11 @@ export function curationContract(newLocation: () => Location): void {
 
   test('opted-out documents are dropped and counted by site, or else their pairs are flagged', async () => {
     const { ingest, run, tail, call, mine, model } = await setUp(newLocation());
-    const documents = news(4).map((document, n) => ({ ...document, url: `https://site${n % 2}.example/${n}`, ai_allow: n % 4 !== 0 }));
+    const documents = news(4).map((document, n) => ({
+      ...document,
+      url: `https://site${n % 2}.example/${n}`,
+      ai_allow: n % 4 !== 0,
+    }));
     await ingest(documents);
     await run();
     expect(JSON.parse((await call('status', '--json')).stdout).optedOut).toEqual({ 'site0.example': 2 });

@@ -91,7 +91,11 @@ test('a writer that stalls stops the files runner from reading, and one that fai
   function* endless() {
     for (const document of generatedNews({ stories: Infinity })) yield (read++, document);
   }
-  const mining = mineDocuments(endless(), { model, waitPairs: 20, onPairs: () => new Promise((_, reject) => (fail = reject)) });
+  const mining = mineDocuments(endless(), {
+    model,
+    waitPairs: 20,
+    onPairs: () => new Promise((_, reject) => (fail = reject)),
+  });
   for (let before = -1; read !== before; await setTimeout(300)) before = read;
   expect(read).toBeLessThan(200);
   fail(new Error('disk full'));

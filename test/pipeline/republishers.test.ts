@@ -33,7 +33,9 @@ test('a republisher is left out, with its earlier pairs, however the input is cu
   const [exported, mined] = [await exportedBy(commands), await commands.mine(documents)];
   expect(exported.map(({ id }) => id)).toEqual(mined.map(({ id }) => id));
   expect([mined.filter(isCopied), mined.length > 20]).toEqual([[], true]);
-  const { stderr } = await paramine(['mine', '-', ...commands.model, '--threshold', '1'], { input: asLines(documents) });
+  const { stderr } = await paramine(['mine', '-', ...commands.model, '--threshold', '1'], {
+    input: asLines(documents),
+  });
   expect(stderr).toContain('copycat.example: 6 of 6');
 });
 

@@ -29,7 +29,9 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-const pairs = Array.from({ length: 10 }, (_, n) => pairOf(`frase ${'abcdefghij'[n]}`, `sentence ${'abcdefghij'[n]}`, { score: n / 10 }, `${n}`));
+const pairs = Array.from({ length: 10 }, (_, n) =>
+  pairOf(`frase ${'abcdefghij'[n]}`, `sentence ${'abcdefghij'[n]}`, { score: n / 10 }, `${n}`),
+);
 
 /** Two partitions, with gaps between offsets as Kafka has. */
 function feedOf(list: MinedPair[], retracted: string[] = []): ExportFeed {
@@ -174,12 +176,16 @@ describe('the held-out split', () => {
   async function splitsOf(list: MinedPair[], options: Partial<ExportOptions>, folder = temporaryFolder()) {
     const { shards, dropped } = await run(feedOf(list), folder, { shardPairs: 5000, heldOutShare: 0.5, ...options });
     const read = (split: string): MinedPair[] =>
-      shards.flatMap(({ path, split: own }) => (own === split ? jsonLines(readFileSync(join(folder, path), 'utf8')) : []));
+      shards.flatMap(({ path, split: own }) =>
+        own === split ? jsonLines(readFileSync(join(folder, path), 'utf8')) : [],
+      );
     return { train: read('train'), heldout: read('heldout'), dropped };
   }
 
   it('takes its share, and the same stories at a larger one', async () => {
-    const [tenth, fifth] = await Promise.all([0.1, 0.2].map((heldOutShare) => splitsOf(stories(2000), { heldOutShare })));
+    const [tenth, fifth] = await Promise.all(
+      [0.1, 0.2].map((heldOutShare) => splitsOf(stories(2000), { heldOutShare })),
+    );
     expect(idsOf(fifth.heldout)).toEqual(expect.arrayContaining(idsOf(tenth.heldout)));
     expect(Math.abs(tenth.heldout.length - 200)).toBeLessThan(40);
   });
@@ -202,7 +208,9 @@ describe('the held-out split', () => {
   ])('lets no pairs that share %s stand in both', async (_, shared, shardPairs) => {
     const list = stories(40, (n) => (n % 2 ? shared : ''));
     const { train, heldout, dropped } = await splitsOf(list, { shardPairs });
-    expect([train, heldout].filter((split) => split.some(({ target }) => target.text.includes(shared)))).toHaveLength(1);
+    expect([train, heldout].filter((split) => split.some(({ target }) => target.text.includes(shared)))).toHaveLength(
+      1,
+    );
     expect(dropped['held-out-overlap']).toBe(40 - train.length - heldout.length);
   });
 

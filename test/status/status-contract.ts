@@ -156,7 +156,9 @@ export function statusContract(newLocation: () => Location): void {
     await until('the retractions', async () => (await status()).pairs.retractedPosts === 2);
     await run.stop();
     expect([keysOf(await tail()), keysOf(await exported())]).toEqual([['p2', 'p4', 'p6'], ['p6']]);
-    expect((await tail<{ reason: string }>('retractions')).filter(({ reason }) => reason !== 'withdrawn')).toHaveLength(2);
+    expect((await tail<{ reason: string }>('retractions')).filter(({ reason }) => reason !== 'withdrawn')).toHaveLength(
+      2,
+    );
     expect((await status()).documents.byLanguage).toEqual({ es: 4, en: 4 });
   });
 }

@@ -63,7 +63,8 @@ export function suspicionOf(
   const followed = hostsOf(outside.filter(({ delayMinutes }) => delayMinutes > 0));
   const followedOutlets = unrelatedAmong([...translatedOutlets, ...followed]).slice(translatedOutlets.length);
   const firsts = outside.filter(({ delayMinutes }) => delayMinutes < 0).length;
-  const isHabit = translations.length >= LEAST_TRANSLATED_SHARE * articles.length || firsts <= MOST_FIRST_SHARE * outside.length;
+  const isHabit =
+    translations.length >= LEAST_TRANSLATED_SHARE * articles.length || firsts <= MOST_FIRST_SHARE * outside.length;
   const points =
     POINTS.translation * translations.length +
     POINTS.translatedOutlet * translatedOutlets.length +

@@ -119,7 +119,8 @@ export class RepublisherSpotter implements Restorable {
     if (origin !== 'article' || !sourceHost || !targetHost || Number.isNaN(delayMs)) return;
     const extent = extentOf(pairs.filter(({ score }) => score >= LEAST_SCORE.ofTranslation));
     const characters = Math.round(
- pairs.reduce((sum, pair) => sum + pair.score * (pair.source.text.length + pair.target.text.length), 0));
+      pairs.reduce((sum, pair) => sum + pair.score * (pair.source.text.length + pair.target.text.length), 0),
+    );
     const [one, other] = [
       { host: sourceHost, id: fingerprint(source.doc), side: source, delayMinutes: Math.round(-delayMs / 60_000) },
       { host: targetHost, id: fingerprint(target.doc), side: target, delayMinutes: Math.round(delayMs / 60_000) },

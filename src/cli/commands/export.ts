@@ -73,7 +73,15 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
   const needs = { topics: ['parallel', 'retractions'], waitUntil: waits ? stop : undefined };
   const stream = await openStream({ state, brokers, config }, needs);
   try {
-    const feed = new LogFeed(stream, { ...clean, labels, dropPartial, secrets: secretsOf(values), untilIdle, signal: stop, warn });
+    const feed = new LogFeed(stream, {
+      ...clean,
+      labels,
+      dropPartial,
+      secrets: secretsOf(values),
+      untilIdle,
+      signal: stop,
+      warn,
+    });
     // A label file that cannot be read is better known now than at the first cut.
     await feed.selector();
     const manifest = await exportShards(feed, flags.out, {

@@ -157,7 +157,11 @@ export function define(command: Command): void {
       `the most rounds of learning from the input itself (default: ${COLD_START_PASSES} with no model, else 0)`,
       wholeNumber(0),
     )
-    .option('--wait <pairs>', 'how many pairs wait in case later input undoes them (default: all, or 50000 from a pipe)', wholeNumber(0))
+    .option(
+      '--wait <pairs>',
+      'how many pairs wait in case later input undoes them (default: all, or 50000 from a pipe)',
+      wholeNumber(0),
+    )
     .option('--save-model <file>', 'keep the model with all that it learned')
     .addHelpText('after', '\nExample:\n  paramine mine news.jsonl.gz --model es-en.model --out pairs.tsv');
   addConfigOption(addReadOptions(addMiningOptions(command))).action(mine);

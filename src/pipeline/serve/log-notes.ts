@@ -1,14 +1,12 @@
 import type { Warn } from '../../log/log.js';
 import { pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
-import { TopicTail } from '../../log/topic-tail.js';
 import type { Label } from '../../records/labels.js';
 import { LabelStore } from '../labels/label-store.js';
+import { Retractions } from '../retractions.js';
 
 /** A label must be saved even while the log is away, so nobody waits longer for it. */
 const PATIENCE_MS = 500;
-/** A retraction of one pair has this before the pair's id. */
-const PAIR = 'paramine:pair:';
 
 /** What a log holds against its pairs, beyond the label file that a page writes: other labels, and retractions. */
 export class LogNotes {
@@ -18,12 +16,12 @@ export class LogNotes {
     withdrawn: new Set<string>(),
   };
   private readonly labels: LabelStore;
-  private readonly retractions: TopicTail<{ document: string; reason?: string }>;
+  private readonly retractions: Retractions;
   private reading: Promise<void> | undefined;
 
   constructor(stream: Stream, labelsPath: string | undefined, warn: Warn) {
     this.labels = new LabelStore(stream, labelsPath, warn);
-    this.retractions = new TopicTail(stream, 'retractions', warn);
+    this.retractions = new Retractions(stream, warn);
   }
 
   /** As they stand, or as they were last read if the log does not answer. The page's status reports that. */
@@ -37,9 +35,6 @@ export class LogNotes {
 
   private async read(): Promise<void> {
     this.known.labels = await this.labels.others();
-    for await (const { document, reason } of this.retractions.news()) {
-      if (!document.startsWith(PAIR)) this.known.retracted.add(document);
-      else this.known.withdrawn[reason === 'withdrawn' ? 'add' : 'delete'](document.slice(PAIR.length));
-    }
+    Object.assign(this.known, await this.retractions.current());
   }
 }

@@ -49,7 +49,8 @@ async function follow(work: Work, source: LiveSource, store: HealthStore, given:
   // After a failed commit every later one fails too, since the source's memory is then ahead of the log.
   const commit: LiveContext['commit'] = (documents, changes) =>
     (lastCommit = lastCommit.then(async () => {
-      for (const document of documents) work.send(await inputRecord(stream, given.ignoreOptOuts ? document : storable(document)));
+      for (const document of documents)
+        work.send(await inputRecord(stream, given.ignoreOptOuts ? document : storable(document)));
       for (const [key, value] of changes) work.journal.put(key, value);
       await work.commit();
     }));
