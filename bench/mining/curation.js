@@ -2,7 +2,7 @@
 import { closeSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { siteOf } from '../../dist/clean/republishers/owners.js';
+import { siteOf } from '../../dist/text/hosts.js';
 import { measure } from '../measure.js';
 
 const SET = 'textberg-de-fr';

@@ -19,7 +19,7 @@ function mined(first, second, { minutes = 20, places = [0, 1, 2, 3, 4, 5], story
     publishedAt: new Date(NOON + delay * 60_000).toISOString(),
   });
   return places.map((place, at) => ({
-    ...{ id: `${story}-${at}`, kind: 'sentence', origin: 'article', ...more },
+    ...{ id: `${story}-${at}`, kind: 'sentence', origin: 'article', score: 0.9, ...more },
     source: side('es', first, places.toSorted((a, b) => a - b)[at], 0),
     target: side('en', second, place, minutes),
   }));

@@ -13,8 +13,8 @@ const finder = 'import importlib.util, sys; sys.exit(not importlib.util.find_spe
 const hasDatasets = process.env.PARAMINE_TEST_NO_SKIP || spawnSync('python3', ['-c', finder]).status === 0;
 
 /** The first two show as little as a pair can; the later ones, all that one can. */
-const pairs = ['"NA', 'NA', 'c', 'd', 'e', 'f'].map((text, n): MinedPair => {
-  const pair = pairOf(`frase ${n}`, text, { score: n < 2 ? 1 : 0.5 }, `${n}`);
+const pairs = ['"NAN', 'NA', 'c', 'd', 'e', 'f'].map((text, n): MinedPair => {
+  const pair = pairOf(`frase ${'uvwxyz'[n]}`, text, { score: n < 2 ? 1 : 0.5 }, `${n}`);
   if (n < 2) return { ...pair, source: { ...pair.source, url: undefined, publishedAt: '2026-03-02T09:00:00Z' } };
   const target = { ...pair.target, field: 'title' as const, publishedAt: '2026-03-02T09:00:00.250Z' };
   return { ...pair, flags: ['machine-translated'], target };
