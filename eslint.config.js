@@ -14,7 +14,7 @@ const layers = {
   learn: [...algorithms, 'pair', 'extract', 'clean'],
   log: ['records'],
   sources: ['records', 'text'],
-  sinks: ['records', 'text', 'log'],
+  sinks: ['records', 'text', 'log', 'clean'],
   dashboard: [...algorithms, 'clean', 'eval', 'sources', 'sinks'],
   encoder: [...algorithms, 'extract', 'sinks'],
   pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks', 'encoder'],

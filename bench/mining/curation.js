@@ -85,9 +85,9 @@ function throughput(data, size, ...flags) {
 
 export function* republishers(data) {
   for (const set of ['wire-es', 'outlet-fr']) {
-    const hosts = [...data.mine(set).stderr.matchAll(/^ {2}(\S+): \d+ of .* translated whole/gm)].map(
-      ([, host]) => host,
-    );
+    const hosts = [
+      ...data.mine(set, '--no-exclude-machine-translated').stderr.matchAll(/^ {2}(\S+): \d+ of .* translated whole/gm),
+    ].map(([, host]) => host);
     const pairs = readFileSync(data.out, 'utf8').trimEnd().split('\n').map(JSON.parse);
     const theirs = pairs.filter(({ source, target }) => [source, target].some((side) => hosts.includes(siteOf(side))));
     const flagged = pairs.filter(({ flags }) => flags?.includes('machine-translated'));

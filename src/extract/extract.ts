@@ -71,7 +71,9 @@ export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Coun
       if (one.fault) count(`dropped.extract.${one.fault}`, 1, () => minedPairOf(bitext, one));
     sentences = judged.all.filter(({ fault }) => !fault);
   } else for (const { source, target } of sentences) unmined.take([source, target]);
-  if (!wants('fragments')) return { sentences, fragments: [] };
+  // What two posts leave over is hashtags and loose wording, so its fragments are mined only where nothing else is asked for.
+  const isLeftOver = wants('sentences') && bitext.pair.via === 'post' && !settings.asPublished;
+  if (!wants('fragments') || isLeftOver) return { sentences, fragments: [] };
   if (!isJudged(settings, 'fragment')) {
     const likely = sentences.filter(({ score }) => score >= settings.threshold);
     return { sentences, fragments: findFragments(bitext, likely, settings, count) };

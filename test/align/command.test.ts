@@ -17,6 +17,12 @@ function align(files, line) {
 }
 
 describe('align', () => {
+  it('masks only when it is asked to', () => {
+    const files = { a: 'Escriba a ana@example.org hoy.', b: 'Write to ana@example.org today.' };
+    expect(align(files, 'a b --langs es-en --format tsv').stdout).toBe(`${files.a}\t${files.b}\n`);
+    expect(align(files, 'a b --langs es-en --format tsv --mask email').stdout).not.toContain('ana@');
+  });
+
   it('splits running text, and puts the first language first whichever file that is', () => {
     const { stdout, stderr } = align({ a: english.join(' '), b: spanish.join(' ') }, 'a b --langs es-en --format tsv');
     expect(stdout).toBe(table);

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { expect, it } from 'vitest';
+import { afterEach, expect, it, vi } from 'vitest';
 import { temporaryFolder } from '../support/logs.js';
 
 /** Model-written, and rich in names and numbers, so that it is mined with no model. */
@@ -35,6 +35,15 @@ it('excludes, masks and removes duplicates on the way out', () => {
   const { stdout, stderr } = mine('--format', 'tsv', '--exclude', 'test.en', '--mask', 'all', '--dedup-hold', '100');
   expect(stdout).toMatch(/^La información del programa está en \[EMAIL\] .*\t.* at \[EMAIL\] from 12 April\.\n$/);
   expect(stderr).toMatch(/dropped by clean: excluded\n[^]*dropped by dedup: exact/);
+});
+
+afterEach(() => vi.unstubAllEnvs());
+
+it('masks by default, and adds the test sets of the environment to those of its flags', () => {
+  expect(mine('--mask', 'none').stdout).toContain('info@festival');
+  vi.stubEnv('PARAMINE_EXCLUDE', 'test.en');
+  const { stdout } = mine('--format', 'tsv', '--exclude', 'hosts.txt');
+  expect(stdout).toMatch(/^La información del programa está en \[EMAIL\] .*\n$/);
 });
 
 it('gives valid empty output, and says why, when every pair is filtered out', () => {

@@ -68,7 +68,7 @@ describe('a site that republishes', () => {
   test('is cleared once it has stopped', () => {
     const spotter = new RepublisherSpotter();
     const translated = outlets.slice(0, 2).map((outlet) => mined(outlet, 'mirror.example'));
-    const since = Array.from({ length: 20 }, () => stray('diario.example', 'mirror.example'));
+    const since = Array.from({ length: 32 }, () => stray('diario.example', 'mirror.example'));
     expect(suspectsAfter(translated, spotter)).toEqual(['mirror.example']);
     expect(suspectsAfter(since, spotter)).toEqual([]);
   });

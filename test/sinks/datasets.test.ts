@@ -68,5 +68,5 @@ test.skipIf(!hasDatasets)('Hugging Face datasets loads every kind of export', as
     );
   }
   for (const name of ['glob', 'begun', 'jsonl-whole']) expect(found[name].train[5]).toMatchObject(pairs[5]);
-  expect(found.snippet.train[2].translation).toEqual({ es: 'frase 2', en: 'c' });
+  expect(found.snippet.train[2].translation).toEqual({ es: 'frase w', en: 'c' });
 });

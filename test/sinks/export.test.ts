@@ -170,7 +170,7 @@ describe('a pair inside another', () => {
 
 describe('the held-out split', () => {
   const word = (n: number): string => n.toString(26).replace(/\d/g, (digit) => 'qrstuvwxyz'[Number(digit)]);
-  const stories = (count: number, text = (_: number) => ''): MinedPair[] =>
+  const stories = (count: number, text: (n: number) => string = () => ''): MinedPair[] =>
     Array.from({ length: count }, (_, n) => pairOf(`frase ${word(n)}`, `${text(n)} sentence ${word(n)}`, {}, `${n}`));
 
   async function splitsOf(list: MinedPair[], options: Partial<ExportOptions>, folder = temporaryFolder()) {

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { maskPair } from '../../clean/mask.js';
+import type { MaskName } from '../../clean/settings.js';
 import { type AlignedDocuments, alignDocuments } from '../../extract/parallel/align-documents.js';
 import type { Both, Model } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
@@ -12,6 +14,7 @@ import { lanesOf } from '../inputs/mine-models.js';
 import { AlignSummary } from '../messages/align-summary.js';
 import { warn } from '../messages/language-warnings.js';
 import { Progress } from '../messages/progress.js';
+import { addMaskOption } from '../options/clean-options.js';
 import { repeated } from '../options/flag-values.js';
 import { type ReadFlags, readOptionsOf } from '../options/read-options.js';
 import { addPairOutputOptions, type PairOutputFlags, withPairOutputs } from '../outputs/pair-outputs.js';
@@ -21,6 +24,7 @@ interface Flags extends PairOutputFlags, ReadFlags {
   langs?: string;
   sentencePerLine?: boolean;
   unaligned?: string;
+  mask?: MaskName[];
 }
 
 /** Documents are aligned together, and learn from one another, until they have this many characters. */
@@ -78,7 +82,7 @@ async function align(source: string, target: string, flags: Flags): Promise<void
       for (const [n, result] of alignDocuments(model, batch, { wordLinks: hasWordLinks, onRound }).entries()) {
         progress.finish();
         summary.add(batch[n], result);
-        await sink.write(result.pairs);
+        await sink.write(result.pairs.map((pair) => maskPair(pair, flags.mask ?? [])));
         await rest?.write(unalignedLines(result));
       }
       [batch, characters, done] = [[], 0, at + 1];
@@ -96,7 +100,7 @@ export function define(command: Command): void {
     .option('--model <file>', 'a model from "paramine train"; it helps most with short texts')
     .option('--langs <pair>', 'with no model: the two languages, such as es-en')
     .option('--sentence-per-line', 'take each line for one sentence, and split nothing');
-  addPairOutputOptions(command)
+  addMaskOption(addPairOutputOptions(command), [])
     .option('--unaligned <file>', 'write the sentences that have no translation, as JSON Lines')
     .option('--field <field=name>', 'the column or JSON path that holds a field, such as text=story', repeated)
     .option('--encoding <name>', 'the code page of files that are not Unicode (default: detected)')

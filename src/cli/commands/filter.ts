@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { corpusFiles } from '../../pipeline/export/corpus-files.js';
 import { filterPairs } from '../../pipeline/filter/filter-pairs.js';
@@ -24,7 +25,8 @@ import { tuneEngine } from '../process/engine-flags.js';
 
 interface Flags extends CleanFlags, EncoderFlags, PairOutputFlags, SeedFlags {
   model: string;
-  labels?: string[];
+  /** The config file names one, which `run` makes only at the first verdict. */
+  labels?: string[] | string;
   dropPartial?: boolean;
   dropped?: string;
   threshold?: number;
@@ -33,7 +35,7 @@ interface Flags extends CleanFlags, EncoderFlags, PairOutputFlags, SeedFlags {
 }
 
 /** Keys of the config file that mean something else for a stream of news. */
-const NOT_FROM_CONFIG = ['model', 'threshold', 'judge', 'dedupHorizon', 'labels'];
+const NOT_FROM_CONFIG = ['model', 'threshold', 'judge', 'dedupHorizon'];
 
 /** A later label of the same pair replaces an earlier one. */
 async function labelsIn(paths: string[]): Promise<Label[]> {
@@ -70,10 +72,11 @@ async function filter(given: string[], flags: Flags): Promise<void> {
     judge,
     threshold = defaults.threshold,
     dropPartial = defaults.dropPartial,
-    labels = [],
     exclude = [],
     excludeHostFile = [],
   } = flags;
+  const labels =
+    typeof flags.labels === 'string' ? [flags.labels].filter((path) => existsSync(path)) : (flags.labels ?? []);
   const clean = await cleanSettingsOf(flags, { dedupHoldPairs: 0, ...defaults });
   const settings = { ...clean, judge, threshold, dropPartial, labels: await labelsIn(labels) };
   const beside = paths.flatMap((path) => filesBeside(path, languages));

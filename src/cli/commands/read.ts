@@ -11,6 +11,7 @@ import { prepareDocument } from '../../sources/prepare.js';
 import { Reading } from '../inputs/reading.js';
 import { formatCounts } from '../messages/count-table.js';
 import { languagePairOf } from '../messages/language-warnings.js';
+import { addOptOutOption } from '../options/clean-options.js';
 import { addReadOptions, readOptionsOf, type ReadFlags } from '../options/read-options.js';
 import { checkOutputs } from '../outputs/check-outputs.js';
 import { tuneEngine } from '../process/engine-flags.js';
@@ -18,6 +19,7 @@ import { tuneEngine } from '../process/engine-flags.js';
 interface Flags extends ReadFlags {
   langs?: string;
   out?: string;
+  ignoreOptOuts?: boolean;
 }
 
 const BATCH_CHARS = 65536;
@@ -26,7 +28,11 @@ async function* documentsOf(reading: Reading, flags: Flags, languages?: string[]
   const sites = new SiteMemory(defaultPairSettings.siteMemory, noJournal);
   for await (const input of reading.read(flags, languages)) {
     try {
-      const prepared = await prepareDocument(input, { languages: languages ?? [], count: reading.count });
+      const prepared = await prepareDocument(input, {
+        languages: languages ?? [],
+        count: reading.count,
+        ignoreOptOuts: flags.ignoreOptOuts,
+      });
       yield* prepared.map((document) => sites.mark(document));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -71,5 +77,5 @@ export function define(command: Command): void {
     .option('--langs <pair>', 'the languages to be mined, which settle close calls of detection')
     .option('--out <file>', 'where to write (default: standard output)')
     .addHelpText('after', '\nExample:\n  paramine read crawl.warc.gz --out documents.jsonl');
-  addReadOptions(command).action(read);
+  addOptOutOption(addReadOptions(command)).action(read);
 }

@@ -6,7 +6,7 @@ import { dayMs } from '../../log/topics.js';
 import { UsageError } from '../../records/errors.js';
 import type { LiveSettings } from '../../sources/live/settings.js';
 import { secretsIn } from '../../text/addresses.js';
-import { joinedHosts } from '../options/host-options.js';
+import { joinedExclusions } from '../options/host-options.js';
 import { defaultFolder, type StreamFlags } from '../options/log-options.js';
 import { kafkaSettingsOf } from './kafka.js';
 import { defaultValues, environmentValues, fileValues, type Values } from './load.js';
@@ -30,7 +30,7 @@ export async function configOf(flags: StreamFlags, environment = process.env): P
     if (layer.state && layer.brokers) throw new UsageError('Both state and brokers are set. Choose one log.');
     const choosesLog = layer.state ?? layer.brokers;
     const log = choosesLog ? { state: undefined, brokers: undefined } : {};
-    return { ...below, ...log, ...layer, ...joinedHosts(below, layer) };
+    return { ...below, ...log, ...layer, ...joinedExclusions(below, layer) };
   }, defaultValues(settings));
 }
 

@@ -68,7 +68,9 @@ export async function* labelledFor(lanes: Lane[], inputs: AsyncIterable<InputDoc
   for await (const input of inputs) {
     // A record that fails here fails again when it is mined, and is reported then.
     const found =
-      input.lang || input.kind === 'page' ? [] : await prepareDocument(input, { languages, models }).catch(() => []);
+      input.lang || input.kind === 'page'
+        ? []
+        : await prepareDocument(input, { languages, models, ignoreOptOuts: true }).catch(() => []);
     yield found.length === 1 && input.text !== '' ? { ...input, lang: found[0].lang } : input;
   }
 }
@@ -82,7 +84,9 @@ export async function* countLanguages(
   const languages = [model.languages.source, model.languages.target];
   for await (const input of inputs) {
     if (!languages.every((lang) => seen.has(lang)) && !isDeletion(input)) {
-      for (const { lang } of await prepareDocument(input, { languages, models: [model] }).catch(() => []))
+      for (const { lang } of await prepareDocument(input, { languages, models: [model], ignoreOptOuts: true }).catch(
+        () => [],
+      ))
         seen.set(lang, (seen.get(lang) ?? 0) + 1);
     }
     yield input;

@@ -34,21 +34,27 @@ function masks(value: string, before?: MaskName[]): MaskName[] {
   return value.trim().toLowerCase() === 'none' ? [] : namesAmong(maskNames)(value, before);
 }
 
+export function addMaskOption(command: Command, mask = defaults.mask): Command {
+  const help = `replace on both sides: ${maskNames.join(', ')}, all or none (default: ${mask.join() || 'none'})`;
+  return command.option('--mask <names>', help, masks);
+}
+
+export function addOptOutOption(command: Command): Command {
+  return command.option(
+    '--ignore-opt-outs',
+    'where the law exempts you: keep text that is opted out, and flag its pairs',
+  );
+}
+
 /** What is kept out or masked, whatever its score. */
-export function addSelectionOptions(command: Command, mask = defaults.mask): Command {
-  return addHostOptions(command)
+export function addSelectionOptions(command: Command, mask?: readonly MaskName[]): Command {
+  return addOptOutOption(addMaskOption(addHostOptions(command), mask))
     .option(
       '--exclude-machine-translated',
       'leave out pages marked as machine translation, and sites suspected of it (default)',
     )
     .option('--no-exclude-machine-translated', 'keep them, with the flag machine-translated')
-    .option('--ignore-opt-outs', 'where the law exempts you: keep text that is opted out, with the flag opted-out')
-    .option('--exclude <file>', 'keep out the sentences of this test set; may be repeated', repeated)
-    .option(
-      '--mask <names>',
-      `replace on both sides: ${maskNames.join(', ')}, all or none (default: ${mask.join() || 'none'})`,
-      masks,
-    );
+    .option('--exclude <file>', 'keep out the sentences of this test set; may be repeated', repeated);
 }
 
 export function addVerdictOptions(command: Command): Command {

@@ -25,9 +25,11 @@ export function addHostOptions(command: Command): Command {
     .option('--exclude-host-file <file>', 'the same for each host in this file, one a line; may be repeated', repeated);
 }
 
-/** Hosts add up across the config file, the environment and the flags, so that naming one more lets none back in. */
-export function joinedHosts(below: HostFlags, above: HostFlags): HostFlags {
-  const keys = (['excludeHost', 'excludeHostFile'] as const).filter((key) => below[key] && above[key]);
+type Exclusions = HostFlags & { exclude?: string[] };
+
+/** Hosts and test sets add up across the config file, the environment and the flags, so that naming one more lets none back in. */
+export function joinedExclusions(below: Exclusions, above: Exclusions): Exclusions {
+  const keys = (['exclude', 'excludeHost', 'excludeHostFile'] as const).filter((key) => below[key] && above[key]);
   return Object.fromEntries(keys.map((key) => [key, [...below[key]!, ...above[key]!]]));
 }
 

@@ -59,7 +59,8 @@ export async function loadDocuments(
     if (stop.aborted) break;
     if (input.id && !feed.wants(input.id)) continue;
     try {
-      for (const document of await prepareDocument(input, { languages })) feed.addDocument(document);
+      for (const document of await prepareDocument(input, { languages, ignoreOptOuts: true }))
+        feed.addDocument(document);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       reading.report({ origin: input.id ?? input.url ?? 'a document', reason: error.message });
