@@ -40,7 +40,7 @@ export async function readMonolingual(
   for (const path of paths) {
     let sentences = 0;
     const sample: string[] = [];
-    for await (const lines of readLines(path, { encoding, languages: [lang] })) {
+    for await (const lines of readLines(path, { encoding })) {
       for (const written of lines) {
         if (sample.length === 0 && /^\s*(\{"|<\?xml|%PDF-|PAR1\W|PK\W\W)/.test(written))
           throw new InputError(`${path}: --mono takes plain text, a sentence or a paragraph a line.`);

@@ -25,7 +25,7 @@ export async function* readCorpus(
   encoding?: string,
   options: SeedOptions = {},
 ): Pairs {
-  const hints = { encoding, languages: [languages.source, languages.target] };
+  const hints = { encoding };
   const sides: Place[] = [];
   yield* readEach(paths, { ...hints, onBytes: options.onBytes }, report, (file) => {
     if (isStructured(file)) return readStructured(file, languages, report, options);
@@ -55,7 +55,7 @@ export function readDictionary(
     const database = path.replace(/\.index$/, '.dict.dz');
     return existsSync(database) ? database : path;
   });
-  const hints = { encoding, languages: [languages.source, languages.target] };
+  const hints = { encoding };
   return readEach([...new Set(databases)], hints, report, async function* (file) {
     if (isStructured(file)) return yield* readStructured(file, languages, report, options);
     if (isFreeDict(file)) {
@@ -97,7 +97,7 @@ async function* readStructured(
 
 async function* readEach(
   paths: string[],
-  { onBytes, ...hints }: { encoding?: string; languages: string[]; onBytes?: SeedOptions['onBytes'] },
+  { onBytes, ...hints }: { encoding?: string; onBytes?: SeedOptions['onBytes'] },
   report: ReportProblem,
   read: (file: TextFile) => Pairs | [],
 ): Pairs {

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../records/errors.js';
-import type { EncodingHints } from './bytes/code-page.js';
+import type { EncodingHints } from './bytes/decode.js';
 import { openFiles } from './bytes/files.js';
 import { limits, tooLarge } from './limits.js';
 import { asText } from './text-file.js';
@@ -7,9 +7,16 @@ import { asText } from './text-file.js';
 export const overlongLine = tooLarge('the line', limits.recordChars);
 
 /**
- * Lines in batches, without their ends. CR alone ends a line only in text with no LF, so that a stray CR in a sentence
- * cannot put two Moses files out of step. An overlong line comes as an empty one, which keeps the numbering.
+ * CR alone ends lines only if there is no LF, or the first is inside a quoted cell, as a Mac's spreadsheets write it. So a
+ * stray CR in a sentence cannot put two Moses files out of step.
  */
+function lineEndOf(text: string): string | undefined {
+  const [first] = text.split('\n', 1);
+  if (first === text) return /\r./s.test(text) ? '\r' : undefined;
+  return /\r[^\r]/.test(first) && first.split('"').length % 2 === 0 ? '\r' : '\n';
+}
+
+/** Lines in batches, without their ends. An overlong line comes as an empty one, which keeps the numbering. */
 export async function* splitLines(
   text: AsyncIterable<string>,
   onOverlong: (lineNumber: number) => void,
@@ -26,7 +33,7 @@ export async function* splitLines(
   };
   for await (let piece of text) {
     if (!separator && open.endsWith('\r')) [open, piece] = [open.slice(0, -1), `\r${piece}`];
-    separator ??= piece.includes('\n') ? '\n' : /\r./s.test(piece) ? '\r' : undefined;
+    separator ??= lineEndOf(piece);
     const lines = piece.split(separator ?? '\n');
     lines[0] = skipping ? '' : open + lines[0];
     open = lines.pop()!;

@@ -20,7 +20,7 @@ export type DateOrder = 'dmy' | 'mdy';
 
 /** What a reader needs to be told only where a file does not say it. */
 export interface ReadOptions {
-  /** The languages being mined. They settle a doubtful code page, and choose which interwiki links are kept. */
+  /** The languages being mined. They choose which interwiki links are kept. */
   languages?: string[];
   /** The column or JSON path (`body.text`) that holds a field, where it has none of the usual names. */
   fields?: Partial<Record<FieldName, string>>;

@@ -1,6 +1,5 @@
 import { InputError } from '../records/errors.js';
-import type { EncodingHints } from './bytes/code-page.js';
-import { decodeBuffer, decodeStream, wideEncodingOf } from './bytes/decode.js';
+import { decodeBuffer, decodeStream, type EncodingHints, wideEncodingOf } from './bytes/decode.js';
 import type { InputFile } from './bytes/files.js';
 import { tooLarge } from './limits.js';
 
@@ -21,7 +20,8 @@ export async function asText(file: InputFile, hints: EncodingHints = {}): Promis
   const bytes = start.subarray(0, HEAD_BYTES);
   // Only the head's ASCII syntax matters, so it is not worth guessing a code page for it.
   const isMagic = /^(%PDF-|PAR1|PK)/.test(bytes.toString('latin1', 0, 5));
-  const head = !isMagic && wideEncodingOf(bytes) ? decodeBuffer(bytes) : bytes.toString().replace(/^\ufeff/, '');
+  const head =
+    !isMagic && wideEncodingOf(bytes, hints) ? decodeBuffer(bytes, hints) : bytes.toString().replace(/^\ufeff/, '');
   return { ...file, head, text: decodeStream(bytes, file.reader.stream(), hints) };
 }
 

@@ -41,7 +41,7 @@ const kept: Case[] = [
   ['Es muy, muy, muy bueno.', 'It is very, very, very good.'],
   ['La nueva ley del agua | Diario del Puerto', 'The new water law | Harbour Daily'],
   ['Vea The Lord of the Rings: The Return of the King.', 'See The Lord of the Rings: The Return of the King.'],
-  ['Una frase\u0085con\u000bsaltos \ud83d', 'A sentence with breaks \ufffd'],
+  ['Una frase\u0085con\u000bsaltos \ud83d', 'A sentence with breaks'],
 ];
 
 const dropped: Record<RuleName, Case[]> = {
@@ -58,6 +58,11 @@ const dropped: Record<RuleName, Case[]> = {
     ['РџСЂРёРІРµС‚', 'Hello', 'ru'],
     ['Íîâûé ñòàðèííûé äîì', 'A new old house', 'ru'],
     ['El ni\ufffdo come.', 'The boy eats.'],
+    ['La piedra cay\ufffd.', 'The stone fell.'],
+    ['Il va \ufffd Paris.', 'He goes to Paris.', 'fr'],
+    ['TurquieÂ : une nouvelle vague', 'Turkey: a new wave', 'fr'],
+    ['La piedra cay√≥.', 'The stone fell.'],
+    ['La piedra cay├│.', 'The stone fell.'],
   ],
   symbols: [
     ['*** 12 / 34 -- (a) ###', '*** 12 / 34 -- (b) ###'],

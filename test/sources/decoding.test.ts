@@ -21,6 +21,9 @@ const samples: Record<string, string> = {
   ru: 'Городской совет открыл новую библиотеку у реки. Москва рада.',
   ar: 'افتتح مجلس المدينة مكتبة جديدة بجانب النهر يوم الثلاثاء',
   el: 'Το δημοτικό συμβούλιο άνοιξε μια νέα βιβλιοθήκη.',
+  tr: 'Belediye salı günü ırmağın kıyısında yeni bir kütüphane açtı.',
+  th: 'สภาเมืองเปิดห้องสมุดแห่งใหม่ริมแม่น้ำเมื่อวันอังคาร',
+  ko: '시의회는 화요일에 강가에 새 도서관을 열었습니다.',
   zh: '市政府星期二在河边开设了一个新的图书馆，我们都很高兴。',
   ja: '市議会は火曜日、川のそばに新しい図書館を開きました。',
 };
@@ -37,13 +40,16 @@ describe('code pages', () => {
     ['ru', 'cp866'],
     ['ar', 'windows-1256'],
     ['el', 'windows-1253'],
+    ['tr', 'windows-1254'],
+    ['th', 'windows-874'],
+    ['ko', 'euc-kr'],
     ['zh', 'gb18030'],
     ['ja', 'shift_jis'],
     ['ja', 'euc-jp'],
     ['es', 'utf-16le'],
     ['ru', 'utf-16be'],
   ])('reads undeclared %s in %s', (lang, encoding) => {
-    expect(decodeBuffer(iconv.encode(samples[lang], encoding), { languages: [lang, 'en'] })).toBe(samples[lang]);
+    expect(decodeBuffer(iconv.encode(samples[lang], encoding))).toBe(samples[lang]);
   });
 
   it.each(['utf8', 'utf-16le', 'utf-16be', 'utf-32le'])('drops the byte-order mark of %s', (encoding) => {
@@ -54,16 +60,32 @@ describe('code pages', () => {
     ['es', 'utf8', 'iso-8859-1'],
     ['es', 'windows-1252', 'utf-8'],
     ['fr', 'windows-1252', 'iso-8859-1'],
-    ['ru', 'windows-1251', 'iso-8859-1'],
-    ['ru', 'koi8-r', 'windows-1251'],
+    ['ru', 'koi8-r', 'no-such-name'],
+    ['zh', 'gb18030', 'gb2312'],
   ])('reads %s in %s that claims %s', (lang, encoding, declared) => {
-    expect(decodeBuffer(iconv.encode(samples[lang], encoding), { declared, languages: [lang] })).toBe(samples[lang]);
+    expect(decodeBuffer(iconv.encode(samples[lang], encoding), { declared })).toBe(samples[lang]);
   });
 
-  it('reads a file joined from two encodings, and a stray byte inside UTF-8', () => {
-    const joined = Buffer.concat([Buffer.from(`${samples.fr}\n`), iconv.encode(samples.es, 'windows-1252')]);
-    expect(decodeBuffer(joined)).toBe(`${samples.fr}\n${samples.es}`);
-    expect(decodeBuffer(Buffer.concat([Buffer.from(samples.fr), Buffer.from([0x20, 0xe9])]))).toBe(`${samples.fr} é`);
+  it('takes the given encoding before the declared one, and that before a guess', () => {
+    const bytes = Buffer.from('<meta charset="iso-8859-5">\xe0', 'latin1');
+    const hints = [{}, { declared: 'latin1' }, { declared: 'latin1', encoding: 'koi8-r' }];
+    expect(hints.map((each) => decodeBuffer(bytes, each).at(-1))).toEqual(['р', 'à', 'Ю']);
+    expect(decodeBuffer(Buffer.from(samples.ru), { encoding: 'koi8-r' })).toBe(samples.ru);
+  });
+
+  it('loses only the broken character of UTF-8 that is cut short', () => {
+    expect(decodeBuffer(Buffer.from(samples.zh).subarray(0, -1))).toBe(`${samples.zh.slice(0, -1)}\ufffd`);
+  });
+
+  it('shows the legacy lines that were joined to UTF-8 as broken', () => {
+    const joined = Buffer.concat([Buffer.from(`${samples.ar}\n`), iconv.encode(samples.ar, 'windows-1256')]);
+    expect(decodeBuffer(joined).split('\n')).toEqual([samples.ar, expect.stringContaining('\ufffd')]);
+  });
+
+  it('reads a file whose first letter beyond ASCII comes late', async () => {
+    const text = `${'The council opened a library.\n'.repeat(10_000)}${samples.ru}`;
+    const { paths } = save({ 'late.txt': iconv.encode(text, 'koi8-r') });
+    expect((await collect(readLines(paths[0]))).flat().at(-1)).toBe(samples.ru);
   });
 
   it('gives the same lines wherever the chunks are cut', async () => {
@@ -82,6 +104,11 @@ describe('code pages', () => {
       },
     );
     await fc.assert(property, { seed: 7, numRuns: 150 });
+  });
+
+  it('ends rows at CR where cells hold LF', async () => {
+    const { paths } = save({ 'a.csv': 'lang,text\ren,"One.\nTwo."\res,Uno.\r' });
+    expect((await collect(readLines(paths[0]))).flat()).toEqual(['lang,text', 'en,"One.\nTwo."', 'es,Uno.']);
   });
 
   it('keeps a stray CR inside its line, and names a truncated file', async () => {

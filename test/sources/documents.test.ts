@@ -158,7 +158,6 @@ describe('news formats', () => {
     Object.entries({
       'RSS that claims the wrong language': rss,
       'RSS in an undeclared code page': iconv.encode(rss, 'latin1'),
-      'RSS encoded twice': iconv.decode(Buffer.from(rss), 'windows-1252'),
       Atom: `<?xml version="1.0"?><feed xmlns="http://www.w3.org/2005/Atom" xml:base="https://news.example/"><entry>
         <title type="html">M&amp;aacute;s libros &amp;amp; más</title><link rel="self" href="/x"/><link href="1"/><updated>${story.publishedAt}</updated>
         <content type="xhtml"><div><p>${spanish[0]}</p></div></content></entry></feed>`,

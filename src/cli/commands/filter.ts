@@ -14,6 +14,7 @@ import { openVerifier } from '../inputs/open-verifier.js';
 import { readRows } from '../inputs/read-rows.js';
 import { addLayoutOptions, type SeedFlags } from '../inputs/read-seed.js';
 import { formatCounts } from '../messages/count-table.js';
+import { garbledAdvice } from '../messages/funnel.js';
 import { warn } from '../messages/language-warnings.js';
 import { addCleanOptions, addVerdictOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { addConfigOption } from '../options/config-option.js';
@@ -58,7 +59,7 @@ function summaryOf(tally: Tally): string {
     count,
     `  dropped as ${reason}`,
   ]);
-  return formatCounts([[tally.pairs ?? 0, 'pairs'], ...drops, [tally.kept ?? 0, 'kept']]);
+  return formatCounts([[tally.pairs ?? 0, 'pairs'], ...drops, [tally.kept ?? 0, 'kept']]) + garbledAdvice(tally);
 }
 
 async function filter(given: string[], flags: Flags): Promise<void> {

@@ -45,6 +45,12 @@ function dropRows(tally: Tally, prefix: string): [number, string][] {
   ]);
 }
 
+/** The line that follows a summary in which pairs were dropped as garbled. */
+export const garbledAdvice = (tally: Tally): string =>
+  tally['dropped.clean.garbled']
+    ? 'Some text was garbled. If a file is not in UTF-8, name its encoding, as in --encoding windows-1252.\n'
+    : '';
+
 /** What each step passed on and what it dropped, as lines for standard error; with advice if nothing was kept. */
 export function formatFunnel(tally: Tally): string {
   const steps = Object.keys(tally).flatMap((name) => /^dropped\.[^.]+/.exec(name) ?? []);
@@ -53,5 +59,5 @@ export function formatFunnel(tally: Tally): string {
     name.startsWith('dropped.') ? dropRows(tally, name) : [[tally[name] ?? 0, name.replace('-', ' ')]],
   );
   const advice = tally.kept ? undefined : ADVICE.find(([counts]) => counts.every((name) => !tally[name]))?.[1];
-  return formatCounts(rows) + (advice ? `${advice}\n` : '');
+  return formatCounts(rows) + (advice ? `${advice}\n` : '') + garbledAdvice(tally);
 }

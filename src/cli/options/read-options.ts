@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { DocumentKind } from '../../records/document.js';
 import { UsageError } from '../../records/errors.js';
-import { checkEncoding } from '../../sources/bytes/code-page.js';
+import { checkEncoding } from '../../sources/bytes/decode.js';
 import { fieldNames, type DateOrder, type ReadOptions } from '../../sources/options.js';
 import { repeated } from './flag-values.js';
 

@@ -1,87 +1,86 @@
 import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
+import { UsageError } from '../../records/errors.js';
 import type { Bytes } from './byte-reader.js';
-import { chooseCodePage, iconv, type EncodingHints } from './code-page.js';
 
+// Required on first use, since nearly all input is UTF-8 and their tables slow the start.
+const require = createRequire(import.meta.url);
+const iconv = (): typeof import('iconv-lite') => require('iconv-lite');
+const jschardet = (): typeof import('jschardet') => require('jschardet');
+
+export interface EncodingHints {
+  /** The user's word, which is final for bytes that are not UTF-8. */
+  encoding?: string;
+  /** What an HTTP header says. It comes before the content's own declaration. */
+  declared?: string;
+}
+
+/** The encodings in common use. The detector knows many rare ones too, which would win on short texts by chance. */
+const DETECTED = `cp1250 cp1251 cp1252 cp1253 cp1254 cp1255 cp1256 cp1257 cp1258 cp874 cp932 cp949 cp850 cp866 macroman
+  iso-8859-2 iso-8859-5 iso-8859-6 iso-8859-7 koi8-r koi8-u gb18030 big5 euc-jp`.split(/\s+/);
+const DECLARATION = /(?:<\?xml[^>]{0,99}encoding|<meta[^>]{0,200}charset)\s*=\s*["']?([\w-]+)/i;
+/** The bytes beyond ASCII, with the words around them. */
+const EVIDENCE = /[^<>\n\x80-\xff]{0,40}(?:[\x80-\xff][^<>\n\x80-\xff]{0,40}){1,1000}/g;
 const SAMPLE_BYTES = 16384;
 const MAX_HELD_BYTES = 1 << 20;
 
-/** UTF-16 or UTF-32, by its byte-order mark or by the zero bytes that ASCII characters leave in it. */
-export function wideEncodingOf(head: Buffer): string | undefined {
-  const mark = head.toString('hex', 0, 4);
-  if (mark === 'fffe0000') return 'utf-32le';
-  if (mark === '0000feff') return 'utf-32be';
-  if (mark.startsWith('fffe')) return 'utf-16le';
-  if (mark.startsWith('feff')) return 'utf-16be';
-  const zeros = [0, 0];
-  const length = Math.min(head.length, 4096);
-  for (let i = 0; i < length; i++) if (head[i] === 0) zeros[i & 1]++;
-  if (zeros[1] > length / 50 && zeros[0] < zeros[1] / 4) return 'utf-16le';
-  if (zeros[0] > length / 50 && zeros[1] < zeros[0] / 4) return 'utf-16be';
-  return undefined;
-}
-
-function declaredIn(head: Buffer): string | undefined {
-  const declaration = /<\?xml[^>]{0,99}encoding\s*=\s*["']([\w-]+)|<meta[^>]{0,200}charset\s*=\s*["']?([\w-]+)/i;
-  const match = declaration.exec(head.toString('latin1', 0, 8192));
-  return match?.[1] ?? match?.[2];
-}
-
-/** Legacy text is almost never valid UTF-8 by chance, so many valid sequences mean UTF-8 with a few damaged bytes. */
-function isMostlyUtf8(bytes: Buffer): boolean {
-  const text = bytes.toString();
-  let balance = 0;
-  for (let i = 0; i < text.length; i++) {
-    const code = text.charCodeAt(i);
-    if (code > 127) balance += code === 0xfffd ? -2 : 1;
+/** A label as browsers take it, so that Latin-1 means windows-1252. Nothing if it names no encoding that we can read. */
+function encodingNamed(label = ''): string | undefined {
+  let name = label;
+  try {
+    name = new TextDecoder(label).encoding.replace('gbk', 'gb18030');
+  } catch {
+    // iconv-lite knows more labels than browsers do.
   }
-  return balance > 0;
+  return name && iconv().encodingExists(name) ? name : undefined;
 }
 
-/** UTF-8 into which a few windows-1252 characters were pasted. */
-function withStrayBytes(line: Buffer): string {
-  if (isUtf8(line)) return line.toString();
-  const pieces = line
-    .toString('latin1')
-    .split(/((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000})/);
-  return pieces
-    .map((piece, i) => iconv().decode(Buffer.from(piece, 'latin1'), i % 2 ? 'utf8' : 'windows-1252'))
-    .join('');
+export function checkEncoding(label: string): string {
+  if (encodingNamed(label)) return label;
+  throw new UsageError(`"${label}" is not a known encoding; use a name such as windows-1252, koi8-r or gb18030`);
 }
 
-function* linesIn(bytes: Buffer): Generator<Buffer> {
-  for (let start = 0; start < bytes.length;) {
-    const end = bytes.indexOf(10, start) + 1 || bytes.length;
-    yield bytes.subarray(start, end);
-    start = end;
-  }
+const isWide = (name?: string | null): name is string => /^(utf-?(16|32)|ucs)/i.test(name ?? '');
+
+/** UTF-16 or UTF-32. Only these begin with FF or FE, or have zero bytes, so the detector is not asked about other text. */
+export function wideEncodingOf(head: Buffer, { encoding }: EncodingHints = {}): string | undefined {
+  if (!(head[0] >= 0xfe) && !head.subarray(0, 1024).includes(0)) return undefined;
+  return [jschardet().detect(head.subarray(0, SAMPLE_BYTES)).encoding, encoding].find(isWide);
 }
 
-/** Valid UTF-8 is UTF-8 whatever was declared. In files joined from several sources, each line is judged alone. */
-function narrowDecoder(head: Buffer, hints: EncodingHints): (bytes: Buffer) => string {
-  const declared = hints.declared ?? declaredIn(head);
-  let sample = Buffer.alloc(0);
-  let codePage = '';
+/**
+ * Legacy text is seldom valid UTF-8 by chance, so this is UTF-8 that was cut, damaged or joined to other text. Read as
+ * UTF-8, its faults become U+FFFD, for which cleaning drops a pair. Read any other way, they might pass unseen.
+ */
+function holdsUtf8(bytes: Buffer): boolean {
+  const beyondAscii = bytes.toString().replace(/[^\n\x80-\uffff]+/g, '');
+  const lines = beyondAscii.split('\n');
+  const sound = lines.filter((line) => line.replaceAll('\ufffd', '').length > 0.6 * line.length);
+  return sound.join('').length > 0.1 * lines.join('').length;
+}
+
+/** Decodes whole lines. Valid UTF-8 is UTF-8, whatever was declared. */
+function narrowDecoder(head: Buffer, { encoding, declared }: EncodingHints): (bytes: Buffer) => string {
+  const isMarked = head.toString('hex', 0, 3) === 'efbbbf';
+  let sample = '';
+  let detected: string | undefined;
   return (bytes) => {
-    if (isUtf8(bytes)) return bytes.toString();
-    const lines = [...linesIn(bytes)];
-    const mixed = lines.some((line) => line.length > 12 && isMostlyUtf8(line));
-    const legacy = lines.map((line) => !mixed || !(isUtf8(line) || isMostlyUtf8(line)));
-    if (sample.length < SAMPLE_BYTES && legacy.includes(true)) {
-      const evidence = Buffer.concat(lines.filter((line, i) => legacy[i] && !isUtf8(line))).toString('latin1');
-      const words = evidence.match(/[^<>\n\x80-\xff]{0,24}(?:[\x80-\xff][^<>\n\x80-\xff]{0,24})+/g) ?? [];
-      sample = Buffer.concat([sample, Buffer.from(words.join(' ').slice(0, SAMPLE_BYTES), 'latin1')]);
-      codePage = chooseCodePage(sample, { ...hints, declared });
+    if (isMarked || isUtf8(bytes) || (!encoding && holdsUtf8(bytes))) return bytes.toString();
+    const claims = [declared, DECLARATION.exec(head.toString('latin1', 0, 8192))?.[1]].map(encodingNamed);
+    const named = encodingNamed(encoding) ?? claims.find((name) => name && !/^utf/i.test(name));
+    if (!named && sample.length < SAMPLE_BYTES) {
+      sample = [sample, ...(bytes.toString('latin1').match(EVIDENCE) ?? [])].join('\n').slice(0, SAMPLE_BYTES);
+      detected = encodingNamed(jschardet().detect(sample, { detectEncodings: DETECTED }).encoding ?? '');
     }
-    if (!mixed) return iconv().decode(bytes, codePage);
-    return lines.map((line, i) => (legacy[i] ? iconv().decode(line, codePage) : withStrayBytes(line))).join('');
+    return iconv().decode(bytes, named ?? detected ?? 'utf8');
   };
 }
 
 const withoutMark = (text: string): string => (text.charCodeAt(0) === 0xfeff ? text.slice(1) : text);
 
-/** Whole content as text. `declared` in the hints overrides the content's own declaration, as an HTTP header does. */
+/** Whole content as text, without its byte-order mark. */
 export function decodeBuffer(bytes: Buffer, hints: EncodingHints = {}): string {
-  const wide = wideEncodingOf(bytes);
+  const wide = wideEncodingOf(bytes, hints);
   return withoutMark(wide ? iconv().decode(bytes, wide) : narrowDecoder(bytes, hints)(bytes));
 }
 
@@ -100,7 +99,7 @@ function safeCut(bytes: Buffer): number {
 
 /** A stream as text, without its byte-order mark. If the stream fails, the text before the failure comes first. */
 export async function* decodeStream(head: Buffer, bytes: Bytes, hints: EncodingHints = {}): AsyncGenerator<string> {
-  const wide = wideEncodingOf(head);
+  const wide = wideEncodingOf(head, hints);
   if (wide) {
     const decoder = iconv().getDecoder(wide);
     for await (const chunk of bytes) yield decoder.write(chunk);

@@ -1,7 +1,6 @@
 import { decodeHTMLStrict, escapeText } from 'entities';
 import type { InputDocument } from '../../records/document.js';
 import { languageTag } from '../../text/language-tag.js';
-import { mendDoubleEncoding } from '../bytes/double-encoding.js';
 import { dateOrNothing } from '../fields/dates.js';
 import { withoutGaps } from '../fields/document.js';
 import { linearise } from '../html/linearise.js';
@@ -108,7 +107,7 @@ function documentOf(entry: XmlElement, feed: Feed, feedName: string): InputDocum
           : `${URL.canParse(url ?? '') ? new URL(url!).origin : feedName}#${guid}`,
     url,
     title,
-    text: linearise(mendDoubleEncoding(body ?? '')).text || (title ?? ''),
+    text: linearise(body ?? '').text || (title ?? ''),
     author: (author && childText(author, 'name')) ?? childText(entry, 'dc:creator', 'author'),
     publishedAt: dateOrNothing(childText(entry, 'pubdate', 'published', 'dc:date', 'issued', 'updated', 'modified')),
     meta: withoutGaps({
@@ -121,7 +120,7 @@ function documentOf(entry: XmlElement, feed: Feed, feedName: string): InputDocum
 }
 
 function plainTitle(title: XmlElement | undefined): string {
-  const text = mendDoubleEncoding(textOf(title));
+  const text = textOf(title);
   const isMarkup = title?.attributes.type === 'html' || /<\/\w+>/.test(text);
   return (isMarkup ? linearise(text).text : decodeHTMLStrict(text)).replace(/\s+/g, ' ').trim();
 }

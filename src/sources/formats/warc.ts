@@ -170,7 +170,7 @@ async function pageOf(record: WarcRecord, url: string, context: ReadContext): Pr
   }
   if (!isText && type === undefined && !/<(html|body|p)[\s>]/i.test(body.toString('latin1', 0, 4096)))
     return 'not-html';
-  const content = decodeBuffer(body, { declared: charsetOf(type), languages: context.languages });
+  const content = decodeBuffer(body, { declared: charsetOf(type), encoding: context.encoding });
   const tag = http.fields.get('content-language') ?? fields.get('warc-identified-content-language') ?? '';
   const meta = withoutGaps({
     crawledAt: dateOrNothing(fields.get('warc-date')),

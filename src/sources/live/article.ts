@@ -10,10 +10,10 @@ import { standInFor } from './stand-in-pages.js';
 const refused = (message: string): FetchError => new FetchError(message, false, { cause: 'not-the-article' });
 
 /** An answer's HTML; undefined if it is of another type. */
-export function htmlOf(page: Fetched, languages: string[]): string | undefined {
+export function htmlOf(page: Fetched): string | undefined {
   const type = page.header('content-type');
   if (type !== undefined && !/html/i.test(type)) return undefined;
-  return decodeBuffer(page.body, { declared: charsetOf(type), languages });
+  return decodeBuffer(page.body, { declared: charsetOf(type) });
 }
 
 /** An entry with the main text of its page, unless the feed gave more. Throws if the page is not the entry's article. */

@@ -90,7 +90,7 @@ export class EntryQueue {
         optOut = url ? optOutOf(url, { robots: (await this.client.rulesOf(url, { signal })).robots }) : undefined;
         if (!optOut || ignoreOptOuts) {
           const page = await this.client.get(entry.url!, { signal });
-          const html = htmlOf(page, this.feed.lang ? [this.feed.lang] : []);
+          const html = htmlOf(page);
           optOut ??= await this.client.optOutOf(page.url, { signal }, { header: page.header, html });
           if (!optOut || ignoreOptOuts) document = withArticle(entry, page, html);
         }

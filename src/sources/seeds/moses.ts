@@ -1,5 +1,5 @@
 import { InputError } from '../../records/errors.js';
-import type { EncodingHints } from '../bytes/code-page.js';
+import type { EncodingHints } from '../bytes/decode.js';
 import { reopen, type Place } from '../bytes/files.js';
 import { splitLines } from '../lines.js';
 import { asText } from '../text-file.js';

@@ -27,7 +27,7 @@ function* piecesOf(body: Buffer): Generator<Buffer> {
 
 /** Reads an answer as what its content shows it to be. Undefined for other markup, which may be a site's page. */
 export async function listingOf(answer: Fetched, address: Address, backfillMs: number): Promise<Listing | undefined> {
-  const hints = { declared: charsetOf(answer.header('content-type')), languages: address.lang ? [address.lang] : [] };
+  const hints = { declared: charsetOf(answer.header('content-type')) };
   const file = await asText({ name: answer.url, reader: new ByteReader(Readable.from(piecesOf(answer.body))) }, hints);
   const root = rootElementOf(file);
   const read =
