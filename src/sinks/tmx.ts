@@ -14,6 +14,9 @@ function escapeXml(text: string): string {
   return text.replace(FORBIDDEN, ' ').replace(/[&<>"\r]/g, (mark) => REFERENCES[mark]);
 }
 
+/** `xml:lang` takes a BCP 47 tag, which has hyphens. */
+const tagOf = (lang: string): string => escapeXml(lang.replaceAll('_', '-'));
+
 function properties(indent: string, values: Record<string, string | undefined>): string {
   return Object.entries(values)
     .map(([name, value]) => (value ? `${indent}<prop type="x-${name}">${escapeXml(value)}</prop>\n` : ''))
@@ -22,7 +25,7 @@ function properties(indent: string, values: Record<string, string | undefined>):
 
 function variant(side: PairSide): string {
   return (
-    `      <tuv xml:lang="${escapeXml(side.lang)}">\n` +
+    `      <tuv xml:lang="${tagOf(side.lang)}">\n` +
     properties('        ', { document: side.doc, url: side.url, 'published-at': side.publishedAt }) +
     `        <seg>${escapeXml(side.text)}</seg>\n      </tuv>\n`
   );
@@ -42,6 +45,6 @@ export function encoders(languages: LanguagePair): FileEncoder[] {
   const header =
     '<?xml version="1.0" encoding="UTF-8"?>\n<tmx version="1.4">\n' +
     `  <header creationtool="Paramine" creationtoolversion="${version}" o-tmf="paramine-${PAIR_FORMAT_VERSION}"` +
-    ` segtype="sentence" adminlang="en" srclang="${escapeXml(languages.source)}" datatype="plaintext"/>\n  <body>\n`;
+    ` segtype="sentence" adminlang="en" srclang="${tagOf(languages.source)}" datatype="plaintext"/>\n  <body>\n`;
   return [{ begin: () => header, encode: (pairs) => pairs.map(unit).join(''), end: () => '  </body>\n</tmx>\n' }];
 }

@@ -1,5 +1,5 @@
 import type { InputDocument } from '../records/document.js';
-import { isInOtherScript, languageDetector, type Vocabulary } from '../text/language.js';
+import { isInOtherScript, isMislabelled, languageDetector, type Vocabulary } from '../text/language.js';
 import { baseLanguage, languageName } from '../text/language-tag.js';
 import { matchLanguage } from '../text/language/match.js';
 import { withoutAddresses } from '../text/post-text.js';
@@ -23,7 +23,7 @@ const withClaim = (languages: string[], claimed?: string): string[] =>
 
 /**
  * The language of a document, as `languages` names it if it is one of them. The user's word is final, except for a page,
- * whose labels are so often wrong, and for text in another script, as when a feed of one language also prints another.
+ * whose labels are so often wrong, and for text that is plainly in another, as when a feed of one language also prints another.
  */
 export function languageOf(
   input: InputDocument,
@@ -33,11 +33,11 @@ export function languageOf(
 ): string | undefined {
   const claimed = claimOf(input.meta);
   const sample = text.length < 200 && input.title ? `${input.title}\n${text}` : text;
-  const declared = input.lang && !isInOtherScript(sample, input.lang) ? input.lang : undefined;
+  const isWrong = (lang: string): boolean => isInOtherScript(sample, lang) || isMislabelled(text, lang);
   const found =
     input.kind === 'page'
       ? pageLanguage(input, text, languages, vocabulary)
-      : (declared ??
+      : ((input.lang && !isWrong(input.lang) ? input.lang : undefined) ??
         detect(withoutAddresses(sample.slice(0, 5000)), withClaim(languages, claimed), vocabulary) ??
         claimed);
   if (found === undefined) return undefined;

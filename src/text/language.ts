@@ -1,4 +1,5 @@
 import { baseLanguage } from './language-tag.js';
+import { countMarkers, markerWords } from './language/marker-words.js';
 import { ngramGuess, ngramsKnow } from './language/ngrams.js';
 import { areTwins, byTellingWords } from './language/twins.js';
 import { trigramScores } from './language/trigrams.js';
@@ -22,6 +23,8 @@ const NOT_LANGUAGE = /(?:https?:\/\/|www\.|pic\.twitter\.com\/)\S+|[@#][\p{L}\p{
 /** An expected language wins when its score is this close to the best. */
 const CLOSE = 0.85;
 const LEAST_WORDS = 4;
+const LEAST_DOCUMENT_CHARS = 200;
+const PLACE_CHARS = 250;
 
 function sampleOf(text: string): string {
   return text
@@ -125,7 +128,21 @@ function contradicts(text: string, tag: string, otherTag: string): boolean {
   if (words.length < LEAST_WORDS || !ngramsKnow(tag, shares)) return false;
   const { language, scores, isReliable } = ngramGuess(words.join(' '));
   if (language === lang || !isReliable || areTwins(lang, language)) return false;
-  return (scores[lang] ?? 0) < (language === baseLanguage(otherTag) ? 0.8 : 0.6) * scores[language];
+  // Relatives score nearly alike, so a narrow lead counts only where the marker words say the same.
+  const markers = countMarkers(words);
+  const isBackedUp = markerWords.has(lang) && (markers.get(language) ?? 0) > (markers.get(lang) ?? 0);
+  const least = isBackedUp ? 0.88 : language === baseLanguage(otherTag) ? 0.8 : 0.6;
+  return (scores[lang] ?? 0) < least * scores[language];
+}
+
+/** Whether a document's start, middle and end are all plainly in another language than its label says. */
+export function isMislabelled(text: string, tag: string): boolean {
+  if (text.length < LEAST_DOCUMENT_CHARS) return false;
+  const markers = countMarkers(text.slice(0, PLACE_CHARS).split(' '));
+  const [own, most] = [markers.get(baseLanguage(tag)) ?? 0, Math.max(...markers.values())];
+  if (most < 3 || most < 2 * own) return false;
+  const last = Math.max(0, text.length - PLACE_CHARS);
+  return [0, last >> 1, last].every((at) => contradicts(text.slice(at, at + PLACE_CHARS), tag, tag));
 }
 
 export const languageDetector: LanguageDetector = { detect, contradicts };

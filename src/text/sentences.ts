@@ -13,6 +13,10 @@ const BOUNDARY_OR_SPACE = new RegExp(`${BOUNDARY.source}|${SPACES}`, 'gu');
 const PLAIN_BOUNDARY = /[\n\r\u2029]|[.!?…]+(?:["'”’“»«›‹)\]]|[ \u00a0\u202f]»(?=\s|$))*/g;
 const NOT_PLAIN = /[\u0370-\u03ff\u0530-\u1dff\u1f00-\u1fff\u203c-\u2049\u2c00-\uffff]/;
 
+/** Direction marks and the like would hide a stop from the space after it. Joiners that follow a letter are part of its word. */
+const INVISIBLE = /[\u061c\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]|(?<![\p{L}\p{M}\p{So}\p{Sk}])[\u200c\u200d]/gu;
+const MAY_HIDE = /[\u061c\u200c-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/;
+
 function boundaryOf(text: string): RegExp {
   if (!NOT_PLAIN.test(text)) return PLAIN_BOUNDARY;
   return /[\u0e00-\u0fff]/.test(text) ? BOUNDARY_OR_SPACE : BOUNDARY;
@@ -24,8 +28,7 @@ function pushTrimmed(spans: Span[], text: string, start: number, end: number): v
   if (start < end) spans.push({ start, end });
 }
 
-/** The sentences of `text`, without the white space around them, in time linear in its length. */
-export function splitSentences(text: string, lang: string): Span[] {
+function splitVisible(text: string, lang: string): Span[] {
   const spans: Span[] = [];
   const habits = new Habits(text, baseLanguage(lang));
   const breaks = new LineBreaks(habits);
@@ -43,6 +46,21 @@ export function splitSentences(text: string, lang: string): Span[] {
   }
   pushTrimmed(spans, text, start, text.length);
   return spans;
+}
+
+/** The sentences of `text`, without the white space around them, in time linear in its length. */
+export function splitSentences(text: string, lang: string): Span[] {
+  if (!MAY_HIDE.test(text)) return splitVisible(text, lang);
+  const hidden = [...text.matchAll(INVISIBLE)].map(({ index }) => index);
+  let passed = 0;
+  const placeOf = (at: number): number => {
+    while (hidden[passed] <= at + passed) passed++;
+    return at + passed;
+  };
+  return splitVisible(text.replace(INVISIBLE, ''), lang).map(({ start, end }) => ({
+    start: placeOf(start),
+    end: placeOf(end - 1) + 1,
+  }));
 }
 
 /** The non-empty lines of text that is already split. */

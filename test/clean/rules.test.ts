@@ -92,6 +92,7 @@ const dropped: Record<RuleName, Case[]> = {
   language: [
     ['The council will vote on the new budget next week.', 'Councillors are to decide on spending soon.'],
     ['Die Regierung hat sich auf ein neues Gesetz geeinigt und will nicht warten.', 'The government agreed a law.'],
+    ['Le conseil municipal a approuvé lundi un nouveau budget pour 2025.', 'The council approved a budget for 2025.'],
     ['Правительство приняло новый закон.', 'The government passed a new law.'],
     ['This line was left in English.', 'Nobody has translated it.', 'zh'],
   ],

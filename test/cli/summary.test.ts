@@ -20,6 +20,10 @@ it('says which step dropped what when nothing is kept', () => {
   ]);
 });
 
+it('names the flag that mends garbled text', () => {
+  expect(formatFunnel({ kept: 1, 'dropped.clean.garbled': 2 })).toContain('--encoding');
+});
+
 function shown(isTTY: boolean, stepsMs: number[]): string[] {
   vi.useFakeTimers();
   const written: string[] = [];

@@ -55,6 +55,16 @@ describe('the judgement', () => {
     expect(kept.map(textsOf)).toEqual(good.slice(0, 3));
   });
 
+  it.each([
+    ['&amp;quot;', '"'],
+    ['& quot ;', '"'],
+    ['&shy;', ''],
+    ['\u00ad', ''],
+  ])('writes %j as %j', async (written, meant) => {
+    const around = (mark: string): string[] => good[0].map((text) => text.replace(/ (\p{L}+) /u, ` ${mark}$1${mark} `));
+    expect((await filter([around(written)])).kept.map(textsOf)).toEqual([around(meant)]);
+  });
+
   it('writes entities as their characters, but drops tags', async () => {
     const escaped = good[0].map((text) => `&quot;${text}&quot;`);
     const { kept, reasons } = await filter([escaped, good[1].map((text) => `<b>${text}</b>`)]);

@@ -10,6 +10,7 @@ import type { MinedPair } from '../../src/records/pairs.js';
 import { chooseFormat } from '../../src/sinks/formats.js';
 import { openSink } from '../../src/sinks/open.js';
 import { languages, pairOf } from './sample-pair.js';
+import { readPaths } from '../sources/helpers.js';
 import { temporaryFolder } from '../support/logs.js';
 
 // eslint-disable-next-line no-control-regex
@@ -73,6 +74,17 @@ describe('TMX', () => {
       'https://en.example/?a=1&b="2"',
       'd\re ',
     ]);
+  });
+
+  it.each(['es_MX', 'es_419', 'zh_Hant', 'sr_Latn_RS'])('writes %s as BCP 47 does, and reads it back', async (lang) => {
+    const [pair, pairLanguages] = [pairOf('uno', 'one'), { source: lang, target: 'en' }];
+    const out = join(temporaryFolder(), 'pairs.tmx');
+    const sink = await openSink({ out, languages: pairLanguages });
+    await sink.write([{ ...pair, source: { ...pair.source, lang } }]);
+    await sink.close();
+    const tags = [...readFileSync(out, 'utf8').matchAll(/(?:src|xml:)lang="(.*?)"/g)].map(([, tag]) => tag);
+    expect(tags).toEqual([lang.replaceAll('_', '-'), lang.replaceAll('_', '-'), 'en']);
+    expect((await readPaths([out], { languages: [lang, 'en'] })).documents).toMatchObject([{ lang }, { lang: 'en' }]);
   });
 
   it('is well formed for any code units', async () => {

@@ -50,6 +50,31 @@ describe('Wikipedia', () => {
     expect(tally['dropped.read.no-interwiki-link']).toBe(1);
   });
 
+  it.each([
+    ['zh-yue', 'yue'],
+    ['als', 'gsw'],
+    ['sh', 'sr'],
+    ['be-x-old', 'be'],
+    ['roa-rup', 'rup'],
+  ])('knows the wiki %s as %s, and follows no link to another wiki of its language', async (code, lang) => {
+    const base = `<base>https://${code}.wikipedia.org/wiki/Main</base></siteinfo>`;
+    const { documents } = await read(
+      {
+        en: dump('en', [
+          ['Library', english[0]],
+          ['River', english[1]],
+        ]),
+        other: dump(code.replaceAll('-', '_'), [
+          ['A', '1.'],
+          ['B', '2.'],
+        ]).replace('</siteinfo>', base),
+        links: table('en', 'langlinks', `(1,'${code}','A'),(2,'sr','B'),(2,'be','B'),(2,'zh','B')`),
+      },
+      { languages: [lang, 'en'] },
+    );
+    expect(documents).toMatchObject([{ lang, url: `https://${code}.wikipedia.org/wiki/A` }, { id: 'en:Library' }]);
+  });
+
   it('gives every article of a dump with no tables, and reports a truncated one', async () => {
     const { documents, problems } = await read({ es: files.es.slice(0, -40) });
     expect(documents.map(({ title, link }) => [title, link])).toEqual([

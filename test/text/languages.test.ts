@@ -52,6 +52,8 @@ describe('tags', () => {
 
 describe("a document's language", () => {
   test.each([
+    ['es en', { text: `${texts.fr} ${texts.fr}`, lang: 'es' }, 'fr'],
+    ['oc en', { text: `${texts.fr} ${texts.fr}`, lang: 'oc' }, 'oc'],
     ['ha en', { text: texts.ha }, 'ha'],
     ['ha en', { text: texts.fr }, 'fr'],
     ['ha en', { text: texts.en }, 'en'],

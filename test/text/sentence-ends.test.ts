@@ -85,3 +85,14 @@ describe('lines', () => {
     ['ka', 'წვიმა მოდის მთელ ქალაქში\n¦მატარებელი მოვიდა სადგურში'],
   ])('%s: %s', check);
 });
+
+test.each(['\u200f', '\u200e', '\u061c', '\u202c', '\u2069', '\u200c', '\u2060\ufeff'])(
+  'an invisible mark hides no sentence end: %j',
+  (mark) =>
+    expect(split(`${mark}ירד גשם.${mark} "מי ${mark}בא?${mark}" ${mark}הרופא בא.${mark}\nסוף.${mark}`, 'he')).toEqual([
+      'ירד גשם.',
+      `"מי ${mark}בא?${mark}"`,
+      'הרופא בא.',
+      'סוף.',
+    ]),
+);

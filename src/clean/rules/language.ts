@@ -1,8 +1,8 @@
 import { languageDetector } from '../../text/language.js';
 import { baseLanguage } from '../../text/language-tag.js';
+import { anyMarkerWord, markerWords } from '../../text/language/marker-words.js';
 import { scriptShares, scriptsOfLanguage } from '../../text/scripts.js';
 import type { Side } from '../side.js';
-import { anyMarkerWord, markerWords } from './marker-words.js';
 
 /** Scripts in which many languages are written; any other script names its language well enough. */
 const SHARED_SCRIPTS = ['Latn', 'Cyrl', 'Arab', 'Deva'];

@@ -1,7 +1,7 @@
 import { Parser } from 'htmlparser2';
 import type { ReportProblem } from '../../records/errors.js';
 import { readLines } from '../../sources/lines.js';
-import { languageCode } from '../../text/language-tag.js';
+import { languageTag } from '../../text/language-tag.js';
 import type { ShownSide } from '../api.js';
 import type { ReadPair } from './read-pair.js';
 
@@ -10,7 +10,7 @@ type Fields = Record<string, string | undefined>;
 
 function sideOf(variant: Fields): ShownSide {
   const { seg = '', 'xml:lang': lang = '', 'x-document': doc, 'x-url': url, 'x-published-at': publishedAt } = variant;
-  return { text: seg, lang: languageCode(lang), doc, url, publishedAt };
+  return { text: seg, lang: languageTag(lang), doc, url, publishedAt };
 }
 
 function pairOf(unit: Fields, [source, target]: Fields[]): ReadPair {

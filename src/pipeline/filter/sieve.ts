@@ -52,7 +52,7 @@ function recordOf(model: Model, row: SeedPair): MinedPair {
   return { id, kind, method, score: 0, model: model.id, alignment, origin, flags, source, target };
 }
 
-/** Entities such as Moses's `&apos;` become their characters. Text with tags stays as it is, to be dropped for them. */
+/** Entities such as Moses's `&apos;` become their characters, and soft hyphens go. Text with tags stays as it is, to be dropped for them. */
 function withoutEntities(pair: MinedPair): MinedPair {
   const [source, target] = [pair.source, pair.target].map((side) =>
     hasHtml(side.text) ? side : { ...side, text: plainLine(side.text) },

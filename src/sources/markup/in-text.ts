@@ -18,9 +18,21 @@ export function fromTags(text: string): { text: string; marks?: Mark[] } {
   );
 }
 
-/** A title or a sentence without its tags and entities, such as the `&apos;` that Moses's tokeniser writes. */
-export const plainLine = (text: string): string =>
-  /[<&]/.test(text) ? fromTags(text).text.replace(/\n+/g, ' ') : text;
+/** Entities as corpora damage them: escaped again, spaced out by a tokeniser, or with no semicolon. */
+function withWholeEntities(text: string): string {
+  return text
+    .replace(/&(?:amp;)+(?=#?\w+;)/g, '&')
+    .replace(/&(?:amp;)? ?(?:(quot|apos|amp|lt|gt|nbsp)|(#) ?(\d{2,5})) ?;/g, '&$1$2$3;')
+    .replace(/&(?:[a-zA-Z](?:acute|grave|tilde|uml|circ|cedil)|nbsp|(?:quot|amp|#\d{2,5})\b)(?![;=])/g, '$&;');
+}
+
+/** A title or a sentence without its tags, soft hyphens and entities, such as the `&apos;` that Moses's tokeniser writes. */
+export function plainLine(text: string): string {
+  if (!/[<&\xad]/.test(text)) return text;
+  return fromTags(withWholeEntities(text))
+    .text.replace(/[\t\r\n]+/g, ' ')
+    .replaceAll('\xad', '');
+}
 
 /** A document with the HTML or Markdown in its `text`, `title` and `sentences` rendered. A whole page becomes `html`. */
 export async function withoutMarkup(input: InputDocument): Promise<InputDocument> {

@@ -6,7 +6,7 @@ import type { TextFile } from '../text-file.js';
 import { namespacesOf, wikiPages } from './dump.js';
 import { Interwiki, normalTitle } from './interwiki.js';
 import { Spill } from './spill.js';
-import { identify, reread, type WikiFile } from './wiki-files.js';
+import { identify, reread, type WikiFile, wikiNamed } from './wiki-files.js';
 import { plainText } from './wikitext.js';
 
 const topicName = (topic: number): string => `wiki:${topic.toString(36)}`;
@@ -20,24 +20,24 @@ export async function* readWikipedia(places: Place[], context: ReadContext): Asy
   const languages = context.languages?.map(baseLanguage) ?? [];
   const files = await identify(places, languages, report);
   const dumps = files.filter(({ part }) => part === 'dump');
-  const dumped = [...new Set(dumps.map(({ lang }) => lang))];
+  const dumped = [...new Set(dumps.map(({ wiki }) => wiki))];
   if (dumps.length === 0) {
     for (const { name } of files)
       report({ origin: name, reason: "a table holds no text; give the wiki's pages-articles dump too" });
     return;
   }
   const hasLinks = files.some(({ part }) => part === 'langlinks');
-  const interwiki = hasLinks ? await Interwiki.build(files, [...dumped, ...languages], report) : new Interwiki();
+  const interwiki = hasLinks ? await Interwiki.build(files, languages, report) : new Interwiki();
   const spill = hasLinks && dumped.length > 1 ? new Spill() : undefined;
   // English is the largest wiki, so it is the one that streams past the others.
   const last = dumped.includes('en') ? 'en' : dumped.at(-1);
   try {
-    for (const dump of dumps.toSorted((a, b) => Number(a.lang === last) - Number(b.lang === last))) {
+    for (const dump of dumps.toSorted((a, b) => Number(a.wiki === last) - Number(b.wiki === last))) {
       for await (const { topic, convert } of reread(dump, (file) => articlesOf(file, dump, interwiki), report)) {
         if (!hasLinks) yield convert();
         else if (topic === undefined) count('dropped.read.no-interwiki-link');
         else if (!spill) yield convert();
-        else if (dump.lang !== last) spill.put(topic, convert());
+        else if (dump.wiki !== last) spill.put(topic, convert());
         else {
           const counterparts = spill.take(topic);
           if (counterparts.length > 0) yield* [...counterparts, convert()];
@@ -57,25 +57,27 @@ export async function* readWikipedia(places: Place[], context: ReadContext): Asy
 /** Converting is the costly step, so it waits until an article is known to be wanted. */
 async function* articlesOf(
   file: TextFile,
-  { lang }: WikiFile,
+  { wiki, lang }: WikiFile,
   interwiki: Interwiki,
 ): AsyncGenerator<{ topic?: number; convert: () => InputDocument }> {
   const namespaces = namespacesOf(file);
-  const site = /<base>https?:\/\/[a-z-]+\.(wik\w+\.org)\//.exec(file.head)?.[1];
+  const [, code = '', project] = /<base>https?:\/\/([a-z-]+)\.(wik\w+\.org)\//.exec(file.head) ?? [];
+  // The header may be another wiki's.
+  const site = project && `${wikiNamed(code) === wiki ? code : wiki}.${project}`;
   for await (const { title, wikitext, redirect } of wikiPages(file)) {
     if (redirect) continue;
-    const topic = interwiki.topicOf(lang, title);
+    const topic = interwiki.topicOf(wiki, title);
     const convert = (): InputDocument => {
       const { text, marks } = plainText(wikitext, lang, namespaces);
       for (const mark of marks) {
         if (mark.type !== 'link') continue;
-        const linked = interwiki.topicOf(lang, mark.target!);
+        const linked = interwiki.topicOf(wiki, mark.target!);
         mark.target = linked === undefined ? normalTitle(mark.target!) : topicName(linked);
       }
-      const url = site && `https://${lang}.${site}/wiki/${encodeURIComponent(title.replaceAll(' ', '_'))}`;
+      const url = site && `https://${site}/wiki/${encodeURIComponent(title.replaceAll(' ', '_'))}`;
       // A revision's time says nothing of when its counterpart was written, so articles are undated.
       return {
-        id: `${lang}:${title}`,
+        id: `${wiki}:${title}`,
         lang,
         title,
         text,

@@ -1,5 +1,6 @@
 import { InputError, type ReportProblem } from '../../records/errors.js';
 import type { LanguagePair, TextPair } from '../../records/pairs.js';
+import { baseLanguage, languageCode } from '../../text/language-tag.js';
 import { openFiles, type Place } from '../bytes/files.js';
 import type { TextFile } from '../text-file.js';
 import { namespacesOf, wikiPages } from './dump.js';
@@ -25,10 +26,11 @@ async function* titlesIn(file: WikiFile, report: ReportProblem): AsyncGenerator<
  */
 export async function* wikipediaDictionary(
   paths: string[],
-  { source, target }: LanguagePair,
+  languages: LanguagePair,
   report: ReportProblem,
   { anchors = true } = {},
 ): AsyncGenerator<TextPair> {
+  const [source, target] = [languages.source, languages.target].map(baseLanguage);
   const places: Place[] = [];
   for await (const { name, path } of openFiles(paths, report)) places.push({ name, path });
   const files = (await identify(places, [source, target], report)).filter(
@@ -39,15 +41,15 @@ export async function* wikipediaDictionary(
       `no langlinks table of the ${source} or ${target} wiki is among the files; add one, such as ${source}wiki-latest-langlinks.sql.gz`,
     );
   }
-  const linked: [lang: string, title: string][] = [];
-  const interwiki = await Interwiki.build(files, [source, target], report, (lang, title) => linked.push([lang, title]));
+  const linked: [wiki: string, title: string][] = [];
+  const interwiki = await Interwiki.build(files, [source, target], report, (wiki, title) => linked.push([wiki, title]));
   const titles = { [source]: new Map<number, string>(), [target]: new Map<number, string>() };
-  const note = (lang: string, title: string): void => {
-    const topic = interwiki.isRedirect(lang, title) ? undefined : interwiki.topicOf(lang, title);
-    if (topic !== undefined) titles[lang].set(topic, withoutQualifier(title));
+  const note = (wiki: string, title: string): void => {
+    const topic = interwiki.isRedirect(wiki, title) ? undefined : interwiki.topicOf(wiki, title);
+    if (topic !== undefined) titles[languageCode(wiki)!].set(topic, withoutQualifier(title));
   };
-  for (const [lang, title] of linked.splice(0)) note(lang, title);
-  for (const file of files) for await (const title of titlesIn(file, report)) note(file.lang, title);
+  for (const [wiki, title] of linked.splice(0)) note(wiki, title);
+  for (const file of files) for await (const title of titlesIn(file, report)) note(file.wiki, title);
 
   const seen = new NumberMap();
   function* once(...pair: [string | undefined, string | undefined]): Generator<TextPair> {
@@ -57,14 +59,14 @@ export async function* wikipediaDictionary(
     yield pair as TextPair;
   }
   for (const [topic, title] of titles[source]) yield* once(title, titles[target].get(topic));
-  for (const { lang, ...dump } of anchors ? files.filter(({ part }) => part === 'dump') : []) {
+  for (const { wiki, lang, ...dump } of anchors ? files.filter(({ part }) => part === 'dump') : []) {
     const anchorsIn = async function* (file: TextFile): AsyncGenerator<TextPair> {
       const namespaces = namespacesOf(file);
       for await (const { wikitext, redirect } of wikiPages(file)) {
         const { text, marks } = plainText(redirect ? '' : wikitext, lang, namespaces);
         for (const { type, start, end, target: title = '' } of marks) {
           // A link to a section is about the section, not the article.
-          const topic = type === 'link' && !title.includes('#') ? interwiki.topicOf(lang, title) : undefined;
+          const topic = type === 'link' && !title.includes('#') ? interwiki.topicOf(wiki, title) : undefined;
           if (topic === undefined) continue;
           const anchor = text.slice(start, end);
           yield* lang === source ? once(anchor, titles[target].get(topic)) : once(titles[source].get(topic), anchor);

@@ -4,7 +4,7 @@ import { languageCode } from '../../text/language-tag.js';
 import { wikiPages } from './dump.js';
 import { NumberMap } from '../number-map.js';
 import { sqlRows } from './sql-table.js';
-import { reread, type WikiFile } from './wiki-files.js';
+import { isMainWiki, reread, type WikiFile, wikiNamed } from './wiki-files.js';
 
 const MAX_REDIRECT_HOPS = 5;
 
@@ -19,8 +19,8 @@ export function normalTitle(title: string): string {
 }
 
 /** 53 bits, so that 30 million titles collide once in twenty runs, and then only for one pair of them. */
-export function titleKey(lang: string, title: string): number {
-  const name = `${lang}:${normalTitle(title)}`;
+export function titleKey(wiki: string, title: string): number {
+  const name = `${wiki}:${normalTitle(title)}`;
   return (hashText(name, 1) >>> 7) * 2 ** 30 + hashText(name, 2);
 }
 
@@ -34,54 +34,48 @@ export class Interwiki {
   }
 
   /** One number for an article, its redirects and its counterparts in the other languages. */
-  topicOf(lang: string, title: string): number | undefined {
-    return this.#topics.get(this.#resolve(titleKey(lang, title)));
+  topicOf(wiki: string, title: string): number | undefined {
+    return this.#topics.get(this.#resolve(titleKey(wiki, title)));
   }
 
-  isRedirect(lang: string, title: string): boolean {
-    return this.#redirects.get(titleKey(lang, title)) !== undefined;
+  isRedirect(wiki: string, title: string): boolean {
+    return this.#redirects.get(titleKey(wiki, title)) !== undefined;
   }
 
-  /** `onLink` is told each linked title as the table spells it. */
+  /** Keeps the links to the wikis of the files, and to the main wiki of each other language. `onLink` is told each linked title as the table spells it. */
   static async build(
     files: WikiFile[],
     languages: string[],
     report: ReportProblem,
-    onLink?: (lang: string, title: string) => void,
+    onLink?: (wiki: string, title: string) => void,
   ): Promise<Interwiki> {
     const interwiki = new Interwiki();
-    const pagesByLanguage = new Map<string, NumberMap>();
-    for (const lang of new Set(files.map((file) => file.lang))) {
-      pagesByLanguage.set(
-        lang,
+    const pagesByWiki = new Map<string, NumberMap>();
+    for (const wiki of new Set(files.map((file) => file.wiki))) {
+      pagesByWiki.set(
+        wiki,
         await interwiki.#readTitles(
-          files.filter((file) => file.lang === lang),
+          files.filter((file) => file.wiki === wiki),
           report,
         ),
       );
     }
-    const codes = new Map<string, string | undefined>();
+    const others = languages.filter((lang) => files.every((file) => file.lang !== lang));
+    const isWanted = (wiki: string): boolean =>
+      pagesByWiki.has(wiki) || (isMainWiki(wiki) && others.includes(languageCode(wiki) ?? ''));
+    const wanted = new Map<string, string | false>();
     for (const table of files.filter(({ part }) => part === 'langlinks')) {
-      const pages = pagesByLanguage.get(table.lang)!;
+      const pages = pagesByWiki.get(table.wiki)!;
       if (pages.size === 0)
-        report({ origin: table.name, reason: `it needs the ${table.lang} wiki's pages-articles dump beside it` });
+        report({ origin: table.name, reason: `it needs the ${table.wiki} wiki's pages-articles dump beside it` });
       for await (const rows of reread(table, sqlRows, report)) {
         for (const [id, tag, title] of rows) {
-          // A tag such as zh-yue names another wiki, not a variant of this one.
-          if (!codes.has(tag)) codes.set(tag, tag.includes('-') ? undefined : languageCode(tag));
-          const [lang, from] = [codes.get(tag), pages.get(Number(id))];
-          if (
-            !lang ||
-            lang === table.lang ||
-            !languages.includes(lang) ||
-            from === undefined ||
-            !title ||
-            title.includes('#')
-          )
-            continue;
+          if (!wanted.has(tag)) wanted.set(tag, isWanted(wikiNamed(tag)) && wikiNamed(tag));
+          const [wiki, from] = [wanted.get(tag), pages.get(Number(id))];
+          if (!wiki || wiki === table.wiki || from === undefined || !title || title.includes('#')) continue;
           if (interwiki.#redirects.get(from) !== undefined) continue;
-          interwiki.#join(from, interwiki.#resolve(titleKey(lang, title)));
-          onLink?.(lang, title);
+          interwiki.#join(from, interwiki.#resolve(titleKey(wiki, title)));
+          onLink?.(wiki, title);
         }
       }
     }
@@ -95,21 +89,21 @@ export class Interwiki {
     for (const table of parts('page')) {
       for await (const rows of reread(table, sqlRows, report)) {
         for (const [id, namespace, title] of rows)
-          if (namespace === '0') pages.set(Number(id), titleKey(table.lang, title));
+          if (namespace === '0') pages.set(Number(id), titleKey(table.wiki, title));
       }
     }
     for (const dump of pages.size > 0 && parts('redirect').length > 0 ? [] : parts('dump')) {
       // A fault in the dump is reported when its articles are read.
       for await (const { id, title, redirect } of reread(dump, wikiPages, () => {})) {
-        if (id > 0) pages.set(id, titleKey(dump.lang, title));
-        if (redirect) this.#redirects.set(titleKey(dump.lang, title), titleKey(dump.lang, redirect));
+        if (id > 0) pages.set(id, titleKey(dump.wiki, title));
+        if (redirect) this.#redirects.set(titleKey(dump.wiki, title), titleKey(dump.wiki, redirect));
       }
     }
     for (const table of parts('redirect')) {
       for await (const rows of reread(table, sqlRows, report)) {
         for (const [id, namespace, title] of rows) {
           const from = pages.get(Number(id));
-          if (from !== undefined && namespace === '0') this.#redirects.set(from, titleKey(table.lang, title));
+          if (from !== undefined && namespace === '0') this.#redirects.set(from, titleKey(table.wiki, title));
         }
       }
     }

@@ -1,6 +1,8 @@
 import { basename } from 'node:path';
 import { InputError, messageOf, type ReportProblem } from '../../records/errors.js';
 import { languageCode } from '../../text/language-tag.js';
+import { ngramsKnow } from '../../text/language/ngrams.js';
+import { scriptShares } from '../../text/scripts.js';
 import { reopen, type Place } from '../bytes/files.js';
 import { languageOf } from '../language.js';
 import { asText, type TextFile } from '../text-file.js';
@@ -10,8 +12,37 @@ import { plainText } from './wikitext.js';
 
 export interface WikiFile extends Place {
   part: WikiPart;
+  /** As `wikiNamed` gives it. A language may have several wikis. */
+  wiki: string;
   lang: string;
 }
+
+/** The wikis whose code is no language tag, or is that of another language. */
+const TAGS: Record<string, string> = {
+  als: 'gsw',
+  'bat-smg': 'sgs',
+  'be-x-old': 'be-tarask',
+  'cbk-zam': 'cbk',
+  'fiu-vro': 'vro',
+  'map-bms': 'jv-x-bms',
+  nb: 'no',
+  nrm: 'nrf',
+  'roa-rup': 'rup',
+  'roa-tara': 'nap-x-tara',
+  simple: 'en-simple',
+  'zh-classical': 'lzh',
+  'zh-min-nan': 'nan',
+  'zh-yue': 'yue',
+};
+
+/** One language tag for a wiki, whether its database (`zh_yue`) or a link (`zh-yue`, `yue`) names it. */
+export function wikiNamed(code: string): string {
+  const name = code.replaceAll('_', '-');
+  return Object.hasOwn(TAGS, name) ? TAGS[name] : name;
+}
+
+/** Whether this is the wiki that its language's code means, as `sr` is and `sh` is not. */
+export const isMainWiki = (wiki: string): boolean => !/-|^(sh|mo|tw)$/.test(wiki);
 
 /** Reads a file again from its start. A fault is reported, and what was read before it stands. */
 export async function* reread<T>(
@@ -34,11 +65,13 @@ export async function identify(places: Place[], languages: string[], report: Rep
       if (!part) throw new InputError('it is neither a MediaWiki XML dump nor a langlinks, redirect or page table');
       const database =
         /(?:Database: |<dbname>)([a-z_]+?)wik/.exec(file.head) ?? /^([a-z_]+?)wik/.exec(basename(file.name));
-      const claimed =
-        languageCode(database?.[1] ?? '') ?? languageCode(/xml:lang="([\w-]+)"/.exec(file.head)?.[1] ?? '');
+      const wiki = [database, /xml:lang="([\w-]+)"/.exec(file.head)]
+        .map((found) => wikiNamed(found?.[1] ?? ''))
+        .find(languageCode);
+      const claimed = wiki && languageCode(wiki);
       const lang = part === 'dump' ? await dumpLanguage(file, claimed, languages) : claimed;
       if (!lang) throw new InputError('it does not say which wiki it is from; name it like eswiki-langlinks.sql.gz');
-      yield { ...place, part, lang };
+      yield { ...place, part, wiki: lang === claimed ? wiki! : lang, lang };
     };
     for await (const file of reread(place, describe, report)) files.push(file);
   }
@@ -67,5 +100,7 @@ async function dumpLanguage(
     // The full pass reports it.
   }
   const text = sample.join('\n\n');
-  return text.trim() ? (languageOf({ kind: 'page', lang: claimed }, text, languages) ?? claimed) : claimed;
+  // The detector would take a small language for its large neighbour.
+  if (!text.trim() || (claimed && !ngramsKnow(claimed, scriptShares(text)))) return claimed;
+  return languageOf({ kind: 'page', lang: claimed }, text, languages) ?? claimed;
 }

@@ -1,6 +1,6 @@
 /**
- * Frequent words that set a language apart from its neighbours. They never drop a pair: they only decide whether the
- * slow detector is asked, and a language that is missing here is always checked by it.
+ * Frequent words that set a language apart from its neighbours. They never drop a text alone: they decide whether the slow
+ * detector is asked, and back up its answer.
  */
 const MARKERS: Record<string, string> = {
   en: 'the and of that with for it this are be have not from you they he she his by at were been would what which',
@@ -27,3 +27,15 @@ const MARKERS: Record<string, string> = {
 export const markerWords = new Map(Object.entries(MARKERS).map(([lang, words]) => [lang, new Set(words.split(' '))]));
 
 export const anyMarkerWord = new Set([...markerWords.values()].flatMap((words) => [...words]));
+
+const languagesOf = new Map<string, string[]>();
+for (const [lang, words] of markerWords)
+  for (const word of words) languagesOf.set(word, [...(languagesOf.get(word) ?? []), lang]);
+
+/** How many of these words are markers of each language. */
+export function countMarkers(words: readonly string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const word of words)
+    for (const lang of languagesOf.get(word) ?? []) counts.set(lang, (counts.get(lang) ?? 0) + 1);
+  return counts;
+}
