@@ -41,7 +41,36 @@ describe('markup', () => {
       'a.ass',
       '[Script Info]\n[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,{\\i1}The ferry left for\\NPort Ellen at noon.\nDialogue: 0,0:00:02.00,0:00:03.00,Default,,0,0,0,,-Why?\\N-It rained.\n',
     ],
+    [
+      'signs.ass',
+      String.raw`[Script Info]
+Dialogue: 0,0:00:03.00,0:00:04.00,Default,,0,0,0,,-Why?\N-It rained.
+Dialogue: 0,0:00:01.00,0:00:02.00,Default,,0,0,0,,The ferry left for{\p1}m 0 0 l 9 9{\p0}
+Dialogue: 0,0:00:01.50,0:00:02.00,Sign,,0,0,0,,{\pos(9,9)}Tickets
+Dialogue: 0,0:00:02.00,0:00:03.00,Default,,0,0,0,,Port Ellen at noon.`,
+    ],
+    [
+      'empty-cue.vtt',
+      'WEBVTT\n\n00:01.000 --> 00:02.000\nThe ferry left for\n\n00:02.000 --> 00:03.000\n\nNOTE ask Anna\n\n00:03.000 --> 00:04.000\nPort Ellen at noon.\n&lrm;- (sighs) Why?\n- [a horn\nsounds]\n- It rained.\n',
+    ],
+    [
+      'spaced.srt',
+      '1\n\n00:00:01,000 --> 00:00:02,000\n\nThe ferry left for\n\nPort Ellen at noon.\n\n\n2\n\n00:00:03,000 --> 00:00:04,000\n\n- Why?\n\n- It rained.\n',
+    ],
+    [
+      'a.sbv',
+      '0:00:01.000,0:00:02.000\nThe ferry left for Port Ellen at noon.\n\n0:00:03.000,0:00:04.000\n>> Why?\n>> It rained.',
+    ],
+    ['a.sub', '{1}{1}23.976\n{25}{50}{y:i}The ferry left for|Port Ellen at noon.\n{75}{99}-Why?|-It rained.'],
   ])('subtitles: %s', async (name, content) => expect(await textOf(name, content)).toBe(spoken));
+
+  test.each([
+    ['Ferries leave at\n10:30, 11:45 and 12:00.', 'Ferries leave at 10:30, 11:45 and 12:00.'],
+    ['It fell to\n-5 degrees (or less).', 'It fell to -5 degrees (or less).'],
+    ['?מי בא -\n.הרופא בא -', 'מי בא?\n\nהרופא בא.'],
+  ])('a cue: %j', async (cue, text) =>
+    expect(await textOf('a.srt', `1\n00:00:01,000 --> 00:00:02,000\n${cue}\n`)).toBe(text),
+  );
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { column, docxOf, pdfOf, zipOf } from '../support/print.js';
+import { column, docxOf, pdfOf, pdfOfGlyphs, utf16Hex, zipOf } from '../support/print.js';
 import { english, read, readPaths, save, spanish, warcResponse } from './helpers.js';
 
 const paragraphsIn = async (name, bytes) => {
@@ -73,6 +73,32 @@ describe('PDF', () => {
     ]);
   });
 
+  test("Japanese in one of Adobe's predefined encodings, across or down the page", async () => {
+    const text = '川の水位が上がり古い橋が閉鎖された';
+    const font = (direction: string): string =>
+      `<</Type/Font/Subtype/Type0/BaseFont/HeiseiMin-W3/Encoding/UniJIS-UCS2-${direction}/DescendantFonts[<</Type/Font/Subtype/CIDFontType0/BaseFont/HeiseiMin-W3/CIDSystemInfo<</Registry(Adobe)/Ordering(Japan1)/Supplement 2>>>>]>>`;
+    for (const direction of ['H', 'V']) {
+      const pdf = pdfOf([`BT /F 10 Tf 50 500 Td <${utf16Hex(text)}> Tj ET`], '', font(direction));
+      expect(await paragraphsIn('a.pdf', pdf)).toEqual([text]);
+    }
+  });
+
+  test('right-to-left text keeps its ligatures, numbers, brackets and Latin words', async () => {
+    const drawn = [...'.2,016 ', ...'ماع', ...' (Port Ellen) ', ...'لازت', ' ', 'لا', ' ', ...'ةسردم', 'ل', 'ا'];
+    expect(await paragraphsIn('a.pdf', pdfOfGlyphs(drawn))).toEqual(['المدرسة لا تزال (Port Ellen) عام 2,016.']);
+  });
+
+  test('Hindi is read by its actual text, and refused where it has only the order of drawing', async () => {
+    const drawn = (syllable) => [...'यह पुल ', ...syllable, ...'सान ने बनाया था'];
+    expect(await paragraphsIn('a.pdf', pdfOfGlyphs(drawn([[['ि', 'क'], 'कि']])))).toEqual(['यह पुल किसान ने बनाया था']);
+    expect((await read({ 'a.pdf': pdfOfGlyphs(drawn(['ि', 'क'])) })).problems[0].reason).toContain('OCR');
+  });
+
+  test('a glyph with no letter is marked, so that cleaning drops its sentence', async () =>
+    expect(await paragraphsIn('a.pdf', pdfOfGlyphs([...'The ferry is \uf001ne today.']))).toEqual([
+      'The ferry is \ufffdne today.',
+    ]));
+
   const text = [column(50, 200, ['The council met on Monday.'])];
   const lock = `/ID[<00><00>]/Encrypt<</Filter/Standard/V 1/R 2/P -4/O<${'01'.repeat(32)}>/U<${'02'.repeat(32)}>>>`;
   test.each([
@@ -121,6 +147,50 @@ describe('Word', () => {
       'The library',
       `${start} after three years of Public ${end}`,
     ]);
+  });
+
+  const paragraph = (content: string, properties = ''): string => `<w:p><w:pPr>${properties}</w:pPr>${content}</w:p>`;
+  const step = (type: string): string => `<w:r><w:fldChar w:fldCharType="${type}"/></w:r>`;
+  const field = (code: string): string => `${step('begin')}<w:r><w:instrText>${code}</w:instrText></w:r>`;
+  const around = (middle: string): string =>
+    paragraph(`${run('It holds 5 ')}${middle}${run('g of lead. It is shut.')}`);
+  const whole = (middle: string): string[] => [`It holds 5 ${middle}g of lead. It is shut.`];
+  const styles = `<w:styles><w:style w:styleId="Aside"><w:rPr><w:vanish/></w:rPr></w:style>
+    <w:style w:styleId="Note"><w:basedOn w:val="Aside"/></w:style>
+    <w:style w:styleId="Sommario1"><w:name w:val="toc 1"/></w:style></w:styles>`;
+
+  test.each([
+    ['a symbol', around('<w:r><w:sym w:font="Symbol" w:char="F06D"/></w:r>'), whole('µ')],
+    ['a letter in Symbol', around(run('m', '<w:rFonts w:ascii="Symbol"/>')), whole('µ')],
+    ['a plain formula', around('<m:oMath><m:r><m:t>k</m:t></m:r></m:oMath>'), whole('k')],
+    ['a fraction', around('<m:oMath><m:f><m:num><m:r><m:t>1</m:t></m:r></m:num></m:f></m:oMath>'), ['It is shut.']],
+    ['a dingbat', around('<w:r><w:sym w:font="Wingdings" w:char="F0E0"/></w:r>'), ['It is shut.']],
+    ['a picture in the line', around('<w:r><w:drawing><wp:inline/></w:drawing></w:r>'), ['It is shut.']],
+    ['a picture beside it', around('<w:r><w:drawing><wp:anchor/></w:drawing></w:r>'), whole('')],
+    ['a field that draws', around(field('EQ \\f(1,2)') + step('end')), ['It is shut.']],
+    ["a field's result", around(field('IF') + run('x') + step('separate') + run('k') + step('end')), whole('k')],
+    ['a hidden style', around(run('ask', '<w:rStyle w:val="Note"/>')), whole('')],
+    ['a hidden style undone', around(run('k', '<w:rStyle w:val="Note"/><w:vanish w:val="0"/>')), whole('k')],
+    ['contents by style', paragraph(run('Il ponte 3'), '<w:pStyle w:val="Sommario1"/>') + around(''), whole('')],
+    [
+      'contents by field',
+      paragraph(field('TOC') + step('separate') + run('One 1')) + paragraph(run('Two 2') + step('end')) + around(''),
+      whole(''),
+    ],
+    ['a deleted end', paragraph(run('It is '), '<w:rPr><w:del/></w:rPr>') + paragraph(run('shut.')), ['It is shut.']],
+  ])('%s', async (_, body, paragraphs) =>
+    expect(await paragraphsIn('a.docx', docxOf(body, { 'word/styles.xml': styles }))).toEqual(paragraphs),
+  );
+
+  test("OpenDocument's hidden text, note marks, indexes and formulas", async () => {
+    const style = (name: string, properties: string): string =>
+      `<style:style style:name="${name}"><style:text-properties ${properties}/></style:style>`;
+    const content = `<office:document-content>${style('T1', 'text:display="none"')}${style('T2', 'style:text-position="super 58%"')}
+      <text:illustration-index><text:p>A pier 3</text:p></text:illustration-index>
+      <text:section text:display="none"><text:p>A draft.</text:p></text:section>
+      <text:section><text:p>It is<text:span text:style-name="T1"> not</text:span> long.<text:span text:style-name="T2">2</text:span>
+      It is <draw:frame text:anchor-type="as-char"><draw:object/></draw:frame> wide.</text:p></text:section></office:document-content>`;
+    expect(await paragraphsIn('a.odt', zipOf({ mimetype: '', 'content.xml': content }))).toEqual(['It is long.']);
   });
 
   test('OpenDocument', async () => {

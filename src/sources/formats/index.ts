@@ -21,7 +21,7 @@ const endsIn = (file: TextFile, endings: RegExp): boolean => !isBinary(file) && 
 
 const isSubtitles = (file: TextFile): boolean =>
   endsIn(file, /^(srt|vtt|sbv|ass|ssa)$/) ||
-  /^\s*(WEBVTT|\[Script Info\]|(\d+\s+)?\d\d?:\d\d:\d\d[.,]\d+ ?(-->|,\d))/.test(file.head);
+  /^\s*(WEBVTT|\[Script Info\]|\{\d+\}\{\d+\}|(\d+\s+)?\d\d?:\d\d:\d\d[.,]\d+ ?(-->|,\d))/.test(file.head);
 
 /** Office files are the only zips that are not unpacked. */
 const isPrint = ({ head }: TextFile): boolean =>

@@ -1,3 +1,5 @@
+import { RIGHT_TO_LEFT } from './pieces.js';
+
 const WORD = /[\p{L}\p{M}]+(?:[-‐][\p{L}\p{M}]+)*/gu;
 const BREAK = /(?<![\p{L}\p{M}])([\p{L}\p{M}]+)[-‐]\n([\p{L}\p{M}]+)/gu;
 /** The hyphen of "Ein- und Ausfuhr" or "pre- and post-war" stands for a word. */
@@ -20,7 +22,8 @@ export function joinLines(paragraphs: string[]): string[] {
     }
   const isSoft = (head: string, tail: string): boolean | undefined => {
     const [first, second] = [head.toLowerCase(), tail.toLowerCase()];
-    if (words.has(`${first}-${second}`) || (/\p{Ll}$/u.test(head) && /^\p{Lu}/u.test(tail))) return false;
+    if (RIGHT_TO_LEFT.test(head) || words.has(`${first}-${second}`) || (/\p{Ll}$/u.test(head) && /^\p{Lu}/u.test(tail)))
+      return false;
     if (words.has(first + second)) return true;
     return first.length > 2 && second.length > 2 && words.has(first) && words.has(second) ? false : undefined;
   };

@@ -94,5 +94,5 @@ export function paragraphsOf(columns: Column[]): string[] {
     });
   }
   const joined = joinLines(paragraphs.map(({ lines }) => lines.join('\n').replace(BULLET, '').replace(LEADER, ' ')));
-  return joined.filter((paragraph) => /[\p{L}\p{N}]/u.test(paragraph));
+  return joined.filter((paragraph) => /[\p{L}\p{N}\ufffd]/u.test(paragraph));
 }

@@ -1,6 +1,6 @@
 import { superscript } from '../markup/superscripts.js';
 
-/** A run of text as pdf.js gives it, placed on the upright page: y grows downwards. */
+/** A run of text, placed on the upright page: y grows downwards. */
 export interface Item {
   text: string;
   left: number;
@@ -8,6 +8,8 @@ export interface Item {
   baseline: number;
   size: number;
   font: string;
+  /** Whether a space stands before it, where more than the gap tells. */
+  isSpaced?: boolean;
 }
 
 /** Items that stand together on one baseline: a line of one column, or of one cell. */
@@ -17,8 +19,8 @@ export interface Piece extends Item {
 }
 
 /** In ems. A wider gap may be a gutter. */
-const WIDEST_SPACE = 0.9;
-const NARROWEST_SPACE = 0.15;
+export const WIDEST_SPACE = 0.9;
+export const NARROWEST_SPACE = 0.15;
 const WIDEST_INDENT = 5;
 export const BULLET = /^(?:[•◦▪■□●○‣⁃∙·*–—\ue000-\uf8ff-]|o(?= ))\s*/;
 export const LIST_NUMBER = /^(?:\(?(?:\d{1,3}|[a-z]|[ivx]{1,5})[.)]|\d{1,2}(?:\.\d{1,2})+\.?)(?:\s+|$)/;
@@ -44,12 +46,10 @@ export function append(piece: Piece, item: Item): void {
   if (piece.size < 0.85 * item.size && /^[\d*†‡ ]{1,4}$/.test(piece.text))
     return void Object.assign(piece, item, { left: piece.left, text: `• ${item.text}` });
   const text = isRaised ? superscript(piece.text, item.text) : item.text;
-  const space = gapBetween(piece, item) > NARROWEST_SPACE * piece.size && text !== '' ? ' ' : '';
-  // Some writers draw a right-to-left line from its end.
-  const isBackwards = item.left > piece.left && RIGHT_TO_LEFT.test(item.text) && RIGHT_TO_LEFT.test(piece.text);
+  const space = (item.isSpaced ?? gapBetween(piece, item) > NARROWEST_SPACE * piece.size) && text !== '' ? ' ' : '';
   if (piece.text.length < 3 && item.text.length > 3)
     Object.assign(piece, { size: item.size, font: item.font, baseline: item.baseline });
-  piece.text = isBackwards ? text + space + piece.text : piece.text + space + text;
+  piece.text += space + text;
   piece.isMixed ||= piece.font !== item.font;
   piece.left = Math.min(piece.left, item.left);
   piece.right = Math.max(piece.right, item.right);
@@ -67,7 +67,7 @@ export function piecesOf(items: Item[]): Piece[] {
       continue;
     const piece = pieces.at(-1);
     if (piece && continues(piece, item)) append(piece, item);
-    else pieces.push({ ...item });
+    else pieces.push({ ...item, isSpaced: undefined });
     last = item;
   }
   return pieces;

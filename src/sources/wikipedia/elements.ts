@@ -1,5 +1,5 @@
 import { lowered, raised } from '../markup/superscripts.js';
-import { HOLE } from './templates.js';
+import { HOLE } from '../markup/holes.js';
 
 const UNSEEN = 'ref|references|timeline|table|imagemap|mapframe|includeonly';
 /** These show something that is not words. */

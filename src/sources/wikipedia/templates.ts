@@ -1,7 +1,5 @@
+import { HOLE } from '../markup/holes.js';
 import { renderTemplate } from './known-templates.js';
-
-/** Stands where a template could not be turned into words. */
-export const HOLE = '\ufffc';
 
 const MAX_DEPTH = 40;
 

@@ -1,10 +1,10 @@
 import { decodeHTMLStrict } from 'entities';
 import type { Mark } from '../../records/document.js';
-import { splitSentences } from '../../text/sentences.js';
 import { TextBuilder } from '../html/text-builder.js';
+import { HOLE, withoutHoles } from '../markup/holes.js';
 import { withoutElements, withoutFormatting } from './elements.js';
 import { linkOf } from './links.js';
-import { HOLE, withoutTemplates } from './templates.js';
+import { withoutTemplates } from './templates.js';
 
 /** A link is carried through the cleaning as `OPEN number SEPARATOR words CLOSE`. */
 const [OPEN, SEPARATOR, CLOSE] = ['\ufff9', '\ufffa', '\ufffb'];
@@ -13,18 +13,6 @@ const mediaFile =
   /^[^:|]{1,20}:\s*([^|]{1,240}\.(?:jpe?g|png|svg|gif|tiff?|webp|og[gav]|webm|pdf|mp3|wav))\s*(?:\||$)/i;
 const imageOption = /^([\p{Ll}_-]{1,12}|\d*x?\d+\s?\p{L}{2,4}|[\p{L} ]{1,16}=.*)$/u;
 const ENDS_IN_STOP = /[\p{Sentence_Terminal}]["”»)\ufffb\ufffc]*$/u;
-
-/** A sentence with a hole would teach a translator to invent words, so it is left out; a hole in brackets costs only those. */
-function withoutHoles(written: string, lang: string): string {
-  const line = written.replace(/\[\[|\]\]|\{\{|\}\}/g, HOLE);
-  if (!line.includes(HOLE)) return line;
-  const mended = line
-    .replace(/ ?[(（][^()（）]{0,400}[)）]/g, (aside) => (aside.includes(HOLE) ? '' : aside))
-    // Hard after a stop, with no word of its own sentence behind it, a template is a note.
-    .replace(/(?<=[.。!?]["”»]?)\ufffc+(?=$| +[^\p{Ll}\s])/gu, '');
-  const sentences = splitSentences(mended, lang).map(({ start, end }) => mended.slice(start, end));
-  return sentences.filter((sentence) => !sentence.includes(HOLE)).join(' ');
-}
 
 /** An article's prose, with marks for its links, captions, list items and headings. A link's target is the title it names. */
 export function plainText(
@@ -38,7 +26,9 @@ export function plainText(
   const writeParagraph = (paragraph: string, type?: Mark['type'], target?: string): void => {
     const block = type && builder.openMark(type, target);
     let link: Mark | undefined;
-    for (const piece of withoutHoles(paragraph, lang).split(/(\ufff9\d+\ufffa|\ufffb)/)) {
+    for (const piece of withoutHoles(paragraph.replace(/\[\[|\]\]|\{\{|\}\}/g, HOLE), lang).split(
+      /(\ufff9\d+\ufffa|\ufffb)/,
+    )) {
       if (link && (piece[0] === OPEN || piece === CLOSE)) link = void builder.closeMark(link);
       if (piece[0] === OPEN) link = builder.openMark('link', targets[parseInt(piece.slice(1))]);
       else if (piece !== CLOSE) builder.write(decodeHTMLStrict(piece));
