@@ -228,3 +228,12 @@ test('in a WARC or a site folder, namesakes are linked', async () => {
     expect(documents.map(({ link }) => link)).toEqual(['file:example/plan', 'file:example/plan']);
   }
 });
+
+test('a file in both languages is two linked documents', async () => {
+  const cells = spanish.flatMap((text, at) => [text, english[at]]);
+  const { documents } = await read({ 'a.docx': docxOf(cells.map((text) => `<w:p><w:t>${text}</w:t></w:p>`).join('')) });
+  expect(documents).toMatchObject([
+    { lang: 'es', text: spanish.join('\n\n'), link: documents[1].link },
+    { lang: 'en', text: english.join('\n\n'), link: expect.any(String) },
+  ]);
+});

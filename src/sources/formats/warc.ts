@@ -67,7 +67,8 @@ export async function* read(file: TextFile, context: ReadContext): AsyncGenerato
       if (typeof page === 'string') context.count(`dropped.read.${page}`);
       else {
         if (!isSurveyed) sitesPassed.add(origin);
-        yield optedOut(page, optOutOfPage(page, url, messageIn(record).fields, crawl.sites));
+        for (const each of [page].flat())
+          yield optedOut(each, optOutOfPage(each, url, messageIn(record).fields, crawl.sites));
       }
     } catch (error) {
       if (!record.misframed) fail(messageOf(error));
@@ -148,7 +149,11 @@ function messageIn({ fields: own, block }: WarcRecord): {
 }
 
 /** The page, or why the record holds none. */
-async function pageOf(record: WarcRecord, url: string, context: ReadContext): Promise<InputDocument | string> {
+async function pageOf(
+  record: WarcRecord,
+  url: string,
+  context: ReadContext,
+): Promise<InputDocument | InputDocument[] | string> {
   const { fields, block, oversized } = record;
   const { bodyStart, ...http } = messageIn(record);
   if (!isContent(http.status)) return 'http-status';
@@ -166,7 +171,7 @@ async function pageOf(record: WarcRecord, url: string, context: ReadContext): Pr
   const body = http.body(limit);
   if (isPrint) {
     if (fields.has('warc-truncated')) throw new InputError('the crawler cut the file short');
-    return (await import('./print.js')).printedDocument(body, url, url, context);
+    return (await import('./print.js')).printedDocuments(body, url, url, context);
   }
   if (!isText && type === undefined && !/<(html|body|p)[\s>]/i.test(body.toString('latin1', 0, 4096)))
     return 'not-html';
