@@ -89,11 +89,14 @@ export interface Commit {
   checkpoint: Checkpoint;
 }
 
+/** Gives what is to be kept of each entry of a state as it is read, since all of them may not fit in the heap. */
+export type Revive = (key: string, value: unknown) => unknown;
+
 /** The sole right to commit for one task. Opening another for the same task fences this one. */
 export interface TaskWriter {
   checkpoint: Checkpoint | undefined;
   /** The committed state. Read it before the first commit. */
-  readState(): Promise<Map<string, unknown>>;
+  readState(revive?: Revive): Promise<Map<string, unknown>>;
   /** All or nothing. After a failure the outcome is unknown: close this writer and open another. */
   commit(commit: Commit): Promise<void>;
   close(): Promise<void>;

@@ -1,81 +1,187 @@
 import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js';
 import type { Document } from '../records/document.js';
+import { noJournal } from '../records/journal.js';
 import type { DocumentPair } from '../records/pairs.js';
+import { Archive } from './archive.js';
 import { fieldOf, Rivals, rivalsAmong } from './rivals.js';
-import { dropsRepeat, pairOf, type Strategy, type StrategyContext } from './strategy.js';
+import { dropsRepeat, type Strategy, type StrategyContext } from './strategy.js';
 import { TimeQueue } from './time-queue.js';
 import { type Candidate, ContentWindow, type Held } from './window.js';
 
+interface Match extends Pick<DocumentPair, 'score' | 'signals'> {
+  source: Held;
+  target: Held;
+}
+
+/** A flush can give a whole archive's pairs at once, so their documents are read only when they are asked for. */
+function pairOf({ source, target, score, signals }: Match): DocumentPair {
+  return {
+    get source() {
+      return source.document;
+    },
+    get target() {
+      return target.document;
+    },
+    ...{ score, via: 'content', signals },
+  };
+}
+
 /**
  * The symmetric windowed join. A document chooses its partners on arrival, or once the other language's clock is
- * `settleMs` past it. An undated one has no such moment, so it waits for `flush`.
+ * `settleMs` past it. An undated one has no such moment, so it waits for `flush`; and so does one that is late.
  */
 export class ContentPairing implements Strategy {
   private readonly window: ContentWindow;
   private readonly waiting = both(() => new TimeQueue<Held>());
   /** The sequence numbers of the partners that each document chose; one that still waits has no entry. */
-  private readonly chosen = new Map<number, number[]>();
+  private readonly chosen = new Map<number, readonly number[]>();
   private readonly rivals: Rivals;
   /** Rankings hold while the window does not change. */
   private readonly rankings = new Map<Held, Candidate[]>();
+  private readonly archive: Archive;
+  private model: Model;
+  private nowMs: number | undefined;
 
+  /** `onLeaving` is told of each document that leaves the window. Without it, as in a sweep, none is archived. */
   constructor(
     private readonly context: StrategyContext,
-    private readonly onLeaving: (document: Document, side: Side) => void,
+    private readonly onLeaving?: (held: Held) => void,
   ) {
     this.window = new ContentWindow(context);
     this.rivals = new Rivals(context.journal);
+    this.archive = new Archive(context);
+    this.model = context.model;
   }
 
   get size(): number {
     return this.window.size;
   }
 
+  get needsFlush(): boolean {
+    return this.archive.isDue(this.window.sequence, this.nowMs);
+  }
+
+  get(id: string, side: Side): Held | undefined {
+    return this.window.get(id, side) ?? this.archive.get(id, side);
+  }
+
   documents(side: Side): Iterable<Held> {
     return this.window.documents(side);
   }
 
-  add(document: Document, side: Side): DocumentPair[] {
-    const { count, settings } = this.context;
-    if (dropsRepeat(this.context, this.window.get(document.id, side), document)) return [];
+  add(document: Document, side: Side, arrivedMs?: number): DocumentPair[] {
+    const { window, archive, context } = this;
+    if (dropsRepeat(context, this.get(document.id, side), document)) return [];
     this.remove(document.id, side);
-    const held = this.window.add(document, side);
-    const isLate = this.window.isLate(held);
-    const pairs: DocumentPair[] = [];
-    if (isLate || (settings.settleMs === 0 && !Number.isNaN(held.timeMs))) this.settle(held, pairs);
-    else this.waiting[side].add(held);
-    if (isLate) count(pairs.length > 0 ? 'late-documents' : 'dropped.pair.late');
-    const other = this.waiting[otherSide(side)];
-    const dueMs = this.window.clocks[side].leadingMs - settings.settleMs;
-    while (other.first && other.first.timeMs <= dueMs) this.settle(other.first, pairs);
-    this.window.evict((leaving) => {
-      this.rankings.clear();
-      if (!this.chosen.has(leaving.sequence)) this.choose(leaving, pairs);
-      this.forget(leaving);
-      this.onLeaving(leaving.document, leaving.side);
-    });
-    this.rankings.clear();
-    return pairs;
+    const held = window.receive(document, side, (this.nowMs = arrivedMs));
+    if (window.isLate(held)) context.count('late-documents');
+    const hasPassed = window.hasPassed(held);
+    archive.see(held, hasPassed);
+    if (hasPassed) {
+      archive.add(held, held.sequence);
+      this.onLeaving!(held);
+    }
+    const matches = hasPassed ? [] : this.join(held);
+    for (const gone of archive.expire(arrivedMs)) window.noteGone(gone);
+    return matches.map((match) => ({ ...pairOf(match) }));
   }
 
   remove(id: string, side: Side): void {
-    const held = this.window.get(id, side);
-    if (!held) return;
-    this.forget(held);
-    this.window.remove(held);
+    const held = this.get(id, side);
+    if (held) this.discard(held);
   }
 
   flush(): DocumentPair[] {
-    const pairs: DocumentPair[] = [];
-    for (const queue of this.waiting) while (queue.first) this.settle(queue.first, pairs);
-    this.rankings.clear();
-    return pairs;
+    return [...this.settleAll(), ...this.sweep()].map(pairOf);
   }
 
-  private forget(held: Held): void {
+  restore(entries: Iterable<readonly [string, unknown]>): void {
+    const all = [...entries];
+    this.rivals.restore(all);
+    for (const [key, value] of all)
+      if (key.startsWith('chosen/')) this.chosen.set(Number(key.split('/')[1]), value as number[]);
+    for (const held of this.archive.restore(all, this.window.restore(all))) {
+      this.window.enter(held);
+      if (!this.chosen.has(held.sequence)) this.waiting[held.side].add(held);
+    }
+  }
+
+  useModel(model: Model): void {
+    this.window.useModel((this.model = model));
+    this.archive.forgetVectors();
+  }
+
+  private join(held: Held): Match[] {
+    const { window, context } = this;
+    const { settleMs } = context.settings;
+    const matches: Match[] = [];
+    window.enter(held);
+    if (settleMs === 0 && !Number.isNaN(held.timeMs)) this.settle(held, matches);
+    else this.waiting[held.side].add(held);
+    const other = this.waiting[otherSide(held.side)];
+    const dueMs = window.clocks[held.side].leadingMs - settleMs;
+    while (other.first && other.first.timeMs <= dueMs) this.settle(other.first, matches);
+    const left: Held[] = [];
+    for (let next; (next = window.nextToLeave());) {
+      this.rankings.clear();
+      if (!this.chosen.has(next.held.sequence)) this.choose(next.held, matches);
+      this.onLeaving?.(next.held);
+      if (next.isEarly) context.count('evicted-early');
+      if (next.isEarly || !this.mayBeSwept(next.held)) this.discard(next.held);
+      else left.push(this.takeOut(next.held));
+    }
+    for (const one of left.sort((a, b) => a.sequence - b.sequence)) this.archive.add(one, window.sequence);
+    this.rankings.clear();
+    return matches;
+  }
+
+  private settleAll(): Match[] {
+    const matches: Match[] = [];
+    for (const queue of this.waiting) while (queue.first) this.settle(queue.first, matches);
+    this.rankings.clear();
+    return matches;
+  }
+
+  /** Pairs the days around the late documents in order of time, in a window of their own. */
+  private sweep(): Match[] {
+    const { window, archive, context, model } = this;
+    const plan = archive.plan(
+      SIDES.flatMap((side) => [...window.documents(side)]),
+      window.sequence,
+    );
+    if (!plan) return [];
+    // A shard has other shards' documents only if they are late, so each must see its whole window before it chooses.
+    const isShard = plan.held.some(({ isStored }) => !isStored);
+    const settings = isShard ? { ...context.settings, settleMs: context.settings.windowMs } : context.settings;
+    const sorted = new ContentPairing({ ...context, model, settings, journal: noJournal });
+    const newAmong = (matches: Match[]): Match[] =>
+      matches.flatMap((match) => {
+        const [source, target] = [plan.held[match.source.sequence], plan.held[match.target.sequence]];
+        return plan.isNew(source, target) ? { ...match, source, target } : [];
+      });
+    const matches = plan.held.flatMap((held) => newAmong(sorted.join(sorted.window.receiveAgain(held))));
+    const all = matches.concat(newAmong(sorted.settleAll()));
+    archive.swept(window.sequence);
+    return all;
+  }
+
+  /** Another shard's document is needed only until it has chosen, and been swept if it is late. */
+  private mayBeSwept(held: Held): boolean {
+    return this.onLeaving !== undefined && (held.isStored || this.archive.isLate(held));
+  }
+
+  private takeOut(held: Held): Held {
     this.waiting[held.side].delete(held);
     this.rivals.forget(held);
     if (this.chosen.delete(held.sequence)) this.context.journal.delete(`chosen/${held.sequence}`);
+    this.window.leave(held);
+    return held;
+  }
+
+  private discard(held: Held): void {
+    if (held.leftAt === Infinity) this.takeOut(held);
+    this.archive.delete(held);
+    this.context.journal.delete(`document/${held.sequence}`);
   }
 
   private rank(held: Held): Candidate[] {
@@ -84,13 +190,14 @@ export class ContentPairing implements Strategy {
     return ranking;
   }
 
-  /** Another shard's document is needed only until it has chosen. */
-  private settle(held: Held, pairs: DocumentPair[]): void {
-    this.choose(held, pairs);
-    if (!this.context.stores(held.document)) this.remove(held.document.id, held.side);
+  private settle(held: Held, matches: Match[]): void {
+    this.choose(held, matches);
+    if (held.isStored) return;
+    if (this.mayBeSwept(held)) this.archive.add(this.takeOut(held), this.window.sequence);
+    else this.discard(held);
   }
 
-  private choose(held: Held, pairs: DocumentPair[]): void {
+  private choose(held: Held, matches: Match[]): void {
     const { partners, minScore, minShareOfBest } = this.context.settings;
     const candidates = this.rank(held);
     this.rivals.note(held, candidates);
@@ -101,33 +208,20 @@ export class ContentPairing implements Strategy {
       const theirs = this.rivals.of(partner) ?? rivalsAmong(this.rank(partner));
       const rivals = [fieldOf(rivalsAmong(candidates), partner), fieldOf(theirs, held)];
       if (score < minShareOfBest * rivals[1].best) continue;
-      const [source, target] = held.side === 0 ? rivals : rivals.reverse();
+      const [ofSource, ofTarget] = held.side === 0 ? rivals : rivals.reverse();
       const signals = {
-        sourceRival: source.best,
-        targetRival: target.best,
-        sourceField: source.field,
-        targetField: target.field,
+        sourceRival: ofSource.best,
+        targetRival: ofTarget.best,
+        sourceField: ofSource.field,
+        targetField: ofTarget.field,
       };
-      pairs.push(pairOf(held.document, held.side, partner.document, { score, via: 'content', signals }));
+      const [source, target] = held.side === 0 ? [held, partner] : [partner, held];
+      matches.push({ source, target, score, signals });
       chosen.push(partner.sequence);
     }
     this.waiting[held.side].delete(held);
-    this.chosen.set(held.sequence, chosen);
+    // A copy has no spare room, which a million lists would.
+    this.chosen.set(held.sequence, chosen.slice());
     this.context.journal.put(`chosen/${held.sequence}`, chosen);
-  }
-
-  restore(entries: Iterable<readonly [string, unknown]>): void {
-    const all = [...entries];
-    this.window.restore(all);
-    this.rivals.restore(all);
-    for (const [key, value] of all)
-      if (key.startsWith('chosen/')) this.chosen.set(Number(key.split('/')[1]), value as number[]);
-    for (const side of SIDES) {
-      for (const held of this.window.documents(side)) if (!this.chosen.has(held.sequence)) this.waiting[side].add(held);
-    }
-  }
-
-  useModel(model: Model): void {
-    this.window.useModel(model);
   }
 }

@@ -25,6 +25,10 @@ export class EventClock {
     return this.sorted.length > 2 * WILD ? this.sorted[WILD] : -Infinity;
   }
 
+  get latestMs(): number {
+    return this.sorted.at(-1) ?? -Infinity;
+  }
+
   /** A time that the stream has surely reached. */
   get leadingMs(): number {
     return this.sorted[Math.max(this.sorted.length - 1 - WILD, (this.sorted.length - 1) >> 1)] ?? -Infinity;

@@ -1,5 +1,5 @@
 import { withRoom } from '../model/arrays/numeric.js';
-import { Postings } from './postings.js';
+import type { Holder, Postings } from './postings.js';
 import { keyIn, type Vector, type Vectors, weightIn } from './vectors.js';
 
 /** A query may stress a key a little more than the document does, and gains nothing beyond that. */
@@ -7,7 +7,7 @@ const MOST_STRESS = 1.3;
 /** A window's own counts are half believed when it has this many documents. */
 const HALF_TRUSTED = 30;
 
-type Counts = Pick<Postings<never>, 'documents' | 'logCounts'>;
+type Counts = Pick<Postings<Holder>, 'documents' | 'logCountsOf'>;
 
 const FILTER_WORDS = 1 << 11;
 
@@ -89,12 +89,13 @@ export class Cosines {
   }
 
   /** Leaves each own key's squared idf in `idfs`, and returns the squared norm. Counts and rarities are in sixteenths. */
-  private weigh({ own, rarities }: Vectors, { documents, logCounts }: Counts): number {
+  private weigh({ own, rarities }: Vectors, counts: Counts): number {
+    const { documents } = counts;
     const idfs = (this.idfs = withRoom(this.idfs, own.length));
     const trust = documents / (documents + HALF_TRUSTED);
     const all = 16 * Math.log(documents + 2);
     let norm = 0;
-    for (let at = 0; at < own.length; at++) idfs[at] = logCounts[Postings.bucketOf(own[at])];
+    counts.logCountsOf(own, idfs);
     for (let at = 0; at < own.length; at++) {
       const idf = (trust * (all - idfs[at]) + (1 - trust) * rarities[at]) * 0.0625;
       norm += weightIn(own[at]) * weightIn(own[at]) * (idfs[at] = idf * idf);

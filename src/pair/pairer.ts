@@ -10,12 +10,15 @@ import { EventClock } from './clock.js';
 import { Deletions } from './posts/deletions.js';
 import type { PostPairing } from './posts/post-pairing.js';
 import { defaultPairSettings, type PairSettings } from './settings.js';
+import { noSpill } from './spill.js';
 import { strategies } from './strategies.js';
 import { type Strategy, type StrategyContext, timeOf } from './strategy.js';
 
 export interface PairerOptions {
   journal?: Journal;
   count?: Count;
+  /** Where the articles go that memory has no room for. Without it, all stay in memory. */
+  spill?: StrategyContext['spill'];
   /** Every shard is given every document; each stores its own share. */
   shard?: { index: number; count: number };
   /** Told the id of each deleted post that had been paired. */
@@ -34,12 +37,13 @@ export class Pairer implements Restorable {
   private clock = new EventClock();
 
   constructor(model: Model, settings: PairSettings = defaultPairSettings, options: PairerOptions = {}) {
-    const { journal = noJournal, count = noCount, shard } = options;
+    const { journal = noJournal, count = noCount, spill = noSpill, shard } = options;
     [this.languages, this.journal, this.count] = [model.languages, journal, count];
     const contextOf = (name: string): StrategyContext => ({
       model,
       settings,
       count,
+      spill,
       journal: journalUnder(name, journal),
       stores: ({ id }) => !shard || hashText(id) % shard.count === shard.index,
     });
@@ -60,7 +64,13 @@ export class Pairer implements Restorable {
     return this.clock.leadingMs;
   }
 
-  add(document: Document): DocumentPair[] {
+  /** Whether late documents have waited too long for a flush, as they do in a stream that never pauses. */
+  get needsFlush(): boolean {
+    return [...this.byName.values()].some(({ needsFlush }) => needsFlush);
+  }
+
+  /** `arrivedMs` is when the document was written to the log, if there is one. */
+  add(document: Document, arrivedMs?: number): DocumentPair[] {
     if (isDeletion(document)) return this.delete(document);
     const side = document.lang === this.languages.source ? 0 : 1;
     const isOurs = side === 0 || document.lang === this.languages.target;
@@ -82,7 +92,7 @@ export class Pairer implements Restorable {
       const partner = side === 0 ? pair.target : pair.source;
       this.strategyOf(partner.kind).remove?.(partner.id, otherSide(side));
     }
-    return this.counted(linked.length > 0 ? linked : this.addUnlinked(document, side));
+    return this.counted(linked.length > 0 ? linked : this.addUnlinked(document, side, arrivedMs));
   }
 
   /** Releases whatever waits to settle. More documents may follow. */
@@ -113,11 +123,11 @@ export class Pairer implements Restorable {
   }
 
   /** A crawl may take a page for an article, and its translation, which shows no date, for a page. */
-  private addUnlinked(document: Document, side: Side): DocumentPair[] {
+  private addUnlinked(document: Document, side: Side, arrivedMs?: number): DocumentPair[] {
     const own = this.strategyOf(document.kind);
     const others =
       own.holds?.(document, side) === false ? [...this.byName.values()].filter((other) => other !== own) : [];
-    return [...others.flatMap((other) => other.byAddress?.(document, side) ?? []), ...own.add(document, side)];
+    return [...others.flatMap((other) => other.byAddress?.(document, side) ?? []), ...own.add(document, side, arrivedMs)];
   }
 
   private delete({ id, meta }: Document): [] {
@@ -134,7 +144,8 @@ export class Pairer implements Restorable {
 
   private counted(pairs: DocumentPair[]): DocumentPair[] {
     if (pairs.length > 0) this.count('document-pairs', pairs.length);
-    if (this.retract) for (const pair of pairs) this.deletions.notePaired(pair);
+    // The documents of a pair by content may be on disk.
+    if (this.retract) for (const pair of pairs) if (pair.via !== 'content') this.deletions.notePaired(pair);
     return pairs;
   }
 }

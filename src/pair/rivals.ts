@@ -8,7 +8,9 @@ type Rival = readonly [id: number, score: number];
 /** How many of a document's other candidates make up its field. */
 const FIELD = 4;
 
-const idOf = ({ document }: Held): number => hashText(document.id);
+const idOf = ({ id }: Held): number => hashText(id);
+
+const flatten = (list: readonly Rival[]): number[] => ([] as number[]).concat(...list);
 
 export function rivalsAmong(ranking: readonly Candidate[]): Rival[] {
   return ranking.slice(0, FIELD + 1).map(({ held, score }) => [idOf(held), score]);
@@ -29,14 +31,15 @@ export function fieldOf(rivals: readonly Rival[], partner: Held): { best: number
  * score is the same from either side, so this spares a second search for every partner, which was half of pairing's work.
  */
 export class Rivals {
-  /** By sequence number, best first. */
-  private readonly lists = new Map<number, readonly Rival[]>();
+  /** By sequence number: ids and scores in turn, best first. Flat, they take a quarter of the memory. */
+  private readonly lists = new Map<number, readonly number[]>();
 
   constructor(private readonly journal: Journal) {}
 
   /** Nothing for a document that still waits, or that an earlier release ranked. */
   of({ sequence }: Held): readonly Rival[] | undefined {
-    return this.lists.get(sequence);
+    const flat = this.lists.get(sequence);
+    return flat && Array.from({ length: flat.length / 2 }, (_, at): Rival => [flat[2 * at], flat[2 * at + 1]]);
   }
 
   note(held: Held, ranking: readonly Candidate[]): void {
@@ -54,11 +57,11 @@ export class Rivals {
   }
 
   restore(entries: readonly (readonly [string, unknown])[]): void {
-    for (const [sequence, list] of entriesUnder('rivals', entries)) this.lists.set(Number(sequence), list as Rival[]);
+    for (const [sequence, list] of entriesUnder('rivals', entries)) this.lists.set(Number(sequence), flatten(list as Rival[]));
   }
 
   private keep({ sequence }: Held, list: readonly Rival[]): void {
-    this.lists.set(sequence, list);
+    this.lists.set(sequence, flatten(list));
     this.journal.put(`rivals/${sequence}`, list);
   }
 }

@@ -4,6 +4,7 @@ import type { Journal, Restorable } from '../records/journal.js';
 import type { DocumentPair } from '../records/pairs.js';
 import type { Count } from '../records/tally.js';
 import type { PairSettings } from './settings.js';
+import type { Spill } from './spill.js';
 
 export interface StrategyContext {
   model: Model;
@@ -11,13 +12,17 @@ export interface StrategyContext {
   /** The strategy's own part of the journal. */
   journal: Journal;
   count: Count;
+  spill: Pick<Spill, 'keep'>;
   /** Whether this shard keeps the document. Every shard probes with it. */
   stores(document: Document): boolean;
 }
 
 /** One way to find partners. Given the same input in the same order it gives the same pairs, restored or not. */
 export interface Strategy extends Restorable {
-  add(document: Document, side: Side): DocumentPair[];
+  /** `arrivedMs` is when the document was written to the log, if there is one. */
+  add(document: Document, side: Side, arrivedMs?: number): DocumentPair[];
+  /** Whether some documents have waited too long for a flush. */
+  readonly needsFlush?: boolean;
   /** Whether this very document is here already. */
   holds?(document: Document, side: Side): boolean;
   /** Pairs a document of another kind with those here that its address or hreflang leads to. */

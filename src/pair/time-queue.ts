@@ -9,8 +9,8 @@ export class TimeQueue<T extends Timed> {
   private items: T[] = [];
   private head = 0;
 
-  private placeOf(item: T): number {
-    const keyOf = ({ timeMs }: T): number => (Number.isNaN(timeMs) ? Infinity : timeMs);
+  private placeOf(item: Timed): number {
+    const keyOf = ({ timeMs }: Timed): number => (Number.isNaN(timeMs) ? Infinity : timeMs);
     const key = keyOf(item);
     let [low, high] = [this.head, this.items.length];
     while (low < high) {
@@ -24,6 +24,11 @@ export class TimeQueue<T extends Timed> {
 
   get first(): T | undefined {
     return this.items[this.head];
+  }
+
+  get lastDated(): T | undefined {
+    const place = this.placeOf({ timeMs: NaN, sequence: -1 });
+    return place > this.head ? this.items[place - 1] : undefined;
   }
 
   add(item: T): void {

@@ -2,14 +2,37 @@ import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js
 import type { Document } from '../records/document.js';
 import { EventClock } from './clock.js';
 import { ContentIndex, type Indexed } from './content-index.js';
+import { DOCUMENTS, type Series, Stored, VECTORS } from './spill.js';
 import { type StrategyContext, timeOf } from './strategy.js';
 import { type Timed, TimeQueue } from './time-queue.js';
-import { vectorsOfDocument } from './vectors.js';
+import { type Vectors, vectorsOfDocument } from './vectors.js';
 
-export interface Held extends Timed {
-  document: Document;
-  side: Side;
-  entry: Indexed;
+/** What stays in memory of a document in the window or the archive. */
+export class Held implements Timed, Indexed {
+  slot = -1;
+  /** The sequence number of the first document that came after it had left the window. */
+  leftAt = Infinity;
+  storedVectors: Stored<Vectors> | undefined = undefined;
+
+  constructor(
+    readonly id: string,
+    readonly side: Side,
+    readonly timeMs: number,
+    readonly sequence: number,
+    readonly storedDocument: Stored<Document>,
+    /** False for another shard's document, which can probe but is never found. */
+    readonly isStored: boolean,
+    /** When it was written to the log, if there is one. */
+    readonly arrivedMs?: number,
+  ) {}
+
+  get document(): Document {
+    return this.storedDocument.get();
+  }
+
+  get vectors(): Vectors {
+    return this.storedVectors!.get();
+  }
 }
 
 export interface Candidate {
@@ -17,25 +40,35 @@ export interface Candidate {
   score: number;
 }
 
+/** An entry of the journal. A runner may have spilled the document while it read the entries. */
+export interface SavedDocument {
+  document: Document | Stored<Document>;
+  side: Side;
+  arrivedMs?: number;
+}
+
 interface SavedClocks {
   recent: (readonly number[])[];
+  /** For each side, the latest date among the documents that are gone for good. */
   evictedThroughMs: (number | null)[];
   sequence: number;
 }
 
 /**
  * Both languages' recent documents, searchable by content. A document leaves when the *other* language's clock has
- * passed its window, so a backlog in one language costs memory and never pairs.
+ * passed its window, so a language that is a few days behind still finds its partners at once.
  */
 export class ContentWindow {
   clocks = both(() => new EventClock());
-  private model: Model;
-  private index: ContentIndex;
-  private sequence = 0;
-  private evictedThroughMs = [-Infinity, -Infinity];
+  /** That of the next document. */
+  sequence = 0;
+  protected model: Model;
+  private index: ContentIndex<Held>;
+  private goneThroughMs = [-Infinity, -Infinity];
   private readonly byId = both(() => new Map<string, Held>());
-  private readonly bySequence = new Map<number, Held>();
   private readonly byTime = both(() => new TimeQueue<Held>());
+  /** For each side: its dated documents, its undated ones, which stay longer, and its vectors. */
+  private readonly series = both((): Series[] => [{}, {}, {}]);
 
   constructor(private readonly context: StrategyContext) {
     this.model = context.model;
@@ -43,7 +76,11 @@ export class ContentWindow {
   }
 
   get size(): number {
-    return this.bySequence.size;
+    return this.byId[0].size + this.byId[1].size;
+  }
+
+  sizeOf(side: Side): number {
+    return this.byId[side].size;
   }
 
   get(id: string, side: Side): Held | undefined {
@@ -54,103 +91,139 @@ export class ContentWindow {
     return this.byId[side].values();
   }
 
-  private hold(document: Document, side: Side, sequence: number): Held {
-    const timeMs = timeOf(document);
-    const { own, query, rarities } = vectorsOfDocument(this.model, side, document, this.context.settings.translations);
-    return { timeMs, sequence, document, side, entry: { timeMs, sequence, side, own, query, rarities } };
-  }
-
-  private place(held: Held): void {
-    this.byId[held.side].set(held.document.id, held);
-    this.bySequence.set(held.sequence, held);
-    this.byTime[held.side].add(held);
-  }
-
-  /** Takes a document in and moves its language's clock. Other shards' documents can probe but are never found. */
-  add(document: Document, side: Side): Held {
-    const held = this.hold(document, side, this.sequence++);
-    this.place(held);
-    if (this.context.stores(document)) this.index.store(held.entry);
-    this.context.journal.put(`document/${held.sequence}`, { document, side });
+  /** Numbers and journals an arriving document, and moves its language's clock. `enter` then puts it in the window. */
+  receive(document: Document, side: Side, arrivedMs?: number): Held {
+    const saved: SavedDocument = { document, side, arrivedMs };
+    const held = this.hold(saved, this.sequence++);
+    this.describe(held, document);
+    this.context.journal.put(`document/${held.sequence}`, saved);
     this.clocks[side].see(held.timeMs);
     this.saveClocks();
     return held;
   }
 
-  remove(held: Held): void {
-    this.byId[held.side].delete(held.document.id);
-    this.bySequence.delete(held.sequence);
+  /** The same for a document that another window has held. */
+  receiveAgain({ id, side, timeMs, storedDocument, storedVectors, isStored }: Held): Held {
+    const held = new Held(id, side, timeMs, this.sequence++, storedDocument, isStored);
+    held.storedVectors = storedVectors;
+    this.clocks[side].see(timeMs);
+    return held;
+  }
+
+  enter(held: Held): void {
+    if (!held.storedVectors) this.describe(held);
+    this.byId[held.side].set(held.id, held);
+    this.byTime[held.side].add(held);
+    if (held.isStored) this.index.store(held);
+  }
+
+  /** Its entry stays in the journal. */
+  leave(held: Held): void {
+    this.byId[held.side].delete(held.id);
     this.byTime[held.side].delete(held);
-    this.index.release(held.entry);
+    this.index.release(held);
+  }
+
+  remove(held: Held): void {
+    this.leave(held);
     this.context.journal.delete(`document/${held.sequence}`);
   }
 
   rank(held: Held): Candidate[] {
-    return this.index
-      .rank(held.entry)
-      .map(({ entry, score }) => ({ held: this.bySequence.get(entry.sequence)!, score }));
+    return this.index.rank(held);
   }
 
-  /** Whether documents that could have been its partners have already left. */
+  /** Whether the stream has gone past its date, so that it would have to leave at once. */
+  hasPassed({ timeMs, side }: Held): boolean {
+    return this.sizeOf(side) >= this.context.settings.minArticles && timeMs < this.earliestMs(side);
+  }
+
+  /** Whether documents that could have been its partners are gone for good. */
   isLate({ timeMs, side }: Held): boolean {
-    return timeMs - this.context.settings.windowMs <= this.evictedThroughMs[otherSide(side)];
+    return timeMs - this.context.settings.windowMs <= this.goneThroughMs[otherSide(side)];
   }
 
-  /** Removes what no longer has a window, or exceeds the size limit; `leaving` sees each document just before. */
-  evict(leaving: (held: Held) => void): void {
-    const { windowMs, graceMs, settleMs, idleMs, maxDocuments } = this.context.settings;
-    const drop = (held: Held): void => {
-      leaving(held);
-      this.remove(held);
-    };
+  /** A wild date in the future is not noted, or every later document would seem late. */
+  noteGone({ timeMs, side }: Held): void {
+    if (!(timeMs > this.goneThroughMs[side] && timeMs < this.earliestMs(side))) return;
+    this.goneThroughMs[side] = timeMs;
+    this.saveClocks();
+  }
+
+  /** The next document that must leave: for its date, or `isEarly`, for the size limit. */
+  nextToLeave(): { held: Held; isEarly: boolean } | undefined {
+    // An archive may run backwards, so the window has a front as well as a back.
+    const latestMs = Math.max(this.clocks[0].latestMs, this.clocks[1].latestMs) + this.reachMs;
     for (const side of SIDES) {
-      const clockMs = Math.max(this.clocks[otherSide(side)].trailingMs, this.clocks[side].trailingMs - idleMs);
-      const limitMs = clockMs - windowMs - graceMs - settleMs;
-      for (let held; (held = this.byTime[side].first) && held.timeMs < limitMs; drop(held)) {
-        this.evictedThroughMs[side] = Math.max(this.evictedThroughMs[side], held.timeMs);
-        this.saveClocks();
+      const { first, lastDated } = this.byTime[side];
+      if (this.sizeOf(side) > this.context.settings.minArticles) {
+        if (first!.timeMs < this.earliestMs(side)) return { held: first!, isEarly: false };
+        if (lastDated && lastDated.timeMs > latestMs) return { held: lastDated, isEarly: false };
       }
-      while (this.byId[side].size > maxDocuments) {
-        this.context.count('evicted-early');
-        drop(this.byId[side].values().next().value!);
+      if (this.sizeOf(side) > this.context.settings.maxArticles) {
+        const isEarly = !(first!.timeMs < this.earliestMs(side));
+        return { held: isEarly ? this.byId[side].values().next().value! : first!, isEarly };
       }
     }
+    return undefined;
   }
 
-  private saveClocks(): void {
-    const evictedThroughMs = this.evictedThroughMs.map((timeMs) => (Number.isFinite(timeMs) ? timeMs : null));
-    const saved: SavedClocks = {
-      recent: this.clocks.map(({ recent }) => recent),
-      evictedThroughMs,
-      sequence: this.sequence,
-    };
-    this.context.journal.put('clocks', saved);
-  }
-
-  /** Reads its own entries and passes over any others. */
-  restore(entries: Iterable<readonly [string, unknown]>): void {
-    const documents: { document: Document; side: Side; sequence: number }[] = [];
+  /** Reads its own entries, and gives all their documents, in order of arrival, for `enter`. */
+  restore(entries: Iterable<readonly [string, unknown]>): Held[] {
+    const documents: [SavedDocument, number][] = [];
     for (const [key, value] of entries) {
-      if (key.startsWith('document/')) documents.push({ ...(value as Held), sequence: Number(key.split('/')[1]) });
+      if (key.startsWith('document/')) documents.push([value as SavedDocument, Number(key.split('/')[1])]);
       if (key !== 'clocks') continue;
       const saved = value as SavedClocks;
       this.clocks = both((side) => new EventClock(saved.recent[side]));
-      this.evictedThroughMs = saved.evictedThroughMs.map((timeMs) => timeMs ?? -Infinity);
+      this.goneThroughMs = saved.evictedThroughMs.map((timeMs) => timeMs ?? -Infinity);
       this.sequence = saved.sequence;
     }
-    for (const { document, side, sequence } of documents.sort((a, b) => a.sequence - b.sequence)) {
-      const held = this.hold(document, side, sequence);
-      this.place(held);
-      if (this.context.stores(document)) this.index.store(held.entry);
-    }
+    return documents.sort((a, b) => a[1] - b[1]).map(([saved, sequence]) => this.hold(saved, sequence));
   }
 
   useModel(model: Model): void {
     this.model = model;
     this.index = new ContentIndex(this.context.settings);
-    for (const held of this.bySequence.values()) {
-      held.entry = this.hold(held.document, held.side, held.sequence).entry;
-      if (this.context.stores(held.document)) this.index.store(held.entry);
+    for (const side of SIDES) {
+      for (const held of this.documents(side)) {
+        this.describe(held);
+        if (held.isStored) this.index.store(held);
+      }
     }
+  }
+
+  protected get reachMs(): number {
+    const { windowMs, graceMs, settleMs } = this.context.settings;
+    return windowMs + graceMs + settleMs;
+  }
+
+  private earliestMs(side: Side): number {
+    const { idleMs } = this.context.settings;
+    return Math.max(this.clocks[otherSide(side)].leadingMs, this.clocks[side].leadingMs - idleMs) - this.reachMs;
+  }
+
+  private hold({ document: given, side, arrivedMs }: SavedDocument, sequence: number): Held {
+    const { spill, stores } = this.context;
+    const document = given instanceof Stored ? given.get() : given;
+    const timeMs = timeOf(document);
+    const series = this.series[side][Number(Number.isNaN(timeMs))];
+    const stored = given instanceof Stored ? given : spill.keep(given, DOCUMENTS, series);
+    return new Held(document.id, side, timeMs, sequence, stored, stores(document), arrivedMs);
+  }
+
+  private describe(held: Held, document = held.document): void {
+    const { spill, settings } = this.context;
+    const vectors = vectorsOfDocument(this.model, held.side, document, settings.translations);
+    held.storedVectors = spill.keep(vectors, VECTORS, this.series[held.side][Number.isNaN(held.timeMs) ? 1 : 2]);
+  }
+
+  private saveClocks(): void {
+    const saved: SavedClocks = {
+      recent: this.clocks.map(({ recent }) => recent),
+      evictedThroughMs: this.goneThroughMs.map((timeMs) => (Number.isFinite(timeMs) ? timeMs : null)),
+      sequence: this.sequence,
+    };
+    this.context.journal.put('clocks', saved);
   }
 }

@@ -89,26 +89,28 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
     mined: telling((lists) => options.onMined?.(lists.length)),
   });
   const release = async (): Promise<void> => {
-    for await (const pairs of waiting.release(context.states.spotter!.suspects)) await options.onPairs(pairs);
+    for (const pairs of waiting.release(context.states.spotter!.suspects)) await options.onPairs(pairs);
   };
   const write = async (items: Item<MinedPair>[]): Promise<void> => {
     rounds?.learn(items);
-    await waiting.add(items);
+    waiting.add(items);
     if (waiting.size >= waitPairs) await release();
   };
   const line = new Line(stages, write, 3 + ROOM_A_THREAD * (workers - 1));
   const flush: Item<never> = { signal: { signal: 'flush' }, origin: {} };
   const catchUp = (): Promise<void> => line.drain().then(release);
   try {
-    for await (const value of waitPairs === Infinity ? inputs : noticingSilence(inputs, catchUp))
+    for await (const value of waitPairs === Infinity ? inputs : noticingSilence(inputs, catchUp)) {
       await (value === 'flush' ? line.add(flush) : line.add({ value, origin: {} }, lengthOf(value)));
+      if (context.states.pairer!.needsFlush) await line.add(flush).then(() => line.drain());
+    }
     await line.add(flush);
     await catchUp();
     options.onSuspects?.(context.states.spotter!.suspects);
     return rounds?.finalModel ?? model;
   } finally {
     line.close();
-    await Promise.all([pool.close(), waiting.close()]);
+    await pool.close();
   }
 }
 

@@ -46,8 +46,9 @@ export function withDefaults({ preset: name, ...parts }: MiningOptions['settings
   const extract = { ...preset.extract, ...given(parts.extract) };
   const chosen = { ...defaultExtractSettings, ...extract };
   const clean = { ...defaultCleanSettings, ...given(parts.clean) };
+  const implied = given({ skipReprints: clean.dedup, maxArticles: parts.pair?.maxDocuments });
   return {
-    pair: { ...defaultPairSettings, skipReprints: clean.dedup, ...preset.pair, ...given(parts.pair) },
+    pair: { ...defaultPairSettings, ...implied, ...preset.pair, ...given(parts.pair) },
     extract: isJudged(chosen, 'sentence') ? chosen : { ...chosen, threshold: extract.threshold ?? UNJUDGED_THRESHOLD },
     clean,
   };

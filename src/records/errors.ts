@@ -8,6 +8,11 @@ export class InputError extends Error {
   override name = 'InputError';
 }
 
+/** A fault of the machine. No record is to blame, so the work stops and keeps its place. */
+export class DiskError extends Error {
+  override name = 'DiskError';
+}
+
 /** One unreadable record among readable ones. */
 export interface Problem {
   /** The file and line, or the record's id. */

@@ -26,7 +26,7 @@ const namesOf = (pairs: DocumentPair[]): string[] =>
   pairs.map(({ source, target, via }) => `${source.id} ${target.id} ${via}`);
 
 const pairerWith = (settings: Partial<PairSettings> = {}, options?: PairerOptions): Pairer =>
-  new Pairer(model, { ...defaultPairSettings, ...settings }, options);
+  new Pairer(model, { ...defaultPairSettings, minArticles: 0, ...settings }, options);
 
 function run(documents: Document[], settings?: Partial<PairSettings>, pairer = pairerWith(settings)): string[] {
   return namesOf([...documents.flatMap((document) => pairer.add(document)), ...pairer.flush()]);

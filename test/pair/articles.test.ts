@@ -2,6 +2,8 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { Random } from '../../src/model/arrays/random.js';
 import { Pairer } from '../../src/pair/pairer.js';
 import { defaultPairSettings } from '../../src/pair/settings.js';
+import { Spill } from '../../src/pair/spill.js';
+import { TemporaryFile } from '../../src/pipeline/spill-file.js';
 import { countInto } from '../../src/records/tally.js';
 import { article, memoryJournal, ToyLanguage, toyModel } from '../support/toy-language.js';
 
@@ -35,10 +37,18 @@ const trueOnes = (pairs) =>
 
 function run(documents, settings = {}, options = {}) {
   const tally = {};
-  const pairer = new Pairer(model, { ...defaultPairSettings, ...settings }, { count: countInto(tally), ...options });
+  const pairer = new Pairer(model, { ...defaultPairSettings, minArticles: 0, ...settings }, { count: countInto(tally), ...options });
   const pairs = documents.flatMap((document) => pairer.add(document));
   return { pairer, pairs, tally, found: trueOnes(pairs) };
 }
+
+function runToEnd(...given) {
+  const { pairer, pairs, tally } = run(...given);
+  const all = [...pairs, ...pairer.flush()].map((pair) => ({ ...pair }));
+  return { pairer, pairs: all, tally, found: trueOnes(all) };
+}
+
+const namesOf = (pairs) => pairs.map(({ source, target }) => `${source.id} ${target.id}`);
 
 describe('by content', () => {
   test('a pair comes when its later half does, in either order, and only within the window', () => {
@@ -58,18 +68,77 @@ describe('by content', () => {
     (publishedAt) => {
       const documents = stream(200, 6);
       documents.splice(101, 0, ...story('wild', { publishedAt }, { publishedAt }));
-      const { pairer, found } = run(documents);
+      const { pairer, found } = runToEnd(documents);
       expect(found.filter((id) => id !== 'wild')).toHaveLength(200);
       expect(pairer.size).toBeLessThan(110);
     },
   );
 
-  test.each([
+  describe.each([
     ['one language after the other', (documents) => documents.toSorted((a, b) => a.lang.localeCompare(b.lang))],
     ['newest first', (documents) => documents.toReversed()],
-  ])('an archive that has %s loses nothing', (_, reorder) =>
-    expect(run(reorder(stream(80, 6))).found).toHaveLength(80),
-  );
+    ['no order', (documents) => new Random(1).shuffle([...documents])],
+    ['its older half last', (documents) => [...documents.slice(401), ...documents.slice(0, 401)]],
+  ])('an archive that has %s', (_, reorder) => {
+    let documents;
+    beforeAll(() => void (documents = reorder(stream(400, 6))));
+
+    test('loses nothing, gives no pair twice, and is not all held in the window', () => {
+      const { pairer, pairs, found } = runToEnd(documents);
+      expect([found.length, new Set(namesOf(pairs)).size]).toEqual([400, pairs.length]);
+      expect(pairer.size).toBeLessThan(300);
+      expect(pairer.flush()).toEqual([]);
+    });
+
+    test('gives the same from disk as from memory', () => {
+      let files = 0;
+      const spill = new Spill(10_000, () => (files++, new TemporaryFile()));
+      expect(runToEnd(documents, {}, { spill }).pairs).toEqual(runToEnd(documents).pairs);
+      expect(files).toBeGreaterThan(0);
+    });
+
+    test('loses nothing in shards either', () => {
+      const shards = [0, 1, 2].map((index) => runToEnd(documents, {}, { shard: { index, count: 3 } }));
+      expect(shards.flatMap(({ found }) => found).sort()).toEqual(runToEnd(documents).found.sort());
+    });
+
+    test('gives the same if it is flushed and restored on the way', () => {
+      const [journal, steady] = [memoryJournal(), run([]).pairer];
+      let restored;
+      documents.forEach((document, n) => {
+        if (n % 97 === 0) (restored = run([], {}, { journal }).pairer).restore([...journal.entries].reverse());
+        const [expected, given] = [steady, restored].map((pairer) => [
+          ...pairer.add(document, n * HOUR_MS),
+          ...(n % 150 === 149 ? pairer.flush() : []),
+        ]);
+        expect(given).toEqual(expected);
+      });
+    });
+  });
+
+  test('on a log, a late document finds what came within the last week, and the state is bounded', () => {
+    const [kept, gone] = [story('kept', at(0), at(1)), story('gone', at(0), at(1))];
+    const journal = memoryJournal();
+    const { pairer, tally } = run([], {}, { journal });
+    pairer.add(gone[0], 0);
+    const [before, after] = [stream(200, 6).slice(100, 340), stream(200, 6).slice(340)];
+    before.forEach((document, n) => pairer.add(document, n * HOUR_MS));
+    for (const document of [kept[0], ...after, gone[1], kept[1]]) pairer.add(document, 240 * HOUR_MS);
+    expect(pairer.needsFlush).toBe(false);
+    pairer.add(story('next', at(1200), at(1200))[0], 242 * HOUR_MS);
+    expect(pairer.needsFlush).toBe(true);
+    expect(trueOnes(pairer.flush())).toEqual(['kept']);
+    expect([pairer.needsFlush, tally['late-documents'] > 0]).toEqual([false, true]);
+    expect([...journal.entries.keys()].filter((key) => key.includes('/document/')).length).toBeLessThan(168 + 70);
+  });
+
+  test('late documents that a full archive would lose ask for a flush first', () => {
+    const { pairer, tally } = run([], { maxArchived: 300 });
+    const documents = stream(200, 6).toSorted((a, b) => a.lang.localeCompare(b.lang));
+    const pairs = documents.flatMap((document) => [...pairer.add(document), ...(pairer.needsFlush ? pairer.flush() : [])]);
+    expect(trueOnes([...pairs, ...pairer.flush()])).toHaveLength(200);
+    expect(tally['dropped.pair.late']).toBeUndefined();
+  });
 
   test('a silent language does not make the other wait for ever', () => {
     const { pairer } = run(stream(300, 24).filter(({ lang }) => lang === 'es'));
@@ -79,7 +148,7 @@ describe('by content', () => {
   test('a late document, a repeat and a third language are counted', () => {
     const [early, late] = story('late', at(0), at(0));
     const documents = stream(100, 6);
-    const { tally } = run([early, ...documents, late, documents.at(-1), { ...late, lang: 'fr' }]);
+    const { tally } = run([early, ...documents, late, documents.at(-1), { ...late, lang: 'fr' }], { maxArchived: 0 });
     expect(tally).toMatchObject({
       'dropped.pair.late': 1,
       'dropped.pair.repeated': 1,

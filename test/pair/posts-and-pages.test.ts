@@ -125,9 +125,13 @@ describe('posts', () => {
       count: noCount,
       stores: () => true,
     });
+    const add = (...given: Parameters<typeof window.receive>) => {
+      const held = window.receive(...given);
+      return (window.enter(held), held);
+    };
     for (let i = 0; i < 3000; i++)
-      window.add(post(`en${i}`, i / 1000, `#viral ${facts(i)} today`, { author: `user${i}` }), 1);
-    const candidates = window.candidates(window.add(post('es', 3, `#viral ${facts(7)} hoy`), 0));
+      add(post(`en${i}`, i / 1000, `#viral ${facts(i)} today`, { author: `user${i}` }), 1);
+    const candidates = window.candidates(add(post('es', 3, `#viral ${facts(7)} hoy`), 0));
     expect(candidates.length).toBeLessThan(40);
     expect(candidates[0].held.document.id).toBe('en7');
   });

@@ -8,18 +8,17 @@ import { countInto } from '../../src/records/tally.js';
 import { pairOf } from '../sinks/sample-pair.js';
 import { generatedNews } from '../support/generated-news.js';
 
-test('pairs that wait on disk come back as they were, and a later one still replaces them', async () => {
+test('pairs that wait on disk come back as they were, and a later one still replaces them', () => {
   const tally = {};
   const waiting = new WaitingCorpus({ ...defaultCleanSettings, dedup: false }, countInto(tally));
   for (const round of [1, 2]) {
     const pairs = [...'abcde'].map((name) => pairOf(`${name}\u2028\r\n\ud800${round}`, name.repeat(11_000_000)));
     const better = replacing(pairOf('a', 'A'), pairs[0].id);
-    await waiting.add([...pairs, better].map((value) => ({ value, origin: {} })));
+    waiting.add([...pairs, better].map((value) => ({ value, origin: {} })));
     const released = [];
-    for await (const part of waiting.release([])) released.push(...part);
+    for (const part of waiting.release([])) released.push(...part);
     expect(released).toEqual([...pairs.slice(1), better]);
   }
-  await waiting.close();
   expect(tally).toEqual({ 'dropped.dedup.replaced': 2, kept: -2 });
 });
 

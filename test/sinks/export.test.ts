@@ -73,7 +73,7 @@ it('cuts numbered shards by size and describes them', async () => {
 });
 
 it('cuts a shard by time while the feed is idle', async () => {
-  vi.useFakeTimers({ toFake: ['Date'] });
+  vi.useFakeTimers({ toFake: ['performance'] });
   const folder = temporaryFolder();
   const seen: number[] = [];
   const feed: ExportFeed = {

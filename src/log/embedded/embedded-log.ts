@@ -85,10 +85,10 @@ export class EmbeddedLog implements Log {
     });
     return {
       checkpoint,
-      readState: async () =>
+      readState: async (revive) =>
         store.read(({ state }) => {
           const entries = state.getRange({ start: `${task}/`, end: `${task}0` });
-          return new Map(entries.map(({ value }) => (store.touched(value.length), decodeEntry(value))));
+          return new Map(entries.map(({ value }) => (store.touched(value.length), decodeEntry(value, revive))));
         }),
       commit: async ({ records, changes, checkpoint }) => {
         store.write((tables) => {

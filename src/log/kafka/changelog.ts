@@ -1,4 +1,4 @@
-import type { Log, NewRecord } from '../log.js';
+import type { Log, NewRecord, Revive } from '../log.js';
 import { decodeEntry, encodeEntry, entryKey } from '../state-entry.js';
 import { splitValue } from './parts.js';
 
@@ -18,7 +18,7 @@ export class Changelog {
   ) {}
 
   /** Call after fencing, with the written end: another task's open transaction may hide our last commit. */
-  async read(log: Pick<Log, 'reader'>, writtenEnd: number, signal?: AbortSignal): Promise<Map<string, unknown>> {
+  async read(log: Pick<Log, 'reader'>, writtenEnd: number, signal?: AbortSignal, revive?: Revive): Promise<Map<string, unknown>> {
     const stored = new Map<string, Buffer>();
     const reader = log.reader(topic, this.partition);
     try {
@@ -42,7 +42,8 @@ export class Changelog {
       const parts = [first];
       while (stored.has(partKey(key, parts.length))) parts.push(stored.get(partKey(key, parts.length))!);
       if (parts.length > 1) this.partCounts.set(key, parts.length);
-      state.set(...decodeEntry(Buffer.concat(parts)));
+      state.set(...decodeEntry(Buffer.concat(parts), revive));
+      stored.delete(key);
     }
     return state;
   }

@@ -49,12 +49,12 @@ async function tokenOf(source: OAuthSettings['source']): Promise<string> {
     return text.trim();
   }
   const kept = tokens.get(source);
-  if (kept && Date.now() < kept.renewAtMs) return kept.value;
+  if (kept && performance.now() < kept.renewAtMs) return kept.value;
   const asked = requestToken(source);
   const value = asked.then(([token]) => token);
   tokens.set(source, { value, renewAtMs: Infinity });
   asked.then(
-    ([, lifeMs]) => tokens.set(source, { value, renewAtMs: Date.now() + lifeMs / 2 }),
+    ([, lifeMs]) => tokens.set(source, { value, renewAtMs: performance.now() + lifeMs / 2 }),
     () => tokens.delete(source),
   );
   return value;

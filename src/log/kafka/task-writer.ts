@@ -40,8 +40,8 @@ export async function openWriter(
   const changelog = new Changelog(task, statePartition ?? hash % ranges.length);
   return {
     checkpoint,
-    readState: async () =>
-      statePartition === undefined ? new Map() : changelog.read(log, await endOf('state', statePartition), signal),
+    readState: async (revive) =>
+      statePartition === undefined ? new Map() : changelog.read(log, await endOf('state', statePartition), signal, revive),
     commit: async ({ records, changes, checkpoint }) => {
       if (changes.size > 0) statePartition = changelog.partition;
       if (statePartition !== undefined) stateTopicId = topicId;

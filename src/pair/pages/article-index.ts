@@ -25,13 +25,15 @@ export class ArticleIndex {
     private readonly mostPartners: number,
   ) {}
 
-  get(id: string, side: Side): Document | undefined {
-    return this.byId[side].get(id)?.document;
+  has(id: string, side: Side): boolean {
+    return this.byId[side].has(id);
   }
 
-  /** One with no address is left out. */
-  add(document: Document, side: Side): void {
-    this.delete(document.id, side);
+  /** One with no address is left out. Of the others it keeps only their names, and that is all that it gives back. */
+  add({ id, kind, lang, url, meta }: Document, side: Side): void {
+    this.delete(id, side);
+    const alternates = meta?.alternates;
+    const document: Document = { id, kind, lang, url, text: '', meta: alternates ? { alternates } : undefined };
     const entry = { document, sites: this.sitesOf(document, side) };
     if (entry.sites.length === 0) return;
     this.byId[side].set(document.id, entry);

@@ -1,9 +1,10 @@
-import { both, type Model, type Side, SIDES } from '../../model/model.js';
+import { both, type Model, otherSide, type Side, SIDES } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
 import type { DocumentPair } from '../../records/pairs.js';
 import { languageInUrl } from '../../text/url-language.js';
 import { ContentPairing } from '../by-content.js';
-import { isRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
+import { dropsRepeat, isRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
+import type { Held } from '../window.js';
 import { ArticleIndex } from './article-index.js';
 import { addressOf, alternatesOf, weightOf } from './page-keys.js';
 
@@ -33,7 +34,7 @@ export class ArticlePairing implements Strategy {
   private sequence = 0;
 
   constructor(private readonly context: StrategyContext) {
-    this.content = new ContentPairing(context, (document, side) => this.keepAfterWindow(document, side));
+    this.content = new ContentPairing(context, (held) => this.keepAfterWindow(held));
     this.index = new ArticleIndex(context.model.languages, context.settings.partners);
   }
 
@@ -41,25 +42,29 @@ export class ArticlePairing implements Strategy {
     return this.content.size;
   }
 
+  get needsFlush(): boolean {
+    return this.content.needsFlush;
+  }
+
   holds(document: Document, side: Side): boolean {
-    const known = this.index.get(document.id, side);
-    return known !== undefined && isRepeat(known, document);
+    return this.index.has(document.id, side) && isRepeat(this.whole(document.id, side), document);
   }
 
   byAddress(document: Document, side: Side): DocumentPair[] {
     return this.index
       .partnersOf(document, side)
-      .map(({ partner, via }) => pairOf(document, side, partner, { score: 1, via, signals: {} }));
+      .map(({ partner, via }) => pairOf(document, side, this.whole(partner.id, otherSide(side)), { score: 1, via, signals: {} }));
   }
 
-  add(given: Document, side: Side): DocumentPair[] {
-    const [isKnown, pairs] = [this.holds(given, side), this.byAddress(given, side)];
+  add(given: Document, side: Side, arrivedMs?: number): DocumentPair[] {
+    if (dropsRepeat(this.context, this.content.get(given.id, side) ?? this.kept(given.id, side), given)) return [];
+    const pairs = this.byAddress(given, side);
     // The note stays in the window with the article, for as long as content could give the same pairs again.
     const pairedByAddress = pairs.map((pair) => (side === 0 ? pair.target : pair.source).id).join('\n');
     const document = pairs.length > 0 ? { ...given, meta: { ...given.meta, pairedByAddress } } : given;
-    const wasKept = this.release(document.id, side);
-    if ((!isKnown || wasKept) && this.context.stores(document)) this.index.add(document, side);
-    return [...(isKnown ? [] : pairs), ...newAmong(this.content.add(document, side))];
+    this.release(document.id, side);
+    if (this.context.stores(document)) this.index.add(document, side);
+    return [...pairs, ...newAmong(this.content.add(document, side, arrivedMs))];
   }
 
   remove(id: string, side: Side): void {
@@ -72,8 +77,19 @@ export class ArticlePairing implements Strategy {
     return newAmong(this.content.flush());
   }
 
-  private keepAfterWindow(leaving: Document, side: Side): void {
-    if (!this.index.get(leaving.id, side)) return;
+  private kept(id: string, side: Side): Kept | undefined {
+    const sequence = this.keptAs[side].get(id) ?? -1;
+    return this.queues.find(({ articles }) => articles.has(sequence))?.articles.get(sequence);
+  }
+
+  /** Of an article that the index has. */
+  private whole(id: string, side: Side): Document {
+    return (this.kept(id, side) ?? this.content.get(id, side)!).document;
+  }
+
+  private keepAfterWindow(held: Held): void {
+    if (!this.index.has(held.id, held.side)) return;
+    const { document: leaving, side } = held;
     const { source, target } = this.context.model.languages;
     const mayHavePartner =
       alternatesOf(leaving, side === 0 ? target : source).length > 0 ||
@@ -101,16 +117,14 @@ export class ArticlePairing implements Strategy {
     return queue;
   }
 
-  /** Returns whether it was kept. */
-  private release(id: string, side: Side): boolean {
+  private release(id: string, side: Side): void {
     const sequence = this.keptAs[side].get(id);
-    if (sequence === undefined) return false;
+    if (sequence === undefined) return;
     const queue = this.queues.find(({ articles }) => articles.has(sequence))!;
     queue.room += weightOf(queue.articles.get(sequence)!.document);
     queue.articles.delete(sequence);
     this.keptAs[side].delete(id);
     this.context.journal.delete(KEPT + sequence);
-    return true;
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {

@@ -1,6 +1,6 @@
 import type { Model, Side } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
-import { ContentIndex } from '../content-index.js';
+import { ContentIndex, type Indexed } from '../content-index.js';
 import type { PairSettings } from '../settings.js';
 import { vectorsOfDocument } from '../vectors.js';
 
@@ -11,9 +11,10 @@ export function matchByContent<Page extends { document: Document; side: Side }>(
   settings: PairSettings,
 ): { source: Page; target: Page; score: number; signals: Record<string, number> }[] {
   if (pages.every(({ side }) => side === pages[0].side)) return [];
-  const index = new ContentIndex(settings);
+  const index = new ContentIndex<Indexed & { sequence: number }>(settings);
   const entries = pages.map(({ document, side }, sequence) => ({
-    ...vectorsOfDocument(model, side, document, settings.translations),
+    slot: -1,
+    vectors: vectorsOfDocument(model, side, document, settings.translations),
     side,
     timeMs: NaN,
     sequence,
@@ -22,9 +23,9 @@ export function matchByContent<Page extends { document: Document; side: Side }>(
   return entries.flatMap((entry) => {
     const [best, sourceRival] = entry.side === 0 ? index.rank(entry) : [];
     if (!best || best.score < settings.minScore) return [];
-    const [back, targetRival] = index.rank(best.entry);
-    if (back?.entry !== entry) return [];
+    const [back, targetRival] = index.rank(best.held);
+    if (back?.held !== entry) return [];
     const signals = { sourceRival: sourceRival?.score ?? 0, targetRival: targetRival?.score ?? 0 };
-    return { source: pages[entry.sequence], target: pages[best.entry.sequence], score: best.score, signals };
+    return { source: pages[entry.sequence], target: pages[best.held.sequence], score: best.score, signals };
   });
 }

@@ -47,7 +47,8 @@ export class PostPairing implements Strategy {
     if (!stores({ ...document, id: 'post' })) return [];
     if (dropsRepeat(this.context, this.window.get(document.id, side), document)) return [];
     this.takeOut([this.window.get(document.id, side) ?? []].flat());
-    const held = this.window.add(document, side);
+    const held = this.window.receive(document, side);
+    this.window.enter(held);
     const isLate = this.window.isLate(held);
     const pairs: DocumentPair[] = [];
     this.enter(held, 'new');
@@ -162,7 +163,7 @@ export class PostPairing implements Strategy {
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
     const saved = new Map(entries);
-    this.window.restore(saved);
+    for (const held of this.window.restore(saved)) this.window.enter(held);
     for (const side of SIDES) {
       for (const held of this.window.documents(side)) {
         const [state, partner] = [saved.get(`state/${held.sequence}`)].flat() as [State, number?];

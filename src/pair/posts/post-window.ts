@@ -1,6 +1,6 @@
-import { both, type Model, otherSide, type Side, SIDES } from '../../model/model.js';
-import type { Document } from '../../records/document.js';
+import { both, otherSide, SIDES } from '../../model/model.js';
 import { KeyIndex } from '../key-index.js';
+import { noSpill } from '../spill.js';
 import type { StrategyContext } from '../strategy.js';
 import { ContentWindow, type Held } from '../window.js';
 import { sharedSignals, type SharedSignals, signalKeys, twinNames } from './signals.js';
@@ -31,53 +31,41 @@ export class PostWindow extends ContentWindow {
   private readonly keys = new Map<Held, string[]>();
   private readonly twins: Map<string, string>;
   private readonly windowMs: number;
-  private readonly sizes = [0, 0];
-  private currentModel: Model;
 
   constructor(private readonly own: StrategyContext) {
     const windowMs = own.settings.postWindowMs;
-    super({ ...own, settings: { ...own.settings, windowMs }, stores: () => true });
-    [this.windowMs, this.currentModel, this.twins] = [windowMs, own.model, twinNames(own.settings.twins)];
+    super({ ...own, settings: { ...own.settings, windowMs }, stores: () => true, spill: noSpill });
+    [this.windowMs, this.twins] = [windowMs, twinNames(own.settings.twins)];
   }
 
-  private note(held: Held): Held {
+  override enter(held: Held): void {
+    super.enter(held);
     this.keys.set(held, signalKeys(held.document, this.twins));
     this.bySignal[held.side].add(held, this.keys.get(held)!);
-    this.sizes[held.side]++;
-    return held;
-  }
-
-  override add(document: Document, side: Side): Held {
-    return this.note(super.add(document, side));
   }
 
   override remove(held: Held): void {
     this.bySignal[held.side].delete(held);
     this.keys.delete(held);
-    this.sizes[held.side]--;
     super.remove(held);
   }
 
-  private get reachMs(): number {
-    return this.windowMs + this.own.settings.graceMs + this.own.settings.settleMs;
-  }
-
   override isLate({ timeMs, side }: Held): boolean {
-    return this.sizes[otherSide(side)] >= LEAST_KEPT && timeMs < this.clocks[side].trailingMs - this.reachMs;
+    return this.sizeOf(otherSide(side)) >= LEAST_KEPT && timeMs < this.clocks[side].trailingMs - this.reachMs;
   }
 
   /** Posts leave in order of arrival, once the other language has passed them, or both are far short of them. */
-  override evict(leaving: (held: Held) => void): void {
+  evict(leaving: (held: Held) => void): void {
     const { maxDocuments } = this.own.settings;
     const latestMs = Math.max(...this.clocks.map((clock) => clock.leadingMs));
     for (const side of SIDES) {
       const { trailingMs } = this.clocks[otherSide(side)];
-      while (this.sizes[side] > Math.min(LEAST_KEPT, maxDocuments)) {
+      while (this.sizeOf(side) > Math.min(LEAST_KEPT, maxDocuments)) {
         const [first] = this.documents(side);
         const isDone =
           first.timeMs < trailingMs - this.reachMs ||
           (trailingMs > -Infinity && first.timeMs > latestMs + this.reachMs);
-        if (!isDone && this.sizes[side] <= maxDocuments) break;
+        if (!isDone && this.sizeOf(side) <= maxDocuments) break;
         if (!isDone) this.own.count('evicted-early');
         leaving(first);
         this.remove(first);
@@ -88,7 +76,7 @@ export class PostWindow extends ContentWindow {
   compare(held: Held, other: Held): PostCandidate {
     const [source, target] = held.side === 0 ? [held, other] : [other, held];
     const apart = Math.abs(held.timeMs - other.timeMs) / this.windowMs || 0;
-    const similarity = postSimilarity(this.currentModel, source.document, target.document);
+    const similarity = postSimilarity(this.model, source.document, target.document);
     const shared = sharedSignals(this.keys.get(held)!, this.keys.get(other)!);
     // Hashtags and mentions are words of the post, so the similarity has counted them already.
     const score =
@@ -111,14 +99,5 @@ export class PostWindow extends ContentWindow {
     return [...found]
       .map((other) => this.compare(held, other))
       .sort((a, b) => b.score - a.score || a.held.sequence - b.held.sequence);
-  }
-
-  override restore(entries: Iterable<readonly [string, unknown]>): void {
-    super.restore(entries);
-    for (const side of SIDES) for (const held of this.documents(side)) this.note(held);
-  }
-
-  override useModel(model: Model): void {
-    super.useModel((this.currentModel = model));
   }
 }

@@ -22,6 +22,8 @@ export type Signal =
 export interface Origin {
   /** The model that is in use at this place in the stream, if not the first. */
   model?: Model;
+  /** When it was written to the log. */
+  arrivedMs?: number;
   /** Its pairs have been chosen already. */
   isChosen?: boolean;
 }

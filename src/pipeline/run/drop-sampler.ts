@@ -35,7 +35,7 @@ export class DropSampler {
   }
 
   private allow(reason: string, wanted: number): number {
-    const nowMs = Date.now();
+    const nowMs = performance.now();
     const { left, atMs } = this.allowances.get(reason) ?? { left: DROPS_AT_ONCE, atMs: nowMs };
     const saved = Math.min(DROPS_AT_ONCE, left + Math.max(0, nowMs - atMs) / DROP_EVERY_MS);
     const allowed = Math.min(wanted, Math.floor(saved));

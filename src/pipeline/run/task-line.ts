@@ -1,4 +1,4 @@
-import type { LogRecord } from '../../log/log.js';
+import type { LogRecord, Revive } from '../../log/log.js';
 import type { Problem } from '../../records/errors.js';
 import type { Item, Origin } from '../flow/batch.js';
 import { type Context, contextOf, type States } from '../flow/context.js';
@@ -37,10 +37,11 @@ export async function openLine<From extends keyof Topics, To extends keyof Topic
   [from, to]: [From, To],
   given: Shared & Partial<Context>,
   write: (item: LogItem<Topics[To]>) => Promise<void> | void,
+  revive?: Revive,
 ): Promise<TaskLine<Topics[From]>> {
   const problems: { problem: Problem; record: LogRecord }[] = [];
   const context = contextOf({
-    ...{ count: work.count, journal: work.journal, saved: await work.readState() },
+    ...{ count: work.count, journal: work.journal, saved: await work.readState(revive) },
     report: (problem, origin) => problems.push({ problem, record: (origin as LogOrigin).record }),
     alone: (step) => work.context.gate.alone(step),
     ...given,

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { BatchSize } from '../../log/batch-size.js';
 import { Bell, sizeOf, type Cursor } from '../../log/cursor.js';
-import { describeLoss, type LogRecord, type NewRecord, type TaskWriter } from '../../log/log.js';
+import { describeLoss, type LogRecord, type NewRecord, type Revive, type TaskWriter } from '../../log/log.js';
 import { pause } from '../../log/pause.js';
 import { originOf, type Stream } from '../../log/stream.js';
 import { InputError } from '../../records/errors.js';
@@ -93,8 +93,8 @@ export class Work<Own extends object = object> {
     return this.records.some(({ topic }) => !asides.includes(topic));
   }
 
-  readState(): Promise<Map<string, unknown>> {
-    return this.writer.readState();
+  readState(revive?: Revive): Promise<Map<string, unknown>> {
+    return this.writer.readState(revive);
   }
 
   /** Runs `step` when this attempt ends, however it does. */

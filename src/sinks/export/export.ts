@@ -44,7 +44,7 @@ async function follow(
       pending.add(entry);
       if (pending.isFull(options.shardPairs)) await cut();
     }
-    if (pending.sinceMs !== undefined && Date.now() - pending.sinceMs >= options.shardIntervalMs) await cut();
+    if (pending.sinceMs !== undefined && performance.now() - pending.sinceMs >= options.shardIntervalMs) await cut();
   }
   if (pending.sinceMs !== undefined) await cut();
 }

@@ -22,7 +22,7 @@ function failedFilter(pair: MinedPair, { minScore, kinds, origins }: ExportSetti
 
 /** What has been read since the last commit. It waits in memory; after a kill the log still has it. */
 export class Pending {
-  /** When the first entry came, by the wall clock. */
+  /** When the first entry came, as `performance.now()`. */
   sinceMs?: number;
   private readonly pairs: MinedPair[] = [];
   private readonly offsets: Offsets;
@@ -40,7 +40,7 @@ export class Pending {
   add({ partition, offset, pair, removed }: FeedEntry): void {
     if (offset < (this.offsets[partition] ?? 0)) return;
     this.offsets[partition] = offset + 1;
-    this.sinceMs ??= Date.now();
+    this.sinceMs ??= performance.now();
     if (removed) countInto(this.dropped)('retention', removed);
     if (removed !== undefined) return;
     if (!pair) return countInto(this.dropped)('unreadable');

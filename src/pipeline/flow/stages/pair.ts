@@ -2,7 +2,9 @@ import { concatMap, defer, of } from 'rxjs';
 import { pairAgain } from '../../../pair/pair-again.js';
 import { Pairer } from '../../../pair/pairer.js';
 import type { Document } from '../../../records/document.js';
+import { DiskError } from '../../../records/errors.js';
 import type { DocumentPair } from '../../../records/pairs.js';
+import { spill } from '../../spill-file.js';
 import { failureOf } from '../../threads/jobs.js';
 import type { Batch, Item, Signal, Stage } from '../batch.js';
 import { type Context, refuse, stateOf } from '../context.js';
@@ -20,7 +22,7 @@ export function pair(context: Context): Stage<Document, DocumentPair> {
       const pairer = stateOf(
         context,
         'pairer',
-        () => new Pairer(model, context.settings.pair, { ...context, retract }),
+        () => new Pairer(model, context.settings.pair, { ...context, retract, spill }),
       );
       const isNewModel = ({ origin }: Item<Document>): boolean => (origin.model ?? model).id !== model.id;
       const again = (documents: readonly (Document | 'flush')[]): DocumentPair[] => {
@@ -34,8 +36,9 @@ export function pair(context: Context): Stage<Document, DocumentPair> {
       const pairsOf = ({ value, signal, origin }: Item<Document>): DocumentPair[] => {
         if (!value) return signal?.signal === 'flush' ? pairer.flush() : [];
         try {
-          return pairer.add(value);
+          return pairer.add(value, origin.arrivedMs);
         } catch (error) {
+          if (error instanceof DiskError) throw error;
           return refuse(context, 'pair', `document ${value.id}`, failureOf(error), origin);
         }
       };

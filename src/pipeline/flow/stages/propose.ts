@@ -13,16 +13,15 @@ export function propose(context: Context): Stage<DocumentPair, MinedPair[]> {
     kind: 'propose',
     size: 6,
     startsSmall: true,
-    pack: (pair: DocumentPair) => ({
-      ...pair,
-      source: parcelOf(pair.source),
-      target: parcelOf(pair.target),
+    pack: ({ source, target, ...rest }: DocumentPair) => ({
+      ...rest,
+      source: parcelOf(source),
+      target: parcelOf(target),
       otherCuts,
     }),
-    unpack(outcome, { source, target }, origin): MinedPair[][] {
-      if (outcome!.failure)
-        return [refuse(context, 'extract', `documents ${source.id} and ${target.id}`, outcome!.failure, origin)];
-      return [pairsOf(outcome!.output, context.count)];
+    unpack(outcome, pair, origin): MinedPair[][] {
+      if (!outcome!.failure) return [pairsOf(outcome!.output, context.count)];
+      return [refuse(context, 'extract', `documents ${pair.source.id} and ${pair.target.id}`, outcome!.failure, origin)];
     },
   });
 }

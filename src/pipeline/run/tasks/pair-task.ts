@@ -1,11 +1,14 @@
 import { Readable } from 'node:stream';
 import { addToSample, emptySample, type SampleSize, takeTurn } from '../../../learn/sample.js';
-import type { LogRecord } from '../../../log/log.js';
+import type { LogRecord, Revive } from '../../../log/log.js';
 import type { Model } from '../../../model/model.js';
+import { DOCUMENTS } from '../../../pair/spill.js';
+import type { SavedDocument } from '../../../pair/window.js';
 import { ANY_LANGUAGE } from '../../../records/deletion.js';
 import type { Document } from '../../../records/document.js';
 import { isInLanguages } from '../../../records/pairs.js';
 import type { Signal } from '../../flow/batch.js';
+import { spill } from '../../spill-file.js';
 import { noteOf, type DocumentNote, type Offsets } from '../headers.js';
 import type { ModelShelf } from '../model-shelf.js';
 import { type LogOrigin, openLine, type Shared } from '../task-line.js';
@@ -42,6 +45,15 @@ export interface PairTaskState extends WriterState {
 
 const complainAfterMs = 60_000;
 
+/** Takes each article of the state out of the heap as it is read. */
+function spilling(): Revive {
+  const series = {};
+  return (key, value) => {
+    const saved = value as SavedDocument & { document: Document };
+    return key.startsWith('article/document/') ? { ...saved, document: spill.keep(saved.document, DOCUMENTS, series) } : value;
+  };
+}
+
 /** One shard of one language pair's window. Every shard probes with every document, and stores its share. */
 export function pairTask(settings: PairTaskSettings): Task {
   const { lane, shard, shards } = settings;
@@ -70,6 +82,7 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
     ['documents', 'document-pairs'],
     { ...shared, models: [model], shard: { index: shard, count: shards }, retract: (id) => void deleted.push(id) },
     (item) => writer.write(item),
+    spilling(),
   );
   const pairer = line.states.pairer!;
   if (!own.notesPosts) await pairer.notePairedPosts(minedPosts(stream, lane));
@@ -77,10 +90,13 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   const isOurs = (lang?: string): boolean =>
     [undefined, ANY_LANGUAGE, languages.source, languages.target].includes(lang);
   const documents = work.cursor('documents', 0, (record) => isOurs(noteOf<DocumentNote>(record).lang));
-  const originOf = (record: LogRecord): LogOrigin => ({ record, model, place: { model: choice.model || undefined } });
+  const originOf = (record: LogRecord): LogOrigin => ({ record, model, arrivedMs: record.writtenAtMs, place: { model: choice.model || undefined } });
+
+  let needsFlush = false;
 
   /** For a signal that can release a whole archive: it goes alone, and over several commits. */
   const release = async (signal: Signal, record: LogRecord): Promise<void> => {
+    needsFlush = false;
     await line.drain();
     await retractPosts(work, deleted.splice(0));
     await work.commit();
@@ -130,6 +146,7 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   let waitingSinceMs = Infinity;
   await work.repeat(async () => {
     let isSettled = true;
+    needsFlush = own.flushed !== undefined || pairer.needsFlush;
     while ((await work.hasRoom()) && (isSettled = await choice.settle())) {
       model = await shelf.get(lane, choice.model);
       const next = documents.head;
@@ -140,6 +157,8 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
       else if (sample && isFree && takeTurn(sample, isFlush, roundDocuments!)) await askToTeach(sample, next);
       // Its record is taken only at the end.
       else if (isFlush) await release({ signal: 'flush' }, next).then(() => work.take(documents));
+      // A stream that never pauses has no flush of its own.
+      else if (needsFlush) await release({ signal: 'flush' }, { ...next, offset: next.offset - 1 });
       else await read(work.take(documents));
       waitingSinceMs = Infinity;
     }
@@ -149,10 +168,10 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
     const watermarkMs = Number.isFinite(pairer.watermarkMs) ? pairer.watermarkMs : undefined;
     Object.assign(gauges, { watermarkMs, size: pairer.size, model: model.id });
     if (isSettled) return;
-    if (Date.now() - (waitingSinceMs = Math.min(waitingSinceMs, Date.now())) >= complainAfterMs) {
+    if (performance.now() - (waitingSinceMs = Math.min(waitingSinceMs, performance.now())) >= complainAfterMs) {
       const remedy = 'Run the stages extract, dedup and learn too, or start once without --learn.';
       logger.warn({ languages: lane, round: choice.state.awaited, remedy }, 'waiting for the learn stage');
-      waitingSinceMs = Date.now();
+      waitingSinceMs = performance.now();
     }
     return complainAfterMs;
   });

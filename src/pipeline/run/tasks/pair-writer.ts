@@ -35,8 +35,10 @@ export class PairWriter {
       this.signal(signal as Partial<Place>, at);
     if (!value || (this.released !== undefined && this.released++ < (work.own.flushed ?? 0))) return;
     const [place, partition] = this.nextPlace(at);
-    const headers = { ...noted({ ...place, ...origin.place }).headers, ...tokensHeader([value.source, value.target]) };
-    await work.emit('document-pairs', value, { partition, headers });
+    // Its documents may be on disk, and are read here once.
+    const pair = { ...value };
+    const headers = { ...noted({ ...place, ...origin.place }).headers, ...tokensHeader([pair.source, pair.target]) };
+    await work.emit('document-pairs', pair, { partition, headers });
     if (this.released === undefined) return;
     work.own.flushed = this.released;
     await work.commitOutputsIfFull();
