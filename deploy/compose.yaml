@@ -21,6 +21,8 @@ x-paramine: &paramine
   volumes:
     - ${MODEL:?set MODEL to the full path of a model file}:/models/main.model:ro
     - labels:/data
+    # The text of the window's articles.
+    - /tmp
   healthcheck:
     test: [CMD, node, -e, "fetch('http://127.0.0.1:9464/readyz').then((answer) => process.exit(answer.ok ? 0 : 1))"]
     interval: 30s

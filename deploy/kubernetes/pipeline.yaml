@@ -39,8 +39,11 @@ spec:
           volumeMounts:
             - { name: config, mountPath: /etc/paramine, readOnly: true }
             - { name: models, mountPath: /models, readOnly: true }
+            # The text of the window's articles.
+            - { name: scratch, mountPath: /tmp }
             - { name: labels, mountPath: /data }
       volumes:
         - { name: config, configMap: { name: paramine } }
         - { name: models, persistentVolumeClaim: { claimName: paramine-models, readOnly: true } }
+        - { name: scratch, emptyDir: {} }
         - { name: labels, persistentVolumeClaim: { claimName: paramine-labels } }

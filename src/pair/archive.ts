@@ -130,7 +130,8 @@ export class Archive {
       held.leftAt = (left.get(String(held.sequence)) as number | undefined) ?? Infinity;
     }
     const own = all.filter(({ leftAt }) => leftAt < Infinity);
-    for (const held of own.sort((a, b) => a.leftAt - b.leftAt || a.sequence - b.sequence)) this.place(held, held.leftAt);
+    for (const held of own.sort((a, b) => a.leftAt - b.leftAt || a.sequence - b.sequence))
+      this.place(held, held.leftAt);
     return all.filter(({ leftAt }) => leftAt === Infinity);
   }
 
@@ -183,7 +184,11 @@ export class Archive {
     const lateDays = [...new Set(Array.from(this.late, ({ timeMs }) => dayOf(timeMs)))];
     const known = new Map<number, boolean>();
     return (day) => {
-      if (!known.has(day)) known.set(day, lateDays.some((late) => Math.abs(late - day) <= reach));
+      if (!known.has(day))
+        known.set(
+          day,
+          lateDays.some((late) => Math.abs(late - day) <= reach),
+        );
       return known.get(day)!;
     };
   }

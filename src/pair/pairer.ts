@@ -127,7 +127,10 @@ export class Pairer implements Restorable {
     const own = this.strategyOf(document.kind);
     const others =
       own.holds?.(document, side) === false ? [...this.byName.values()].filter((other) => other !== own) : [];
-    return [...others.flatMap((other) => other.byAddress?.(document, side) ?? []), ...own.add(document, side, arrivedMs)];
+    return [
+      ...others.flatMap((other) => other.byAddress?.(document, side) ?? []),
+      ...own.add(document, side, arrivedMs),
+    ];
   }
 
   private delete({ id, meta }: Document): [] {

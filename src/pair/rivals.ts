@@ -57,7 +57,8 @@ export class Rivals {
   }
 
   restore(entries: readonly (readonly [string, unknown])[]): void {
-    for (const [sequence, list] of entriesUnder('rivals', entries)) this.lists.set(Number(sequence), flatten(list as Rival[]));
+    for (const [sequence, list] of entriesUnder('rivals', entries))
+      this.lists.set(Number(sequence), flatten(list as Rival[]));
   }
 
   private keep({ sequence }: Held, list: readonly Rival[]): void {

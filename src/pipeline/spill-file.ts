@@ -15,7 +15,9 @@ function onDisk<T>(work: () => T): T {
     return work();
   } catch (error) {
     const remedy = 'Set TMPDIR to a folder with room.';
-    throw new DiskError(`Cannot keep a temporary file in ${tmpdir()}: ${messageOf(error)}. ${remedy}`, { cause: error });
+    throw new DiskError(`Cannot keep a temporary file in ${tmpdir()}: ${messageOf(error)}. ${remedy}`, {
+      cause: error,
+    });
   }
 }
 

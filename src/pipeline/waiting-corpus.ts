@@ -43,8 +43,7 @@ export class WaitingCorpus {
       this.size++;
       if (replacedId(pair)) this.replacers.push(withoutTexts(pair));
       this.characters += pair.source.text.length + pair.target.text.length;
-      if (this.latest.push(pair) >= PAIRS_A_PART || this.characters >= CHARACTERS_A_PART)
-        this.spill();
+      if (this.latest.push(pair) >= PAIRS_A_PART || this.characters >= CHARACTERS_A_PART) this.spill();
     }
   }
 

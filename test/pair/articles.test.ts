@@ -37,7 +37,11 @@ const trueOnes = (pairs) =>
 
 function run(documents, settings = {}, options = {}) {
   const tally = {};
-  const pairer = new Pairer(model, { ...defaultPairSettings, minArticles: 0, ...settings }, { count: countInto(tally), ...options });
+  const pairer = new Pairer(
+    model,
+    { ...defaultPairSettings, minArticles: 0, ...settings },
+    { count: countInto(tally), ...options },
+  );
   const pairs = documents.flatMap((document) => pairer.add(document));
   return { pairer, pairs, tally, found: trueOnes(pairs) };
 }
@@ -135,7 +139,10 @@ describe('by content', () => {
   test('late documents that a full archive would lose ask for a flush first', () => {
     const { pairer, tally } = run([], { maxArchived: 300 });
     const documents = stream(200, 6).toSorted((a, b) => a.lang.localeCompare(b.lang));
-    const pairs = documents.flatMap((document) => [...pairer.add(document), ...(pairer.needsFlush ? pairer.flush() : [])]);
+    const pairs = documents.flatMap((document) => [
+      ...pairer.add(document),
+      ...(pairer.needsFlush ? pairer.flush() : []),
+    ]);
     expect(trueOnes([...pairs, ...pairer.flush()])).toHaveLength(200);
     expect(tally['dropped.pair.late']).toBeUndefined();
   });
@@ -185,10 +192,12 @@ describe('by content', () => {
     expect(trueOnes(pairer.flush())).toEqual(['s0', 's1', 's2']);
   });
 
-  test('shards together find what one window finds', () => {
+  test('shards together find all that one window finds, and nothing twice', () => {
     const documents = stream(40, 2);
     const shards = [0, 1, 2].map((index) => run(documents, {}, { shard: { index, count: 3 } }));
-    expect(shards.flatMap(({ found }) => found).sort()).toEqual(run(documents).found.sort());
+    const names = shards.flatMap(({ pairs }) => namesOf(pairs));
+    expect(names).toEqual(expect.arrayContaining(namesOf(run(documents).pairs)));
+    expect(new Set(names).size).toBe(names.length);
     expect(shards.reduce((sum, { pairer }) => sum + pairer.size, 0)).toBe(80);
   });
 });

@@ -129,8 +129,7 @@ describe('posts', () => {
       const held = window.receive(...given);
       return (window.enter(held), held);
     };
-    for (let i = 0; i < 3000; i++)
-      add(post(`en${i}`, i / 1000, `#viral ${facts(i)} today`, { author: `user${i}` }), 1);
+    for (let i = 0; i < 3000; i++) add(post(`en${i}`, i / 1000, `#viral ${facts(i)} today`, { author: `user${i}` }), 1);
     const candidates = window.candidates(add(post('es', 3, `#viral ${facts(7)} hoy`), 0));
     expect(candidates.length).toBeLessThan(40);
     expect(candidates[0].held.document.id).toBe('en7');

@@ -50,6 +50,29 @@ export function runContract(newLocation: () => Location): void {
     expect(pairs).toEqual(await mine(documents, ...flags));
   });
 
+  test('pairs an archive that comes after live news, one language after the other, as mine does', async () => {
+    const { ingest, run, tail, mine } = await commandsFor(newLocation());
+    const dated = (documents: InputDocument[], day: number) =>
+      documents.map((one, n) => ({ ...one, publishedAt: new Date((day + (n >> 1) / 10) * 86_400_000).toISOString() }));
+    const [old, live] = [
+      dated(news(40, { sentences: 2 }), 20_000),
+      dated(news(1020, { seed: 2, sentences: 1 }), 20_100),
+    ];
+    const days = [live, ...['es', 'en'].map((language) => old.filter(({ lang }) => lang === language))];
+    for (const day of days) await ingest(day).then(() => run());
+    const storiesIn = (pairs: MinedPair[]) => new Set(pairs.flatMap(({ source }) => source.doc.match(/^1-.*/) ?? []));
+    const found = storiesIn(await tail());
+    expect([found.size > 35, found]).toEqual([true, storiesIn(await mine(days.flat()))]);
+  });
+
+  test('says when a full window has lost documents', async () => {
+    const { ingest, run, call, model } = await commandsFor(newLocation());
+    await ingest(news(5));
+    await run('--max-documents', '2');
+    const mined = await paramine(['mine', '-', ...model, '--max-documents', '2'], { input: asLines(news(5)) });
+    for (const said of [mined.stderr, (await call('status')).stdout]) expect(said).toContain('evicted 6 documents');
+  });
+
   test('keeps its window between runs, and each stage runs alone', async () => {
     const { ingest, run, call, tail, mine } = await commandsFor(newLocation());
     const documents = news(12);

@@ -1,6 +1,6 @@
 import { OPTED_OUT } from '../../records/pairs.js';
 import { countsUnder, type Tally } from '../../records/tally.js';
-import { counted } from '../status/words.js';
+import { counted, overflowNote } from '../status/words.js';
 import { formatCounts } from './count-table.js';
 
 /** The funnel from top to bottom: a count, or the drops of a step. */
@@ -59,5 +59,6 @@ export function formatFunnel(tally: Tally): string {
     name.startsWith('dropped.') ? dropRows(tally, name) : [[tally[name] ?? 0, name.replace('-', ' ')]],
   );
   const advice = tally.kept ? undefined : ADVICE.find(([counts]) => counts.every((name) => !tally[name]))?.[1];
-  return formatCounts(rows) + (advice ? `${advice}\n` : '') + garbledAdvice(tally);
+  const overflow = overflowNote(tally['evicted-early']);
+  return (overflow ? `${overflow}\n` : '') + formatCounts(rows) + (advice ? `${advice}\n` : '') + garbledAdvice(tally);
 }

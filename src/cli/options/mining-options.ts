@@ -81,7 +81,11 @@ export function addMiningOptions(command: Command): Command {
   command
     .option('--partners <n>', `the most partners that a document takes (default: ${pair.partners})`, wholeNumber(1))
     .option('--twins <accounts>', 'accounts that post the same in two languages, as a=b; repeatable', twinAccounts)
-    .option('--max-documents <n>', `the most in one language's window (default: ${pair.maxDocuments})`, wholeNumber(1))
+    .option(
+      '--max-documents <n>',
+      `the most in one language's window (default: ${pair.maxDocuments}, and of articles as many as the heap can index)`,
+      wholeNumber(1),
+    )
     .option(
       '--site-memory <n>',
       `articles remembered to learn what each site repeats; 0 for none (default: ${pair.siteMemory})`,

@@ -1,6 +1,6 @@
 import { noneWorks } from '../../pipeline/run/source-health.js';
 import type { Report, StageReport } from '../../pipeline/status/report.js';
-import { ageMs, ago, counted, named, someOf, span } from './words.js';
+import { ageMs, ago, counted, named, overflowNote, someOf, span } from './words.js';
 
 export interface Problem {
   /** A fixed word, for scripts. */
@@ -92,6 +92,8 @@ function lossProblems(report: Report): Problem[] {
     kind: 'retention',
     message: `Retention has removed ${counted(count, 'record')} before ${name.split('.')[0]} read them.`,
   }));
+  const overflow = overflowNote(report.documents.evictedEarly);
+  if (overflow) problems.push({ kind: 'overflow', message: overflow });
   if (recent.length === 0) return problems;
   const message = `${counted(report.deadLetters.total, 'record')} could not be used, some in the last day. "paramine dead-letters" lists them.`;
   return [...problems, { kind: 'dead-letters', message }];

@@ -24,3 +24,8 @@ export const ago = (report: Report, time: Time): string => (time ? `${span(ageMs
 export function someOf(names: string[], most: number): string {
   return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
 }
+
+export function overflowNote(evictedEarly = 0): string | undefined {
+  if (evictedEarly === 0) return undefined;
+  return `A full window has evicted ${counted(evictedEarly, 'document')} early, so pairs may be missing. Raise --max-documents.`;
+}

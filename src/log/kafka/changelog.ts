@@ -18,7 +18,12 @@ export class Changelog {
   ) {}
 
   /** Call after fencing, with the written end: another task's open transaction may hide our last commit. */
-  async read(log: Pick<Log, 'reader'>, writtenEnd: number, signal?: AbortSignal, revive?: Revive): Promise<Map<string, unknown>> {
+  async read(
+    log: Pick<Log, 'reader'>,
+    writtenEnd: number,
+    signal?: AbortSignal,
+    revive?: Revive,
+  ): Promise<Map<string, unknown>> {
     const stored = new Map<string, Buffer>();
     const reader = log.reader(topic, this.partition);
     try {

@@ -41,7 +41,9 @@ export async function openWriter(
   return {
     checkpoint,
     readState: async (revive) =>
-      statePartition === undefined ? new Map() : changelog.read(log, await endOf('state', statePartition), signal, revive),
+      statePartition === undefined
+        ? new Map()
+        : changelog.read(log, await endOf('state', statePartition), signal, revive),
     commit: async ({ records, changes, checkpoint }) => {
       if (changes.size > 0) statePartition = changelog.partition;
       if (statePartition !== undefined) stateTopicId = topicId;

@@ -53,7 +53,9 @@ export class ArticlePairing implements Strategy {
   byAddress(document: Document, side: Side): DocumentPair[] {
     return this.index
       .partnersOf(document, side)
-      .map(({ partner, via }) => pairOf(document, side, this.whole(partner.id, otherSide(side)), { score: 1, via, signals: {} }));
+      .map(({ partner, via }) =>
+        pairOf(document, side, this.whole(partner.id, otherSide(side)), { score: 1, via, signals: {} }),
+      );
   }
 
   add(given: Document, side: Side, arrivedMs?: number): DocumentPair[] {

@@ -18,7 +18,7 @@ export async function readDocuments(
   total: number,
   mined: string[],
   byTask: Languages[],
-): Promise<Omit<Report['documents'], 'summariesOnly'>> {
+): Promise<Omit<Report['documents'], 'summariesOnly' | 'evictedEarly'>> {
   const counted: Languages = {};
   for (const [lang, { documents, lastAtMs }] of byTask.flatMap((languages) => Object.entries(languages))) {
     const before = counted[lang] ?? { documents: 0, lastAtMs };

@@ -92,6 +92,7 @@ export async function readReport(stream: Stream, configured: Names[] = []): Prom
     documents: {
       ...(await readDocuments(log, documents, mined, counted)),
       summariesOnly: tally['summaries-only'] ?? 0,
+      evictedEarly: tally['evicted-early'] ?? 0,
     },
     pairs: {
       ...{ documentPairs: tally['document-pairs'] ?? 0, sentences, fragments, kept },

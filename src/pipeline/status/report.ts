@@ -62,6 +62,8 @@ export interface Report {
     uncounted: number;
     /** Entries whose articles could not be had. */
     summariesOnly: number;
+    /** Those that a full window let go before their time. */
+    evictedEarly: number;
   };
   pairs: {
     documentPairs: number;

@@ -21,7 +21,9 @@ export function propose(context: Context): Stage<DocumentPair, MinedPair[]> {
     }),
     unpack(outcome, pair, origin): MinedPair[][] {
       if (!outcome!.failure) return [pairsOf(outcome!.output, context.count)];
-      return [refuse(context, 'extract', `documents ${pair.source.id} and ${pair.target.id}`, outcome!.failure, origin)];
+      return [
+        refuse(context, 'extract', `documents ${pair.source.id} and ${pair.target.id}`, outcome!.failure, origin),
+      ];
     },
   });
 }

@@ -50,7 +50,9 @@ function spilling(): Revive {
   const series = {};
   return (key, value) => {
     const saved = value as SavedDocument & { document: Document };
-    return key.startsWith('article/document/') ? { ...saved, document: spill.keep(saved.document, DOCUMENTS, series) } : value;
+    return key.startsWith('article/document/')
+      ? { ...saved, document: spill.keep(saved.document, DOCUMENTS, series) }
+      : value;
   };
 }
 
@@ -90,7 +92,12 @@ async function run(work: Work<PairTaskState>, settings: PairTaskSettings): Promi
   const isOurs = (lang?: string): boolean =>
     [undefined, ANY_LANGUAGE, languages.source, languages.target].includes(lang);
   const documents = work.cursor('documents', 0, (record) => isOurs(noteOf<DocumentNote>(record).lang));
-  const originOf = (record: LogRecord): LogOrigin => ({ record, model, arrivedMs: record.writtenAtMs, place: { model: choice.model || undefined } });
+  const originOf = (record: LogRecord): LogOrigin => ({
+    record,
+    model,
+    arrivedMs: record.writtenAtMs,
+    place: { model: choice.model || undefined },
+  });
 
   let needsFlush = false;
 
