@@ -17,9 +17,13 @@ const PATIENT_COMPILER = [
  */
 const TIGHT_HEAP = ['--heap-growing-percent=45', '--no-parallel-scavenge'];
 
-/** It waits a moment because a changed flag stops Node from using its cache of compiled modules, which start-up needs. */
+/** For a command that has loaded all its modules: a changed flag stops Node from using its cache of compiled ones. */
+export function tuneCompiler(): void {
+  if (process.versions.v8.startsWith('11.')) PATIENT_COMPILER.forEach((flag) => setFlagsFromString(flag));
+}
+
+/** It waits a moment, for start-up to end. */
 export function tuneEngine(): void {
-  const compiler = process.versions.v8.startsWith('11.') ? PATIENT_COMPILER : [];
-  setTimeout(() => compiler.forEach((flag) => setFlagsFromString(flag)), 250).unref();
+  setTimeout(tuneCompiler, 250).unref();
   setTimeout(() => TIGHT_HEAP.forEach((flag) => setFlagsFromString(flag)), 1500).unref();
 }

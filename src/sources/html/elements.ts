@@ -39,9 +39,11 @@ export const holds = ({ first, end }: Element, paragraph: number): boolean => fi
 export interface Visitor {
   open(element: Element): void;
   close(element: Element): void;
+  /** White space between tags. */
+  space(): void;
   /** Entities are decoded. */
   text(text: string, parent: Element): void;
-  /** The content of a script, a style sheet or a drawing, as it stands. */
+  /** The content of an element that is not parsed, such as a script. */
   source(text: string, element: Element): void;
 }
 
@@ -52,8 +54,8 @@ interface Tag {
   statesFacts: boolean;
   /** The open elements that its start tag ends. */
   ends?: Set<string>;
-  /** Its end tag, if what lies before that is no markup of the page's. */
-  sourceEnd?: RegExp;
+  /** Finds its end tag, if what lies before that need not be parsed; or else the reason to parse it. */
+  skipTo: RegExp | undefined;
 }
 
 export const setOf = (names: string): Set<string> => new Set(names.split(' '));
@@ -62,8 +64,11 @@ const BLOCKS = setOf(
     'form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary table td th tr ul',
 );
 const VOID = setOf('area base basefont br col embed frame hr img input keygen link meta param source track wbr');
-const FACTS = setOf('html meta link base script time abbr a');
-const SOURCES = setOf('script style svg');
+const FACTS = setOf('html meta link base script time abbr');
+const SOURCES = setOf('script style');
+/** Nothing in these is wanted, but for links to translations. They are a third of a news page's tags. */
+const UNWANTED = setOf('svg nav noscript select template');
+const FORMATTING = setOf('span b i em strong font u small');
 const HEADINGS = 'p h1 h2 h3 h4 h5 h6';
 // prettier-ignore
 const ENDS: Record<string, string> = {
@@ -80,11 +85,11 @@ function tagNamed(name: string): Tag {
     isVoid: VOID.has(name),
     statesFacts: FACTS.has(name),
     ends: ends === undefined ? undefined : setOf(ends),
-    sourceEnd: SOURCES.has(name) ? new RegExp(`</${name}[\\s/>]`, 'gi') : undefined,
+    skipTo: SOURCES.has(name) ? new RegExp(`<(/)${name}[\\s/>]`, 'gi') : UNWANTED.has(name) ? new RegExp(`<(?:(/${name}[\\s>])|${name}[\\s>]|script|a\\s[^<>]*hreflang)`, 'gi') : undefined,
   };
 }
 
-const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...setOf('span b i em strong button label picture noscript')];
+const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...UNWANTED, ...FORMATTING, 'label', 'picture'];
 const TAGS = new Map([...COMMON, ...Object.keys(ENDS)].map((name) => [name, tagNamed(name)]));
 const tagOf = (written: string): Tag =>
   TAGS.get(written) ?? TAGS.get(written.toLowerCase()) ?? tagNamed(written.toLowerCase());
@@ -130,11 +135,11 @@ class Walk {
     const tag = (this.tag = tagOf(this.rest.slice(start, end)));
     while (tag.ends?.has(this.parent.name)) this.close();
     this.opening = new Element(tag.name, this.parent, tag.isBlock);
-    if (tag.statesFacts && tag.name !== 'a') this.opening.attributes = {};
+    if (tag.statesFacts) this.opening.attributes = {};
   }
 
   onattribname(start: number, end: number): void {
-    const mayMatter = end - start <= 8 || this.opening.attributes;
+    const mayMatter = this.opening.attributes ? true : end - start <= 8 && !this.tag.isVoid;
     this.attribute = mayMatter ? this.rest.slice(start, end).toLowerCase() : '';
     this.value = '';
   }
@@ -158,25 +163,28 @@ class Walk {
   }
 
   onopentagend(end: number): void {
-    const { isVoid, sourceEnd } = this.tag;
+    const { isVoid, skipTo } = this.tag;
     const element = this.opening;
     if (++this.depth > limits.elementDepth) throw new InputError(tooDeep);
     this.visitor.open((this.parent = element));
     if (isVoid) return this.close();
-    if (!sourceEnd) return;
-    sourceEnd.lastIndex = end;
-    const found = this.lacksDrawingEnd && element.name === 'svg' ? undefined : sourceEnd.exec(this.rest)?.index;
-    // A drawing that is never closed ends with its parent.
-    if (found === undefined && element.name === 'svg') return void (this.lacksDrawingEnd = true);
-    this.resumeAt = found ?? this.rest.length;
-    this.visitor.source(this.rest.slice(end + 1, this.resumeAt), element);
-    this.tokenizer.pause();
+    if (!skipTo) return;
+    skipTo.lastIndex = end;
+    const found = skipTo.exec(this.rest);
+    if (found?.[1] === undefined) return;
+    this.visitor.source(this.rest.slice(end + 1, found.index), element);
+    this.restartAt(found.index);
   }
-  private lacksDrawingEnd = false;
 
-  /** As in XHTML, unless it is a script, whose content a browser reads all the same. */
+  /** The slash means nothing to a browser, but in a drawing, and in XHTML, whose empty scripts have one. */
   onselfclosingtag(end: number): void {
-    if (this.tag.name !== 'svg') this.onopentagend(end);
+    if (this.tag.name === 'script' || this.tag.name === 'title') this.restartAt(end + 1);
+    else if (this.tag.name !== 'svg' && this.parent.name !== 'svg') this.onopentagend(end);
+  }
+
+  private restartAt(at: number): void {
+    this.resumeAt = at;
+    this.tokenizer.pause();
   }
 
   onclosetag(start: number, end: number): void {
@@ -196,6 +204,9 @@ class Walk {
   }
 
   ontext(start: number, end: number): void {
+    let at = start;
+    while (at < end && this.rest.charCodeAt(at) <= 32) at++;
+    if (at === end) return this.visitor.space();
     const text = this.rest.slice(start, end);
     this.visitor.text(text.includes('&') ? decodeHTML(text) : text, this.parent);
   }
@@ -208,7 +219,6 @@ class Walk {
   onprocessinginstruction = nothing;
   onend = nothing;
 }
-const FORMATTING = setOf('span b i em strong font u small');
 
 export const decodedValue = (value: string): string => (value.includes('&') ? decodeHTMLAttribute(value) : value);
 

@@ -21,18 +21,6 @@ export interface Told {
   summary?: string;
 }
 
-/** A paragraph, measured. */
-interface Line {
-  at: number;
-  paragraph: Paragraph;
-  place: Place;
-  /** In Latin letters' worth. */
-  size: number;
-  linked: number;
-  /** How much it looks like running text. */
-  prose: number;
-}
-
 /** What an element has from those around it. */
 interface Place {
   /** Equal for elements that are nested in the same tags and classes, as the parts of one story are. */
@@ -95,35 +83,57 @@ function headlineOf({ paragraphs, facts }: Outline, told: Told): { headline: num
   return { headline: best, title: isTitle ? shown : (facts.titles[0] ?? facts.title ?? shown) };
 }
 
-function linesOf(paragraphs: Paragraph[], headline: number): Line[] {
-  const places = new Map<Element, Place>();
-  const paths = new Map<string, number>();
-  const placeOf = (element: Element | undefined): Place => {
+class Places {
+  private readonly places = new Map<Element, Place>();
+  private readonly paths = new Map<string, number>();
+
+  constructor(private readonly headline: number) {}
+
+  of(element: Element | undefined): Place {
     if (!element) return { path: 0, roles: 0 };
-    let place = places.get(element);
+    let place = this.places.get(element);
     if (place) return place;
-    const outer = placeOf(element.parent);
-    const kind = element.name === 'p' ? '' : /^[^\s\d]*/.exec(element.class)![0];
-    const key = `${outer.path} ${element.name} ${kind}`;
-    const path = !element.isBlock ? outer.path : (paths.get(key) ?? paths.set(key, paths.size + 1).get(key)!);
+    const outer = this.of(element.parent);
     const own = rolesOf(element);
-    const roles = holds(element, headline) ? own & Role.body : outer.roles | own;
-    places.set(element, (place = { path, roles }));
+    const roles = holds(element, this.headline) ? own & Role.body : outer.roles | own;
+    this.places.set(element, (place = { path: element.isBlock ? this.pathOf(element, outer) : outer.path, roles }));
     return place;
-  };
-  return paragraphs.map((paragraph, at) => {
-    const { text, links, holder } = paragraph;
-    const density = densityOf(text);
-    const size = density * text.length;
-    const linked = density * links.reduce((sum, { start, end }) => sum + end - start, 0);
-    const plain = size - linked - LABEL_SIZE;
-    const isProse = plain > 0 && (linked < 0.7 * size || plain > 75) && !isHeading(holder.block.name);
-    const prose = isProse ? plain * (endsSentence(text) || UNPUNCTUATED.test(text.at(-1)!) ? 1 : 0.5) : 0;
-    return { at, paragraph, place: placeOf(holder), size, linked, prose };
-  });
+  }
+
+  private pathOf({ name, class: classes }: Element, outer: Place): number {
+    const key = `${outer.path} ${name} ${name === 'p' ? '' : /^[^\s\d]*/.exec(classes)![0]}`;
+    return this.paths.get(key) ?? this.paths.set(key, this.paths.size + 1).size;
+  }
 }
 
-const isLinks = ({ size, linked }: Line): boolean => linked > 0.7 * size && size - linked < 100;
+/** A paragraph, measured in Latin letters' worth. */
+class Line {
+  readonly size: number;
+  readonly linked: number = 0;
+  readonly isLinks: boolean;
+  /** How much it looks like running text. */
+  readonly prose: number = 0;
+
+  constructor(
+    readonly paragraph: Paragraph,
+    readonly at: number,
+    private readonly places: Places,
+  ) {
+    const { text, links, holder } = paragraph;
+    const density = densityOf(text);
+    this.size = density * text.length;
+    for (const { start, end } of links) this.linked += density * (end - start);
+    const plain = this.size - this.linked;
+    this.isLinks = this.linked > 0.7 * this.size && plain < 100;
+    if (plain > LABEL_SIZE && !this.isLinks && !isHeading(holder.block.name))
+      this.prose = (plain - LABEL_SIZE) * (endsSentence(text) || UNPUNCTUATED.test(text.at(-1)!) ? 1 : 0.5);
+  }
+
+  /** Most lines are a menu's, and are never asked. */
+  get place(): Place {
+    return this.places.of(this.paragraph.holder);
+  }
+}
 
 /** Paragraphs in one kind of place, one after another. */
 interface Run {
@@ -140,13 +150,8 @@ function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
   const open = new Map<number, Run & { links: number; headlines: number }>();
   let [links, headlines] = [0, 0];
   for (const line of lines) {
-    if (isLinks(line) && !(line.place.roles & NOT_STORY)) links += line.linked;
-    // A page that scrolls on has further stories, each with a headline like the first.
-    if (
-      line.at === headline ||
-      (headline >= 0 && line.place.path === lines[headline].place.path && isNextStory(line, lines[headline]))
-    )
-      headlines++;
+    if (line.isLinks) links += line.linked;
+    if (line.at === headline || isNextHeadline(line, lines[headline])) headlines++;
     if (line.prose === 0 || line.at === headline) continue;
     let run = open.get(line.place.path);
     if (run?.headlines !== headlines) {
@@ -161,7 +166,7 @@ function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
   }
   // How much prose stands before each paragraph, but for what is plainly beside the story.
   const before = [0];
-  for (const { prose, place } of lines) before.push(before.at(-1)! + (place.roles & NOT_STORY ? 0 : prose));
+  for (const line of lines) before.push(before[line.at] + (line.prose && line.place.roles & NOT_STORY ? 0 : line.prose));
   const weigh = ({ lines: [first, ...rest], score }: Run): number => {
     if (first.place.roles & Role.body) score *= 1.5;
     const opening = lettersOf(
@@ -176,8 +181,11 @@ function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
   return best.sort((a, b) => b.score - a.score)[0]?.lines ?? [];
 }
 
-function isNextStory({ paragraph: { holder } }: Line, headline: Line): boolean {
-  return holder.block.parent !== headline.paragraph.holder.block.parent && isHeading(holder.block.name);
+/** A page that scrolls on has further stories, each with a headline like the first. */
+function isNextHeadline(line: Line, headline: Line | undefined): boolean {
+  const { name, parent } = line.paragraph.holder.block;
+  const first = headline?.paragraph.holder.block;
+  return name === first?.name && isHeading(name) && parent !== first.parent && line.place.path === headline!.place.path;
 }
 
 /** Tells the rest of a story from what interrupts and surrounds it, once its core is known. */
@@ -214,7 +222,7 @@ class Body {
   }
 
   isKept(line: Line): boolean {
-    return line.size > 0 && !isLinks(line) && !this.isBeside(line);
+    return line.size > 0 && !line.isLinks && !this.isBeside(line);
   }
 
   /** The element around the core, or one further out that adds much prose and few links. */
@@ -237,7 +245,7 @@ class Body {
 
   private worthOf(line: Line): number {
     if (this.isBeside(line)) return 0;
-    if (isLinks(line)) return -line.linked;
+    if (line.isLinks) return -line.linked;
     const isShortSentence = line.place.path === this.core[0].place.path && endsSentence(line.paragraph.text);
     return line.prose - line.linked + (isShortSentence ? 5 : -5);
   }
@@ -276,7 +284,8 @@ const [LEAD_WITHIN, LEAD_SIZE] = [30, 80];
 /** An article's own paragraphs, without the menus, teasers and comments around them. */
 export function storyOf(page: Outline, told: Told): Story {
   const { headline, title } = headlineOf(page, told);
-  const lines = linesOf(page.paragraphs, headline);
+  const places = new Places(headline);
+  const lines = page.paragraphs.map((paragraph, at) => new Line(paragraph, at, places));
   const summaries = [told.summary, page.facts.body, ...page.facts.summaries.slice(0, 2)]
     .map((summary) => lettersOf(summary?.slice(0, 200) ?? ''))
     .filter(({ length }) => length > 20);

@@ -2,7 +2,7 @@ import type { Mark } from '../../records/document.js';
 import { raised } from '../markup/superscripts.js';
 import { decodedValue, type Element, type Visitor, walk } from './elements.js';
 import { noteElement, noteLinkedData, type PageFacts } from './page-facts.js';
-import { Role, rolesOf } from './roles.js';
+import { hidingOf, Role } from './roles.js';
 
 /** The text between two boundaries of blocks. */
 export interface Paragraph {
@@ -20,7 +20,6 @@ export interface Outline {
   facts: PageFacts;
 }
 
-const BLANK = /^\s*$/;
 const SPACES = /[ \t\r\n\f]{2,}|[\t\r\n\f\u2028\u2029]/g;
 const DROP_CAP = /drop-?_?cap|initial|first-?_?letter|lettrine|capitular/i;
 const FINAL_STOP = /(?:[\p{Sentence_Terminal}\u0df4\u0f0d」』”»“"]|[:፡]{2})['’«)\]]*$/u;
@@ -39,7 +38,7 @@ const UNSEEN: Setting = { shown: 'no', link: undefined };
 
 function settingIn(element: Element, outer: Setting): Setting {
   if (outer === UNSEEN) return outer;
-  const roles = rolesOf(element);
+  const roles = hidingOf(element);
   if (roles & Role.unseen) return UNSEEN;
   const shown = element.isBlock ? 'yes' : roles & Role.folded ? 'only in a block' : outer.shown;
   const link = element.href !== '' && element.name === 'a' ? element : outer.link;
@@ -85,8 +84,11 @@ class Outliner implements Visitor, Outline {
     if (attributes?.type?.includes('ld+json')) noteLinkedData(this.facts, text);
   }
 
+  space(): void {
+    this.gap ||= ' ';
+  }
+
   text(piece: string, parent: Element): void {
-    if (BLANK.test(piece)) return void (this.gap ||= ' ');
     if (parent.name === 'title') this.facts.title ??= piece.replace(/\s+/g, ' ').trim();
     const { opened, settings } = this;
     while (settings.length < opened.length) settings.push(settingIn(opened[settings.length], settings.at(-1) ?? PLAIN));
@@ -97,14 +99,14 @@ class Outliner implements Visitor, Outline {
     if (parent.name === 'sup' && last) piece = raised(piece) ?? piece;
     const words = piece.trim().replace(SPACES, ' ');
     // A no-break space at an edge is kept as a space, so that a paragraph never starts or ends with one.
-    if (piece[0] !== words[0]) this.gap ||= ' ';
+    if (piece.charCodeAt(0) !== words.charCodeAt(0)) this.gap ||= ' ';
     if (words === '') return;
     if (last && this.gap === '\n' && (link || parent !== last.parent) && !/^\p{Ll}/u.test(words))
       this.current = undefined;
     // A style sheet parts two fields of a byline, which would otherwise read as one number.
     if (last && isDigit(words[0]) && isDigit(last.words.at(-1)) && areApart(parent, last.parent)) this.gap ||= ' ';
     this.write(words, parent, link);
-    this.gap = piece.at(-1) === words.at(-1) ? '' : ' ';
+    this.gap = piece.charCodeAt(piece.length - 1) === words.charCodeAt(words.length - 1) ? '' : ' ';
     this.last = { words, parent, link };
   }
 

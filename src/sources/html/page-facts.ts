@@ -72,7 +72,7 @@ export function noteElement(facts: PageFacts, element: Element): void {
   const { rel, hreflang, content, datetime } = attributes;
   if (name === 'html') {
     const tag = attributes.lang ?? attributes['xml:lang'] ?? '';
-    facts.lang ??= languageTag(tag.split('-x-')[0]);
+    if (tag) facts.lang ??= languageTag(tag.split('-x-')[0]);
     // RFC 6497 marks transformed content with -t-; Google's own tag is -x-mtfrom-.
     if (/-x-mtfrom-|-t-.*t0-/i.test(tag) || translatorClasses.test(element.class)) facts.machineTranslated = true;
   } else if (name === 'meta' && content && (attributes.property ?? attributes.name ?? attributes['http-equiv'])) {
@@ -130,4 +130,4 @@ const notice =
   /\b(page|article|content|site|text) (was|has been|is) (automatically|machine)[ -]translated|traducid[ao] automáticamente|traduite? automatiquement|(maschinell|automatisch) übersetzt|tradott[ao] automaticamente|traduzid[ao] automaticamente|переведен[ао]? автоматически/i;
 
 /** A short paragraph that tells the reader a machine translated the page. */
-export const isTranslationNotice = (paragraph: string): boolean => paragraph.length < 200 && notice.test(paragraph);
+export const isTranslationNotice = (paragraph: string): boolean => paragraph.length > 15 && paragraph.length < 200 && /utom[aá]t|aschinell|achine|втомат/i.test(paragraph) && notice.test(paragraph);

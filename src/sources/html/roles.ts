@@ -64,7 +64,7 @@ const WORD_ROLES = new Map([
 const BODY = /(?:article|entry|post|story|news)[_-]{0,2}(?:body|content|text)(?:\s|$)/i;
 /** Classes that tell a page's state or topic, and not what the element is: `has-sidebar`, `tag-comments`. */
 const STATE =
-  /(?:^|\s)(?:tag|category|topic|format|type|status|section-name)-\S*|(?:^|[\s_-])(?:has|with|without|no|not|is|non)[_-]\S*|\S*[:[]\S*/gi;
+  /(?:^|\s)(?:tag|category|topic|format|type|status|section-name)-\S*|(?:^|[\s_-])(?:has|with|without|no|not|is|non)[_-]\S*|(?:^|\s)[^\s:[]*[:[]\S*/gi;
 const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 
 /** A site uses few classes, many times each. */
@@ -83,6 +83,15 @@ function rolesOfNames(names: string): number {
   // A copy, since a slice would keep its whole page in memory.
   known.set(` ${names}`.slice(1), roles);
   return roles;
+}
+
+const MAY_HIDE = /hid|only|screen|invis|-sr|assist|tooltip|none/i;
+
+/** The roles `unseen` and `folded`, which a quick look rules out for most elements. */
+export function hidingOf(element: Element): number {
+  const { name, style, role, hidden } = element;
+  const mayHide = style !== '' || role !== '' || hidden !== undefined || UNSEEN.has(name) || MAY_HIDE.test(element.class);
+  return mayHide ? rolesOf(element) & (Role.unseen | Role.folded) : 0;
 }
 
 export function rolesOf(element: Element): number {
