@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { align, filter, filterLarge, republishers } from './mining/curation.js';
 import { Data } from './mining/data.js';
+import { crawl, pages } from './mining/pages.js';
 import { embeddings, labse, realEmbeddings, training } from './mining/peers.js';
 import { cold, learn, methods, papers, quality } from './mining/quality.js';
 import { leftOut, real, realEncoder, realLearning, thresholds } from './mining/real.js';
@@ -31,6 +32,8 @@ const parts = {
   release,
   'release-latency': releaseLatency,
   stages,
+  pages,
+  crawl,
   window,
   scale,
   embeddings,

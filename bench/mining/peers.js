@@ -11,7 +11,7 @@ export const LABSE = process.env.PARAMINE_BENCH_LABSE ?? 'sentence-transformers/
 const peer = (name) => fileURLToPath(new URL(`../peers/${name}`, import.meta.url));
 
 /** The numbers that a peer prints. The last is the seconds that its work took. */
-function runPeer(data, script, ...args) {
+export function runPeer(data, script, ...args) {
   const environment = process.env.PARAMINE_BENCH_VENV ?? join(data.scratch, 'venv');
   const python = join(environment, 'bin', 'python');
   if (!existsSync(python)) {

@@ -1,7 +1,7 @@
 import { SharedRows } from '../../model/lexicon/shared-rows.js';
 import type { Model } from '../../model/model.js';
 import { workerScript } from '../../records/package.js';
-import { createWorker, type Job, type Kind, type Outcome } from './jobs.js';
+import { createWorker, isHeavy, type Job, type Kind, type Outcome } from './jobs.js';
 import { ThreadFault, type ThreadOptions, Threads, type Weight } from './threads.js';
 import type { JobSettings } from './yield.js';
 
@@ -54,7 +54,7 @@ export class MiningPool {
   /** When a worker crashes or hangs, each record of its job is tried again alone, so that only the culprit fails. */
   async run<K extends Kind>(
     job: Job<K>,
-    weight: Weight = job.kind === 'propose' ? 'heavy' : 'light',
+    weight: Weight = isHeavy(job) ? 'heavy' : 'light',
   ): Promise<Outcome<K>[]> {
     if (job.inputs.length >= RECORDS_OF_A_LARGE_INPUT) this.threads.start();
     try {
