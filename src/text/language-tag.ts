@@ -26,6 +26,7 @@ function listNames(): Map<string, string> {
 /** `ES`, `spa`, `es_MX`, `Spanish` and `español` all give `es`; what names no language gives `undefined`. */
 export function languageCode(tag: string): string | undefined {
   const lower = tag.trim().toLowerCase();
+  if (lower === '') return undefined;
   const written = /^([a-z]{2,3})(?:[-_.@][\w.@-]*)?$/.exec(lower)?.[1];
   const code = written ?? (codesByName ??= listNames()).get(lower.replace(/\s*\(.*/, ''));
   if (code === undefined || UNKNOWN.has(code)) return undefined;

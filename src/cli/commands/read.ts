@@ -14,7 +14,7 @@ import { languagePairOf } from '../messages/language-warnings.js';
 import { addOptOutOption } from '../options/clean-options.js';
 import { addReadOptions, readOptionsOf, type ReadFlags } from '../options/read-options.js';
 import { checkOutputs } from '../outputs/check-outputs.js';
-import { tuneCompiler } from '../process/engine-flags.js';
+import { tuneLoadedEngine } from '../process/engine-flags.js';
 
 interface Flags extends ReadFlags {
   langs?: string;
@@ -52,7 +52,7 @@ async function read(paths: string[], flags: Flags): Promise<void> {
   await withOutput(flags.out, async (output) => {
     let lines = '';
     for await (const document of documentsOf(reading, flags, pair && [pair.source, pair.target])) {
-      if (kinds.size === 0) tuneCompiler();
+      if (kinds.size === 0) tuneLoadedEngine();
       const kind = `${document.publishedAt ? '' : 'undated '}${document.kind}s in ${document.lang}`;
       kinds.set(kind, (kinds.get(kind) ?? 0) + 1);
       lines += jsonLine(document);

@@ -12,18 +12,20 @@ const PATIENT_COMPILER = [
 ];
 /**
  * A window turns over all the time, and with memory to spare V8 lets its garbage pile up to four times the live heap, so
- * a long stream would peak far above a short one. Collecting at 45% over costs little. With every core
- * mining, helper threads only add to the cost of the small collections.
+ * a long stream would peak far above a short one. Collecting at 45% over costs little.
  */
-const TIGHT_HEAP = ['--heap-growing-percent=45', '--no-parallel-scavenge'];
+const TIGHT_HEAP = '--heap-growing-percent=45';
+/** With every core at work, helper threads only add to the cost of the small collections. */
+const LONE_SCAVENGER = '--no-parallel-scavenge';
 
 /** For a command that has loaded all its modules: a changed flag stops Node from using its cache of compiled ones. */
-export function tuneCompiler(): void {
-  if (process.versions.v8.startsWith('11.')) PATIENT_COMPILER.forEach((flag) => setFlagsFromString(flag));
+export function tuneLoadedEngine(): void {
+  const compiler = process.versions.v8.startsWith('11.') ? PATIENT_COMPILER : [];
+  for (const flag of [...compiler, LONE_SCAVENGER]) setFlagsFromString(flag);
 }
 
 /** It waits a moment, for start-up to end. */
 export function tuneEngine(): void {
-  setTimeout(tuneCompiler, 250).unref();
-  setTimeout(() => TIGHT_HEAP.forEach((flag) => setFlagsFromString(flag)), 1500).unref();
+  setTimeout(tuneLoadedEngine, 250).unref();
+  setTimeout(() => setFlagsFromString(TIGHT_HEAP), 1500).unref();
 }

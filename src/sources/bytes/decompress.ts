@@ -57,7 +57,7 @@ function damaged(codec: string, detail: string): InputError {
 
 /** Driven by hand: a piped zlib stream discards what it has decoded when it meets the end of a truncated file. */
 async function* gunzip(bytes: Bytes): Bytes {
-  const stream = createGunzip({ chunkSize: 1 << 17 });
+  const stream = createGunzip({ chunkSize: 1 << 20 });
   const ready: Buffer[] = [];
   let failure: Error | undefined;
   let wake = (): void => {};

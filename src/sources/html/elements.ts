@@ -1,4 +1,4 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities';
+import { decodeHTML } from 'entities';
 import { Tokenizer } from 'htmlparser2';
 import { InputError } from '../../records/errors.js';
 import { limits, tooDeep } from '../limits.js';
@@ -12,7 +12,7 @@ export class Element {
   itemprop = '';
   href = '';
   hidden: string | undefined = undefined;
-  /** All the attributes, of the elements that state facts. */
+  /** The rarer attributes, which state facts about the page. */
   attributes: Record<string, string> | undefined = undefined;
   /** The range of the page's paragraphs that it holds. */
   first = 0;
@@ -51,11 +51,12 @@ interface Tag {
   name: string;
   isBlock: boolean;
   isVoid: boolean;
-  statesFacts: boolean;
+  /** The attributes that are read, by their keys. */
+  attributes: Map<number, string> | undefined;
   /** The open elements that its start tag ends. */
-  ends?: Set<string>;
-  /** Finds its end tag, if what lies before that need not be parsed; or else the reason to parse it. */
-  skipTo: RegExp | undefined;
+  ends: Set<string> | undefined;
+  /** Where its end tag is, if what lies before that need not be parsed; else -1. */
+  skip: ((html: string, from: number) => number) | undefined;
 }
 
 export const setOf = (names: string): Set<string> => new Set(names.split(' '));
@@ -67,15 +68,37 @@ const VOID = setOf('area base basefont br col embed frame hr img input keygen li
 const FACTS = setOf('html meta link base script time abbr');
 const SOURCES = setOf('script style');
 /** Nothing in these is wanted, but for links to translations. They are a third of a news page's tags. */
-const UNWANTED = setOf('svg nav noscript select template');
+const UNWANTED = setOf('svg nav noscript select template button picture video');
 const FORMATTING = setOf('span b i em strong font u small');
 const HEADINGS = 'p h1 h2 h3 h4 h5 h6';
 // prettier-ignore
 const ENDS: Record<string, string> = {
-  body: 'head', a: 'a', li: 'p li', dd: 'p dd dt', dt: 'p dd dt', td: 'p td th', th: 'p td th', tr: 'p td th tr',
+  a: 'a', li: 'p li', dd: 'p dd dt', dt: 'p dd dt', td: 'p td th', th: 'p td th', tr: 'p td th tr',
   tbody: 'p td th tr thead tbody', option: 'option', rt: 'rt rp', rp: 'rt rp', button: 'button',
   h1: HEADINGS, h2: HEADINGS, h3: HEADINGS, h4: HEADINGS, h5: HEADINGS, h6: HEADINGS,
 };
+
+const byKey = (names: string): Map<number, string> => new Map(names.split(' ').map((name) => [keyOf(name), name]));
+const OF_ANY = byKey('class id href style role itemprop hidden rel hreflang content datetime');
+const OF_FACTS = byKey(`${[...OF_ANY.values()].join(' ')} name property http-equiv lang xml:lang type title pubdate`);
+
+function sourceSkipper(name: string): Tag['skip'] {
+  const endTag = new RegExp(`</${name}[\\s/>]`, 'iy');
+  return (html, at) => {
+    while ((at = endTag.lastIndex = html.indexOf('</', at + 1)) >= 0 && !endTag.test(html));
+    return at;
+  };
+}
+
+/** It gives up at another such element, a script, a date or a link to a translation. */
+function markupSkipper(name: string): Tag['skip'] {
+  const stop = new RegExp(`<(?:/?${name}[\\s>]|script|time|a\\s[^<>]*hreflang)`, 'gi');
+  return (html, from) => {
+    stop.lastIndex = from;
+    const found = stop.exec(html);
+    return found?.[0][1] === '/' ? found.index : -1;
+  };
+}
 
 function tagNamed(name: string): Tag {
   const ends = Object.hasOwn(ENDS, name) ? ENDS[name] : BLOCKS.has(name) ? 'p' : undefined;
@@ -83,16 +106,24 @@ function tagNamed(name: string): Tag {
     name,
     isBlock: BLOCKS.has(name),
     isVoid: VOID.has(name),
-    statesFacts: FACTS.has(name),
+    attributes: FACTS.has(name) ? OF_FACTS : VOID.has(name) ? undefined : OF_ANY,
     ends: ends === undefined ? undefined : setOf(ends),
-    skipTo: SOURCES.has(name) ? new RegExp(`<(/)${name}[\\s/>]`, 'gi') : UNWANTED.has(name) ? new RegExp(`<(?:(/${name}[\\s>])|${name}[\\s>]|script|a\\s[^<>]*hreflang)`, 'gi') : undefined,
+    skip: SOURCES.has(name) ? sourceSkipper(name) : UNWANTED.has(name) ? markupSkipper(name) : undefined,
   };
 }
 
-const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...UNWANTED, ...FORMATTING, 'label', 'picture'];
-const TAGS = new Map([...COMMON, ...Object.keys(ENDS)].map((name) => [name, tagNamed(name)]));
-const tagOf = (written: string): Tag =>
-  TAGS.get(written) ?? TAGS.get(written.toLowerCase()) ?? tagNamed(written.toLowerCase());
+/** A hash of a name in any case. To look names up by it saves making a string of each. */
+function keyOf(text: string, start = 0, end = text.length): number {
+  let key = end - start;
+  while (start < end) key = (Math.imul(key, 131) + (text.charCodeAt(start++) | 32)) & 0x3fffffff;
+  return key;
+}
+
+const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...UNWANTED, ...FORMATTING, ...Object.keys(ENDS)];
+const TAGS = new Map(COMMON.map((name) => [keyOf(name), tagNamed(name)]));
+
+const tagIn = (html: string, start: number, end: number): Tag =>
+  TAGS.get(keyOf(html, start, end)) ?? tagNamed(html.slice(start, end).toLowerCase());
 
 const nothing = (): void => {};
 
@@ -107,7 +138,7 @@ class Walk {
   /** What is left of the page, in which the tokenizer counts. */
   private rest = '';
   private resumeAt = 0;
-  private tag = tagOf('p');
+  private tag = tagNamed('');
   private opening = this.parent;
   private attribute = '';
   private value = '';
@@ -116,7 +147,8 @@ class Walk {
 
   through(html: string): void {
     for (this.rest = html; this.resumeAt >= 0;) {
-      [this.rest, this.resumeAt] = [this.rest.slice(this.resumeAt), -1];
+      this.rest = this.rest.slice(this.resumeAt);
+      this.resumeAt = -1;
       this.tokenizer.reset();
       this.tokenizer.write(this.rest);
     }
@@ -132,15 +164,13 @@ class Walk {
   }
 
   onopentagname(start: number, end: number): void {
-    const tag = (this.tag = tagOf(this.rest.slice(start, end)));
-    while (tag.ends?.has(this.parent.name)) this.close();
+    const tag = (this.tag = tagIn(this.rest, start, end));
+    if (tag.ends) while (tag.ends.has(tag.isBlock ? this.parent.block.name : this.parent.name)) this.close();
     this.opening = new Element(tag.name, this.parent, tag.isBlock);
-    if (tag.statesFacts) this.opening.attributes = {};
   }
 
   onattribname(start: number, end: number): void {
-    const mayMatter = this.opening.attributes ? true : end - start <= 8 && !this.tag.isVoid;
-    this.attribute = mayMatter ? this.rest.slice(start, end).toLowerCase() : '';
+    this.attribute = (end - start <= 10 && this.tag.attributes?.get(keyOf(this.rest, start, end))) || '';
     this.value = '';
   }
 
@@ -158,22 +188,19 @@ class Walk {
     else if (name === 'role') element.role ||= value;
     else if (name === 'itemprop') element.itemprop ||= value;
     else if (name === 'hidden') element.hidden = value;
-    else if (element.attributes || name === 'hreflang' || name === 'rel' || name === 'content' || name === 'datetime')
-      (element.attributes ??= {})[name] ??= decodedValue(value);
+    else (element.attributes ??= {})[name] ??= decodedValue(value);
   }
 
   onopentagend(end: number): void {
-    const { isVoid, skipTo } = this.tag;
+    const { isVoid, skip } = this.tag;
     const element = this.opening;
     if (++this.depth > limits.elementDepth) throw new InputError(tooDeep);
     this.visitor.open((this.parent = element));
     if (isVoid) return this.close();
-    if (!skipTo) return;
-    skipTo.lastIndex = end;
-    const found = skipTo.exec(this.rest);
-    if (found?.[1] === undefined) return;
-    this.visitor.source(this.rest.slice(end + 1, found.index), element);
-    this.restartAt(found.index);
+    const endTag = skip ? skip(this.rest, end) : -1;
+    if (endTag < 0) return;
+    this.visitor.source(this.rest.slice(end + 1, endTag), element);
+    this.restartAt(endTag);
   }
 
   /** The slash means nothing to a browser, but in a drawing, and in XHTML, whose empty scripts have one. */
@@ -188,7 +215,7 @@ class Walk {
   }
 
   onclosetag(start: number, end: number): void {
-    const { name, isBlock } = tagOf(this.rest.slice(start, end));
+    const { name, isBlock } = tagIn(this.rest, start, end);
     // As in a browser, text after the end of the body is still in it, and an inline end tag leaves a block open.
     if (name === 'body' || name === 'html') return;
     let open: Element | undefined = this.parent;
@@ -208,7 +235,7 @@ class Walk {
     while (at < end && this.rest.charCodeAt(at) <= 32) at++;
     if (at === end) return this.visitor.space();
     const text = this.rest.slice(start, end);
-    this.visitor.text(text.includes('&') ? decodeHTML(text) : text, this.parent);
+    this.visitor.text(text.includes('&') ? text.replace(/&#?\w{1,32};?/g, decodedEntity) : text, this.parent);
   }
 
   onattribentity = nothing;
@@ -220,7 +247,19 @@ class Walk {
   onend = nothing;
 }
 
-export const decodedValue = (value: string): string => (value.includes('&') ? decodeHTMLAttribute(value) : value);
+/** Pages use a few entities very often, and the decoder is slow to compile. */
+const entities = new Map<string, string>();
+const MOST_ENTITIES = 5000;
+
+function decodedEntity(written: string): string {
+  let decoded = entities.get(written);
+  if (decoded === undefined && (decoded = decodeHTML(written)) !== written && entities.size < MOST_ENTITIES)
+    entities.set(structuredClone(written), structuredClone(decoded));
+  return decoded;
+}
+
+/** In an attribute an entity needs its semicolon: `?a=1&copy=2` has none. */
+export const decodedValue = (value: string): string => (value.includes('&') ? value.replace(/&#?\w{1,32};/g, decodedEntity) : value);
 
 /** One pass over HTML, however broken. */
 export const walk = (html: string, visitor: Visitor): void => new Walk(visitor).through(html);

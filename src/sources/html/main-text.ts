@@ -51,7 +51,8 @@ function shareIn(text: string, other: string): number {
 }
 
 function headingAround({ holder }: Paragraph): string | undefined {
-  return [holder.block, holder.block.parent?.block].find((block) => block && isHeading(block.name))?.name;
+  const { name } = isHeading(holder.block.name) ? holder.block : (holder.block.parent?.block ?? holder);
+  return isHeading(name) ? name : undefined;
 }
 
 /** The paragraph that is most like the page's titles, and most like a headline. */
@@ -59,14 +60,15 @@ function headlineOf({ paragraphs, facts }: Outline, told: Told): { headline: num
   const titles = [...new Set([told.title, ...facts.titles.slice(0, 4), facts.title])].flatMap((title) =>
     title ? lettersOf(title.slice(0, 300)) : [],
   );
-  const shortest = Math.min(...titles.map(({ length }) => length));
+  const lengths = titles.map(({ length }) => length);
+  const [shortest, longest] = [Math.min(...lengths), Math.max(...lengths)];
   let [best, bestScore, isTitle] = [-1, 0, false];
   paragraphs.forEach((paragraph, at) => {
     const { text, links, holder } = paragraph;
     if (text.length > 300 || text.length < 2) return;
     const heading = headingAround(paragraph);
-    if (!heading && (text.length < 0.5 * shortest || links.length > 0 || bestScore > 1.2)) return;
-    if (heading !== 'h1' && bestScore > 1.5) return;
+    if (!heading && (text.length < 0.5 * shortest || text.length > 2 * longest || links.length > 0)) return;
+    if (heading !== 'h1' && (bestScore > 1.2 || text.length < 0.3 * shortest)) return;
     const letters = lettersOf(text);
     const likeness = Math.max(
       0,
@@ -166,7 +168,8 @@ function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
   }
   // How much prose stands before each paragraph, but for what is plainly beside the story.
   const before = [0];
-  for (const line of lines) before.push(before[line.at] + (line.prose && line.place.roles & NOT_STORY ? 0 : line.prose));
+  for (const line of lines)
+    before.push(before[line.at] + (line.prose && line.place.roles & NOT_STORY ? 0 : line.prose));
   const weigh = ({ lines: [first, ...rest], score }: Run): number => {
     if (first.place.roles & Role.body) score *= 1.5;
     const opening = lettersOf(
@@ -176,7 +179,8 @@ function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
     if (headline < 0) return score;
     return first.at < headline ? 0.3 * score : score / (1 + (before[first.at] - before[headline]) / 1500);
   };
-  const best = runs.sort((a, b) => b.score - a.score).slice(0, 8);
+  const best = runs.sort((a, b) => b.score - a.score).filter(({ score }, at) => at < 8 && 20 * score >= runs[0].score);
+  if (best.length === 1) return best[0].lines;
   for (const run of best) run.score = weigh(run);
   return best.sort((a, b) => b.score - a.score)[0]?.lines ?? [];
 }

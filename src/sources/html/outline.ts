@@ -66,7 +66,7 @@ class Outliner implements Visitor, Outline {
     else if (element.name === 'br') this.lineBreak(element);
     element.first = this.paragraphs.length - (this.current ? 1 : 0);
     this.opened.push(element);
-    if (element.attributes || element.itemprop !== '') noteElement(this.facts, element);
+    if (element.attributes || element.itemprop !== '' || element.name === 'time' || element.name === 'base' || element.name === 'html') noteElement(this.facts, element);
   }
 
   close(element: Element): void {
@@ -75,7 +75,7 @@ class Outliner implements Visitor, Outline {
     if (this.shallowest > this.opened.length) this.shallowest = this.opened.length;
     element.end = this.paragraphs.length;
     const { name, parent = element } = element;
-    if (element.hasPicture || name === 'img' || name === 'video') parent.hasPicture = true;
+    if (element.hasPicture || name === 'img' || name === 'picture' || name === 'video') parent.hasPicture = true;
     if (element.hasControl || name === 'button' || name === 'input') parent.hasControl = true;
     if (element.isBlock) this.boundary(element);
   }

@@ -1,4 +1,3 @@
-import { decodeHTMLStrict } from 'entities';
 import { languageTag } from '../../text/language-tag.js';
 import { isFields } from '../fields/document.js';
 import { optOutOfField } from '../opt-outs/signals.js';
@@ -123,11 +122,15 @@ export function noteLinkedData(facts: PageFacts, json: string): void {
   facts.isArticle = true;
   // What a paywall hides is not taken from behind it.
   if (!/^false$/i.test(String(page.isAccessibleForFree))) facts.body ??= text('articleBody');
-  if (text('headline')) facts.titles.push(decodeHTMLStrict(text('headline')!));
+  if (text('headline')) facts.titles.push(decodedValue(text('headline')!));
 }
 
 const notice =
   /\b(page|article|content|site|text) (was|has been|is) (automatically|machine)[ -]translated|traducid[ao] automáticamente|traduite? automatiquement|(maschinell|automatisch) übersetzt|tradott[ao] automaticamente|traduzid[ao] automaticamente|переведен[ао]? автоматически/i;
 
 /** A short paragraph that tells the reader a machine translated the page. */
-export const isTranslationNotice = (paragraph: string): boolean => paragraph.length > 15 && paragraph.length < 200 && /utom[aá]t|aschinell|achine|втомат/i.test(paragraph) && notice.test(paragraph);
+export const isTranslationNotice = (paragraph: string): boolean =>
+  paragraph.length > 15 &&
+  paragraph.length < 200 &&
+  /utom[aá]t|aschinell|achine|втомат/i.test(paragraph) &&
+  notice.test(paragraph);

@@ -23,6 +23,7 @@ const UNSEEN = setOf(
 );
 const SPOKEN_ONLY =
   /(?:^|[\s_-])(?<!not-)(?:sr-?only|visually-?hidden|screen-?reader(?:-?(?:text|only))?|a11y-?hidden|off-?screen|element-invisible|show-for-sr|assistive(?:-?text)?|tooltip[_-]{0,2}(?:text|content))(?:\s|$|__)/i;
+const MAY_HIDE = /hid|only|screen|invis|-sr|assist|tooltip|none/i;
 const CLIPPED =
   /clip(?:-path)? ?: ?(?:rect|inset\(50)|(?:left|text-indent) ?: ?-\d{4}|(?:^|[; ])width ?: ?1px.{0,80}overflow/i;
 const NOT_DISPLAYED = /display ?: ?none|visibility ?: ?hidden/i;
@@ -71,26 +72,31 @@ const WORD = /[A-Z]?[a-z]+|[A-Z]+(?![a-z])/g;
 const known = new Map<string, number>();
 const MOST_KNOWN = 20_000;
 
+function rolesOfWords(names: string): number {
+  let roles = 0;
+  for (const word of names.match(WORD) ?? []) roles |= WORD_ROLES.get(word.toLowerCase()) ?? 0;
+  return roles;
+}
+
 function rolesOfNames(names: string): number {
   let roles = known.get(names);
   if (roles !== undefined) return roles;
-  roles = (SPOKEN_ONLY.test(names) ? Role.unseen : 0) | (MENU.test(names) ? Role.menu : 0);
+  roles = (MAY_HIDE.test(names) && SPOKEN_ONLY.test(names) ? Role.unseen : 0) | (MENU.test(names) ? Role.menu : 0);
   if (BODY.test(names)) roles |= Role.body;
   if (/(?:^| )(?:hidden|hide|d-none)(?: |$)/.test(names) && !/:(?:block|flex|inline|grid)|d-\w\w-/.test(names))
     roles |= Role.folded;
-  for (const word of names.replace(STATE, ' ').match(WORD) ?? []) roles |= WORD_ROLES.get(word.toLowerCase()) ?? 0;
+  if (rolesOfWords(names) !== 0) roles |= rolesOfWords(names.replace(STATE, ' '));
   if (known.size === MOST_KNOWN) known.clear();
   // A copy, since a slice would keep its whole page in memory.
   known.set(` ${names}`.slice(1), roles);
   return roles;
 }
 
-const MAY_HIDE = /hid|only|screen|invis|-sr|assist|tooltip|none/i;
-
 /** The roles `unseen` and `folded`, which a quick look rules out for most elements. */
 export function hidingOf(element: Element): number {
   const { name, style, role, hidden } = element;
-  const mayHide = style !== '' || role !== '' || hidden !== undefined || UNSEEN.has(name) || MAY_HIDE.test(element.class);
+  const mayHide =
+    style !== '' || role !== '' || hidden !== undefined || UNSEEN.has(name) || MAY_HIDE.test(element.class);
   return mayHide ? rolesOf(element) & (Role.unseen | Role.folded) : 0;
 }
 
