@@ -37,13 +37,14 @@ export class Element {
 export const holds = ({ first, end }: Element, paragraph: number): boolean => first <= paragraph && paragraph < end;
 
 export interface Visitor {
-  open(element: Element): void;
+  /** Returns false if it has no use for the element's content, which is then passed over where that is safe. */
+  open(element: Element): boolean;
   close(element: Element): void;
   /** White space between tags. */
   space(): void;
   /** Entities are decoded. */
   text(text: string, parent: Element): void;
-  /** The content of an element that is not parsed, such as a script. */
+  /** The content of a script or a style sheet. */
   source(text: string, element: Element): void;
 }
 
@@ -55,8 +56,10 @@ interface Tag {
   attributes: Map<number, string> | undefined;
   /** The open elements that its start tag ends. */
   ends: Set<string> | undefined;
-  /** Where its end tag is, if what lies before that need not be parsed; else -1. */
-  skip: ((html: string, from: number) => number) | undefined;
+  /** It holds a script or a style sheet, and no markup. */
+  isSource: boolean;
+  /** Finds its end tag. In markup it also finds start tags of its name, and whatever is wanted even from a menu. */
+  finder?: RegExp;
 }
 
 export const setOf = (names: string): Set<string> => new Set(names.split(' '));
@@ -67,8 +70,6 @@ const BLOCKS = setOf(
 const VOID = setOf('area base basefont br col embed frame hr img input keygen link meta param source track wbr');
 const FACTS = setOf('html meta link base script time abbr');
 const SOURCES = setOf('script style');
-/** Nothing in these is wanted, but for links to translations. They are a third of a news page's tags. */
-const UNWANTED = setOf('svg nav noscript select template button picture video');
 const FORMATTING = setOf('span b i em strong font u small');
 const HEADINGS = 'p h1 h2 h3 h4 h5 h6';
 // prettier-ignore
@@ -82,24 +83,6 @@ const byKey = (names: string): Map<number, string> => new Map(names.split(' ').m
 const OF_ANY = byKey('class id href style role itemprop hidden rel hreflang content datetime');
 const OF_FACTS = byKey(`${[...OF_ANY.values()].join(' ')} name property http-equiv lang xml:lang type title pubdate`);
 
-function sourceSkipper(name: string): Tag['skip'] {
-  const endTag = new RegExp(`</${name}[\\s/>]`, 'iy');
-  return (html, at) => {
-    while ((at = endTag.lastIndex = html.indexOf('</', at + 1)) >= 0 && !endTag.test(html));
-    return at;
-  };
-}
-
-/** It gives up at another such element, a script, a date or a link to a translation. */
-function markupSkipper(name: string): Tag['skip'] {
-  const stop = new RegExp(`<(?:/?${name}[\\s>]|script|time|a\\s[^<>]*hreflang)`, 'gi');
-  return (html, from) => {
-    stop.lastIndex = from;
-    const found = stop.exec(html);
-    return found?.[0][1] === '/' ? found.index : -1;
-  };
-}
-
 function tagNamed(name: string): Tag {
   const ends = Object.hasOwn(ENDS, name) ? ENDS[name] : BLOCKS.has(name) ? 'p' : undefined;
   return {
@@ -108,7 +91,8 @@ function tagNamed(name: string): Tag {
     isVoid: VOID.has(name),
     attributes: FACTS.has(name) ? OF_FACTS : VOID.has(name) ? undefined : OF_ANY,
     ends: ends === undefined ? undefined : setOf(ends),
-    skip: SOURCES.has(name) ? sourceSkipper(name) : UNWANTED.has(name) ? markupSkipper(name) : undefined,
+    isSource: SOURCES.has(name),
+    finder: undefined,
   };
 }
 
@@ -119,7 +103,7 @@ function keyOf(text: string, start = 0, end = text.length): number {
   return key;
 }
 
-const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...UNWANTED, ...FORMATTING, ...Object.keys(ENDS)];
+const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...setOf('svg noscript select picture'), ...FORMATTING, ...Object.keys(ENDS)];
 const TAGS = new Map(COMMON.map((name) => [keyOf(name), tagNamed(name)]));
 
 const tagIn = (html: string, start: number, end: number): Tag =>
@@ -138,6 +122,8 @@ class Walk {
   /** What is left of the page, in which the tokenizer counts. */
   private rest = '';
   private resumeAt = 0;
+  /** A search in vain has reached this far from the page's end, and no other goes over the same ground. */
+  private searchedToLast = Infinity;
   private tag = tagNamed('');
   private opening = this.parent;
   private attribute = '';
@@ -192,15 +178,31 @@ class Walk {
   }
 
   onopentagend(end: number): void {
-    const { isVoid, skip } = this.tag;
-    const element = this.opening;
+    const { tag, opening: element } = this;
     if (++this.depth > limits.elementDepth) throw new InputError(tooDeep);
-    this.visitor.open((this.parent = element));
-    if (isVoid) return this.close();
-    const endTag = skip ? skip(this.rest, end) : -1;
+    const isWanted = this.visitor.open((this.parent = element));
+    if (tag.isVoid) return this.close();
+    const endTag = tag.isSource ? this.sourceEnd(end) : isWanted ? -1 : this.markupEnd(end);
     if (endTag < 0) return;
-    this.visitor.source(this.rest.slice(end + 1, endTag), element);
+    if (tag.isSource) this.visitor.source(this.rest.slice(end + 1, endTag), element);
     this.restartAt(endTag);
+  }
+
+  private sourceEnd(at: number): number {
+    const endTag = (this.tag.finder ??= new RegExp(`</${this.tag.name}[\\s/>]`, 'iy'));
+    while ((at = endTag.lastIndex = this.rest.indexOf('</', at + 1)) >= 0 && !endTag.test(this.rest));
+    return at;
+  }
+
+  /** The end tag of an unwanted element, unless it has none, or holds a script, a headline, a date or a translation's link. */
+  private markupEnd(from: number): number {
+    if (this.rest.length - from > this.searchedToLast) return -1;
+    const tags = (this.tag.finder ??= new RegExp(`<(?:(/?)${this.tag.name}[\\s>]|script|h1|time|a\\s[^<>]*hreflang)`, 'gi'));
+    tags.lastIndex = from;
+    for (let depth = 1, found; (found = tags.exec(this.rest)) && found[1] !== undefined; )
+      if ((depth += found[1] ? -1 : 1) === 0) return found.index;
+    this.searchedToLast = tags.lastIndex && this.rest.length - tags.lastIndex;
+    return -1;
   }
 
   /** The slash means nothing to a browser, but in a drawing, and in XHTML, whose empty scripts have one. */
@@ -259,7 +261,8 @@ function decodedEntity(written: string): string {
 }
 
 /** In an attribute an entity needs its semicolon: `?a=1&copy=2` has none. */
-export const decodedValue = (value: string): string => (value.includes('&') ? value.replace(/&#?\w{1,32};/g, decodedEntity) : value);
+export const decodedValue = (value: string): string =>
+  value.includes('&') ? value.replace(/&#?\w{1,32};/g, decodedEntity) : value;
 
 /** One pass over HTML, however broken. */
 export const walk = (html: string, visitor: Visitor): void => new Walk(visitor).through(html);

@@ -2,7 +2,7 @@ import type { Mark } from '../../records/document.js';
 import { raised } from '../markup/superscripts.js';
 import { decodedValue, type Element, type Visitor, walk } from './elements.js';
 import { noteElement, noteLinkedData, type PageFacts } from './page-facts.js';
-import { hidingOf, Role } from './roles.js';
+import { hidingOf, isUnwanted, Role } from './roles.js';
 
 /** The text between two boundaries of blocks. */
 export interface Paragraph {
@@ -61,12 +61,20 @@ class Outliner implements Visitor, Outline {
   /** The last piece of text. To look at the end of the paragraph instead would copy it each time. */
   private last: { words: string; parent: Element; link: Element | undefined } | undefined;
 
-  open(element: Element): void {
+  open(element: Element): boolean {
     if (element.isBlock) this.boundary(element);
     else if (element.name === 'br') this.lineBreak(element);
     element.first = this.paragraphs.length - (this.current ? 1 : 0);
     this.opened.push(element);
-    if (element.attributes || element.itemprop !== '' || element.name === 'time' || element.name === 'base' || element.name === 'html') noteElement(this.facts, element);
+    if (
+      element.attributes ||
+      element.itemprop !== '' ||
+      element.name === 'time' ||
+      element.name === 'base' ||
+      element.name === 'html'
+    )
+      noteElement(this.facts, element);
+    return !isUnwanted(element);
   }
 
   close(element: Element): void {

@@ -92,6 +92,18 @@ function rolesOfNames(names: string): number {
   return roles;
 }
 
+const UNWANTED = setOf('svg nav noscript select template button picture video');
+
+/** Menus, drawings and the like, which are half of a news page's tags. A footer inside a story may hold its date. */
+export function isUnwanted(element: Element): boolean {
+  const { name } = element;
+  if (name === 'ul') return (rolesOf(element) & Role.menu) !== 0 && element.hidden === undefined;
+  if (name !== 'footer') return UNWANTED.has(name);
+  let outer = element.parent;
+  while (outer && outer.name !== 'article') outer = outer.parent;
+  return outer === undefined;
+}
+
 /** The roles `unseen` and `folded`, which a quick look rules out for most elements. */
 export function hidingOf(element: Element): number {
   const { name, style, role, hidden } = element;
