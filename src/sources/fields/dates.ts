@@ -1,5 +1,7 @@
 import { InputError } from '../../records/errors.js';
 import { asciiDigits } from '../../text/normalize.js';
+import { readCalendar } from '../../text/numbers/calendars.js';
+import { plain } from '../../text/numbers/quantity.js';
 import type { DateOrder } from '../options.js';
 import { type Calendar, midnightOf, monthNamed } from './months.js';
 
@@ -123,18 +125,43 @@ function readingsOf([written, first, mark, second, year]: RegExpMatchArray, orde
 const WORD = String.raw`[^\s\d,،፣|/()\-–:·•]{2,20}`;
 /** What may stand between the parts of a date: "4th of March, 2026", "4 de marzo de 2026", "4 มี.ค. พ.ศ. 2569". */
 const GAP = String.raw`[\s,،፣./-]{0,4}`;
-const DAY = String.raw`(?<![\d:])(?<day>\d{1,2})(?![\d:])(?:st|nd|rd|th|er|º|o|শে|ই|লা|রা|ঠা)?`;
+const DAY = String.raw`(?<!\d:?)(?<day>\d{1,2})(?!:?\d)(?:st|nd|rd|th|er|º|o|শে|ই|লা|রা|ঠা)?`;
 const YEAR = String.raw`(?<!\d)(?<year>\d{4})(?!\d)`;
 const FILLER = String.raw`(?:${WORD}[\s,،፣]{1,3})??`;
 const DATES = [
   String.raw`${YEAR} ?[-/.年년] ?(?<month>\d{1,2}) ?[-/.月월] ?(?<day>\d{1,2})(?!\d)`,
-  // "4 tháng 3 năm 2026"
+  String.raw`(?<!\d)(?<year>\d{1,3})年(?<month>\d{1,2})月(?<day>\d{1,2})`,
   String.raw`${DAY} (?:tháng|thg) (?<month>\d{1,2}),? (?:năm )?${YEAR}`,
   String.raw`${DAY}${GAP}(?:de |of |d['’]|ב(?=\S{3}))?(?<name>${WORD}(?: (?:ال|أ)\S{3,5})?)${GAP}${FILLER}${YEAR}`,
-  String.raw`(?<![^\s,،፣|(:·•-])(?<name>${WORD})${GAP}${DAY}${GAP}${FILLER}${YEAR}`,
+  String.raw`(?<![^\s,،፣|(:·•-])(?<name>${WORD})${GAP}${DAY}${GAP}(?:\d\d:\d\d:\d\d )?${FILLER}${YEAR}`,
   String.raw`${YEAR}${GAP}(?:\S{1,2} )?(?<name>${WORD})${GAP}(?:මස )?${DAY}`,
+  String.raw`${YEAR}${GAP}${FILLER}${DAY}${GAP}(?<name>${WORD})`,
+  // Two digits are a year only in "04-Mar-26" and in Thai. In "4 March 26 comments" they are none.
+  String.raw`${DAY}(?:-(?=\w+-)| ?(?=[\u0e01-\u0e7f]))(?<name>${WORD})[ -]?(?<year>\d\d)(?![:.]?\d)`,
   numericDate.source,
 ].map((source) => new RegExp(source, 'g'));
+
+/** The days that a match of one of those may be. */
+function daysOf(match: RegExpExecArray, lang = '', order?: DateOrder): number[] {
+  if (!match.groups) {
+    const [written, first, , second, last] = match;
+    // 4.2.10 is a section or a version, and Ethiopia's years look like ours of eight years ago.
+    if (/^(\d\. ?\d+|\d+\. ?\d)\. ?\d\d$/.test(written) || /^(am|ti)$/.test(lang)) return [NaN];
+    const isYearFirst = last.length === 2 && /^(zh|ja|ko|hu)/.test(lang);
+    return isYearFirst ? [dayOf(fullYear(+first), +second, +last)] : readingsOf(match, order);
+  }
+  const { name, month, day, year: digits } = match.groups;
+  let year = Number(digits);
+  if (digits.length < 4 && name) year = name >= '\u0e01' ? 2500 + year : fullYear(year);
+  else if (digits.length < 4) {
+    const ofEra = plain(year);
+    readCalendar(ofEra, match.input.slice(0, match.index), '年');
+    year = ofEra.converted?.[0] ?? NaN;
+  }
+  const calendar: Calendar = year > 1370 && year < 1430 && !/^(ar|bn)/.test(lang) ? 'persian' : 'gregory';
+  const named = name ? monthNamed(name, lang) : { month: Number(month), calendar };
+  return [named ? dayOf(year, named.month, Number(day), named.calendar) : NaN];
+}
 
 /**
  * The first whole date in a line of other words, such as a byline, as ISO 8601. One such as 03/04/2026 has two readings,
@@ -142,20 +169,9 @@ const DATES = [
  */
 export function dateInLine(line: string, lang?: string, order?: DateOrder): string[] {
   const text = plainForm(line).replace(/\s+/g, ' ');
-  if (!/\d{4}|\d[./]\d\d?[./]\d\d/.test(text)) return [];
-  const daysOf = (match: RegExpMatchArray): number[] => {
-    // 4.2.10 is a section or a version.
-    if (/^(\d\. ?\d+|\d+\. ?\d)\. ?\d\d$/.test(match[0])) return [NaN];
-    // Ethiopia's years look like ours of eight years ago.
-    if (!match.groups) return /^(am|ti)$/.test(lang ?? '') ? [NaN] : readingsOf(match, order);
-    const { year, month, name, day } = match.groups;
-    const calendar: Calendar =
-      Number(year) > 1370 && Number(year) < 1430 && /^(fa|ps)/.test(lang ?? '') ? 'persian' : 'gregory';
-    const named = name ? monthNamed(name, lang) : { month: Number(month), calendar };
-    return [named ? dayOf(Number(year), named.month, Number(day), named.calendar) : NaN];
-  };
+  if (!/\d\D+\d\d|\d\d\D+\d|年/.test(text)) return [];
   for (const match of DATES.flatMap((pattern) => [...text.matchAll(pattern)]).sort((a, b) => a.index - b.index)) {
-    const days = daysOf(match);
+    const days = daysOf(match, lang, order);
     if (!days.every(Boolean)) continue;
     const after = text.slice(match.index + match[0].length);
     const time = clock.exec(after.slice(0, 32)) ?? clock.exec(text.slice(0, match.index));

@@ -23,6 +23,8 @@ const BY_SCRIPT: [RegExp, string][] = [
   [/[\u1200-\u137f]/, 'am ti'],
   [/./, 'es fr de it pt nl ca ro pl cs sv da nb fi hu tr id sw'],
 ];
+/** CLDR has Sinhala's old names of the months, and its newspapers use these. */
+const SINHALA = 'ජනවාරි පෙබරවාරි මාර්තු අප්රේල් මැයි ජූනි ජූලි අගෝස්තු සැප්තැම්බර් ඔක්තෝබර් නොවැම්බර් දෙසැම්බර්';
 const OWN_CALENDARS: Record<string, Calendar> = { fa: 'persian', ps: 'persian', am: 'ethiopic', ti: 'ethiopic' };
 
 /** Without accents, dots and joiners, and with one form of the Arabic letters that are typed in several. */
@@ -32,7 +34,11 @@ const fold = (word: string): string =>
     .toLowerCase()
     .replace(/[\u0300-\u036f\u064b-\u0655]|[.\u200b-\u200f]/g, '')
     .replace(/[یى]/g, 'ي')
-    .replaceAll('ک', 'ك');
+    .replaceAll('ک', 'ك')
+    .replaceAll('ı', 'i');
+
+/** Writers of Indic scripts spell a borrowed name with several vowels and nasals. */
+const consonantsOf = (name: string): string => name.replace(/[नमনম][्্]|\p{M}/gu, '');
 
 const formats = new Map<Calendar, Intl.DateTimeFormat>();
 
@@ -61,6 +67,8 @@ const byLocale = new Map<string, Map<string, Month>>();
 function monthsOf(locale: string): Map<string, Month> {
   if (byLocale.has(locale)) return byLocale.get(locale)!;
   const months = new Map<string, Month>();
+  if (locale === 'si')
+    SINHALA.split(' ').forEach((name, at) => months.set(fold(name), { month: at + 1, calendar: 'gregory' }));
   const isKnown = /^[a-z]{2,3}(-[A-Z]{2})?$/.test(locale) && Intl.DateTimeFormat.supportedLocalesOf(locale).length > 0;
   for (const calendar of isKnown ? new Set(['gregory' as const, OWN_CALENDARS[locale.slice(0, 2)] ?? 'gregory']) : []) {
     const year = { gregory: 2001, persian: 1380, ethiopic: 1994 }[calendar];
@@ -86,9 +94,14 @@ export function monthNamed(word: string, lang?: string): Month | undefined {
   if (index >= 0) return { month: index + 1, calendar: 'gregory' };
   const own = lang && baseLanguage(lang);
   const others = name.length < 3 && /^[a-z]/.test(name) ? '' : BY_SCRIPT.find(([script]) => script.test(name))![1];
-  for (const locale of [own && own !== 'en' ? own : '', ...others.split(' ')]) {
-    const found = locale && monthsOf(locale).get(name);
-    if (found) return found;
-  }
-  return undefined;
+  const locales = [own === 'en' ? '' : own, ...others.split(' ')].filter((locale): locale is string => Boolean(locale));
+  for (const locale of locales) if (monthsOf(locale).has(name)) return monthsOf(locale).get(name);
+  if (name < '\u0400') return undefined;
+  const consonants = consonantsOf(name);
+  const known = locales.flatMap((locale) => [...monthsOf(locale)]);
+  const isCutShort = (full: string): boolean => name.length >= 3 && full.startsWith(name);
+  const alike = known.filter(
+    ([full]) => (consonants.length > 1 && consonantsOf(full) === consonants) || isCutShort(full),
+  );
+  return alike.every(([, { month }]) => month === alike[0][1].month) ? alike[0]?.[1] : undefined;
 }

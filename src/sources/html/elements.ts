@@ -68,7 +68,7 @@ const BLOCKS = setOf(
     'form h1 h2 h3 h4 h5 h6 header hr legend li main nav ol p pre section summary table td th tr ul',
 );
 const VOID = setOf('area base basefont br col embed frame hr img input keygen link meta param source track wbr');
-const FACTS = setOf('html meta link base script time abbr');
+const FACTS = setOf('html meta link base script time abbr span');
 const SOURCES = setOf('script style');
 const FORMATTING = setOf('span b i em strong font u small');
 const HEADINGS = 'p h1 h2 h3 h4 h5 h6';
@@ -80,7 +80,9 @@ const ENDS: Record<string, string> = {
 };
 
 const byKey = (names: string): Map<number, string> => new Map(names.split(' ').map((name) => [keyOf(name), name]));
-const OF_ANY = byKey('class id href style role itemprop hidden rel hreflang content datetime');
+const OF_ANY = byKey(
+  'class id href style role itemprop hidden rel hreflang content datetime data-date data-time data-timestamp',
+);
 const OF_FACTS = byKey(`${[...OF_ANY.values()].join(' ')} name property http-equiv lang xml:lang type title pubdate`);
 
 function tagNamed(name: string): Tag {
@@ -103,7 +105,15 @@ function keyOf(text: string, start = 0, end = text.length): number {
   return key;
 }
 
-const COMMON = [...BLOCKS, ...VOID, ...FACTS, ...SOURCES, ...setOf('svg noscript select picture'), ...FORMATTING, ...Object.keys(ENDS)];
+const COMMON = [
+  ...BLOCKS,
+  ...VOID,
+  ...FACTS,
+  ...SOURCES,
+  ...setOf('svg noscript select picture'),
+  ...FORMATTING,
+  ...Object.keys(ENDS),
+];
 const TAGS = new Map(COMMON.map((name) => [keyOf(name), tagNamed(name)]));
 
 const tagIn = (html: string, start: number, end: number): Tag =>
@@ -156,7 +166,7 @@ class Walk {
   }
 
   onattribname(start: number, end: number): void {
-    this.attribute = (end - start <= 10 && this.tag.attributes?.get(keyOf(this.rest, start, end))) || '';
+    this.attribute = (end - start <= 14 && this.tag.attributes?.get(keyOf(this.rest, start, end))) || '';
     this.value = '';
   }
 
@@ -197,9 +207,12 @@ class Walk {
   /** The end tag of an unwanted element, unless it has none, or holds a script, a headline, a date or a translation's link. */
   private markupEnd(from: number): number {
     if (this.rest.length - from > this.searchedToLast) return -1;
-    const tags = (this.tag.finder ??= new RegExp(`<(?:(/?)${this.tag.name}[\\s>]|script|h1|time|a\\s[^<>]*hreflang)`, 'gi'));
+    const tags = (this.tag.finder ??= new RegExp(
+      `<(?:(/?)${this.tag.name}[\\s>]|script|h1|time|a\\s[^<>]*hreflang)`,
+      'gi',
+    ));
     tags.lastIndex = from;
-    for (let depth = 1, found; (found = tags.exec(this.rest)) && found[1] !== undefined; )
+    for (let depth = 1, found; (found = tags.exec(this.rest)) && found[1] !== undefined;)
       if ((depth += found[1] ? -1 : 1) === 0) return found.index;
     this.searchedToLast = tags.lastIndex && this.rest.length - tags.lastIndex;
     return -1;

@@ -7,7 +7,7 @@ import { wholePage } from './linearise.js';
 import { type Story, storyOf } from './main-text.js';
 import { type Outline, outline, render } from './outline.js';
 import { isTranslationNotice, type PageFacts } from './page-facts.js';
-import { publicationOf } from './published.js';
+import { Dating } from './published.js';
 
 /** Less main text than this makes no page an article. */
 const LEAST_STORY_SIZE = 150;
@@ -37,18 +37,16 @@ export function fromHtml({ html = '', meta: given = {}, ...input }: InputDocumen
   const isWhole = /<(html|body|head|!doctype|title|meta)[\s>]/i.test(html) || 'crawledAt' in known;
   if (input.kind === 'page' ? mayBeArticle : input.kind !== 'post' && isWhole) {
     const story = storyOf(page, { title: input.title, summary: input.text });
-    const dated = publicationOf(page, story, html, { url, crawledAt: known.crawledAt, order: dateOrder as DateOrder });
-    const main = mainTextOf(page, story);
-    if (
-      input.kind !== 'page' ||
-      (dated?.isOfArticle && Math.max(story.size, facts.body?.length ?? 0) >= LEAST_STORY_SIZE)
-    )
+    const dating = new Dating(page, story, html, { url, crawledAt: known.crawledAt, order: dateOrder as DateOrder });
+    const date = input.publishedAt ?? dating.date();
+    const hasStory = Math.max(story.size, facts.body?.length ?? 0) >= LEAST_STORY_SIZE;
+    if (input.kind !== 'page' || (date && hasStory && dating.isOfArticle()))
       return giving({
-        ...main,
+        ...mainTextOf(page, story),
         kind: input.kind && 'article',
         title: input.title ?? story.title,
         author: input.author ?? facts.author,
-        publishedAt: input.publishedAt ?? dated?.date ?? known.crawledAt,
+        publishedAt: date ?? known.crawledAt,
       });
   }
   const { text, marks, structure } = wholePage(page);

@@ -1,5 +1,5 @@
 import { languageTag } from '../../text/language-tag.js';
-import { isFields } from '../fields/document.js';
+import { type Fields, isFields } from '../fields/document.js';
 import { optOutOfField } from '../opt-outs/signals.js';
 import { decodedValue, type Element } from './elements.js';
 
@@ -33,11 +33,11 @@ export interface PageFacts {
   isArticle?: boolean;
 }
 
-const MAX_ALTERNATES = 300;
+const [MAX_ALTERNATES, MAX_DATES] = [300, 300];
 const PUBLISHED =
   /publi(?:sh|cat)[a-z]*[._:-]?(?:date|time|at|on)|pub[._-]?(?:date|time)|date[._:-]?(?:publi|issued)|[._:-](?:issued|published)$|^published$/;
 const DATED =
-  /(?:^|[._:-])(?:date|created|ptime)$|date[._-]?created|creat[a-z]*[._-]?(?:date|time|at)|(?:display|release|post|article|content)[._-]?date/;
+  /(?:^|[._:-])(?:p?date|created|p?time|timestamp|available)$|date[._-]?created|creat[a-z]*[._-]?(?:date|time|at)|(?:display|release|post|article|content)[._-]?date/;
 const MODIFIED = /modif|updated|revis|lastmod|utime/;
 /** Left by translation proxies and plug-ins, and by browsers that saved a page they had translated. */
 const translatorClasses = /(^|\s)translated-(ltr|rtl)(\s|$)/;
@@ -61,68 +61,83 @@ function noteMeta(facts: PageFacts, key: string, content: string): void {
     facts.machineTranslated = true;
   else if (/\d\d|[^\0-\xff]/.test(content)) {
     const kind = dateKindOf(key);
-    if (kind) facts.dates.push({ kind, value: content });
+    if (kind && facts.dates.length < MAX_DATES) facts.dates.push({ kind, value: content });
     if (key === 'article:published_time') facts.isArticle = true;
   }
 }
 
-export function noteElement(facts: PageFacts, element: Element): void {
+function noteDate(facts: PageFacts, element: Element): void {
   const { name, itemprop, attributes = {} } = element;
-  const { rel, hreflang, content, datetime } = attributes;
+  const exact = attributes.datetime || attributes['data-date'] || attributes['data-timestamp'] || attributes['data-time'];
+  const value = exact || attributes.content || attributes.title;
+  if ((!value && name !== 'time' && itemprop === '') || facts.dates.length >= MAX_DATES) return;
+  const said = `${itemprop} ${attributes.property ?? ''} ${element.class}`.toLowerCase();
+  if (!exact && name !== 'time' && !(value ? /publi|date|time/.test(said) : itemprop.includes('date'))) return;
+  const isPublished = /publish(?!er)|publicat|issued/.test(said) || 'pubdate' in attributes;
+  facts.dates.push({ kind: isPublished ? 'published' : MODIFIED.test(said) ? 'modified' : 'dated', value, element });
+}
+
+function noteLink(facts: PageFacts, rel: string, href: string, hreflang?: string): void {
+  if (rel === 'canonical') facts.canonicalUrl = decodedValue(href);
+  if (rel.includes('machine-translated-from')) facts.machineTranslated = true;
+  // A plain link with hreflang may point to any page in that language.
+  const lang = hreflang && /\balternate\b/i.test(rel) ? languageTag(hreflang) : undefined;
+  if (lang && facts.alternates.length < MAX_ALTERNATES) facts.alternates.push([lang, decodedValue(href)]);
+}
+
+export function noteElement(facts: PageFacts, element: Element): void {
+  const { name, href, attributes = {} } = element;
+  const { rel, content, property } = attributes;
   if (name === 'html') {
     const tag = attributes.lang ?? attributes['xml:lang'] ?? '';
-    if (tag) facts.lang ??= languageTag(tag.split('-x-')[0]);
+    facts.lang ??= languageTag(tag.split('-x-')[0]);
     // RFC 6497 marks transformed content with -t-; Google's own tag is -x-mtfrom-.
     if (/-x-mtfrom-|-t-.*t0-/i.test(tag) || translatorClasses.test(element.class)) facts.machineTranslated = true;
-  } else if (name === 'meta' && content && (attributes.property ?? attributes.name ?? attributes['http-equiv'])) {
-    for (const key of new Set([attributes.property, attributes.name, attributes['http-equiv'], itemprop]))
-      if (key) noteMeta(facts, key.toLowerCase(), content);
-  } else if (name === 'time' || datetime || itemprop.includes('date') || /published/.test(element.class)) {
-    const said = `${itemprop} ${element.class}`.toLowerCase();
-    const isPublished = said.includes('publi') || 'pubdate' in attributes;
-    const kind = isPublished ? 'published' : MODIFIED.test(said) ? 'modified' : 'dated';
-    facts.dates.push({ kind, value: datetime || content || attributes.title, element });
-  } else if (name === 'base') facts.baseUrl ??= decodedValue(element.href) || undefined;
-  else if (rel && element.href && (name === 'link' || name === 'a')) {
-    if (rel === 'canonical') facts.canonicalUrl = decodedValue(element.href);
-    if (rel.includes('machine-translated-from')) facts.machineTranslated = true;
-    // A plain link with hreflang may point to any page in that language.
-    const lang = hreflang && /\balternate\b/i.test(rel) ? languageTag(hreflang) : undefined;
-    if (lang && facts.alternates.length < MAX_ALTERNATES) facts.alternates.push([lang, decodedValue(element.href)]);
-  }
+  } else if (name === 'meta' && (property ?? attributes.name ?? attributes['http-equiv'])) {
+    for (const key of [property, attributes.name, attributes['http-equiv'], element.itemprop])
+      if (key && content) noteMeta(facts, key.trim().toLowerCase(), content);
+  } else if (name === 'base') facts.baseUrl ??= decodedValue(href) || undefined;
+  else if (rel && href) noteLink(facts, rel.toLowerCase(), href, attributes.hreflang);
+  else if (name !== 'script') noteDate(facts, element);
 }
 
 const ARTICLE_TYPE = /Article|Posting|Report|Review|Recipe/i;
+const DATE_KEYS = { datePublished: 'published', dateCreated: 'dated', uploadDate: 'dated', dateModified: 'modified' } as const;
 
-/** Much JSON-LD is not valid JSON. Of that, only the date is read. */
+/** Much JSON-LD is not valid JSON. Of that, only an article's date is read. */
 function parsed(json: string): unknown {
   try {
     return JSON.parse(json.replace(/[\n\r\t]/g, ' '));
   } catch {
-    const [type, datePublished] = ['@type', 'datePublished'].map(
-      (key) => new RegExp(`"${key}"\\s*:\\s*"([^"]{4,60})"`).exec(json)?.[1],
-    );
-    return { '@type': type, datePublished };
+    const text = decodedValue(json);
+    const datePublished = /"datePublished"\s*:\s*"([^"]{4,60})"/.exec(text)?.[1];
+    return { '@type': /Article"|Posting"/.exec(text)?.[0], datePublished };
   }
 }
 
 /** Reads what schema.org JSON-LD says of the page itself, and not of the videos, pictures and other stories in it. */
 export function noteLinkedData(facts: PageFacts, json: string): void {
-  if (!/date[PCM]|articleBody/.test(json)) return;
+  if (!/date[PCM]|uploadDate|articleBody/.test(json)) return;
   const inside = (node: unknown): unknown[] => (isFields(node) ? [node, node['@graph'], node.mainEntity].flat() : []);
-  const nodes = [parsed(json)].flat().flatMap(inside).filter(isFields);
-  const typeOf = (node: Record<string, unknown>): string => JSON.stringify(node['@type'] ?? '');
-  const article = nodes.find((node) => ARTICLE_TYPE.test(typeOf(node)));
-  const page = article ?? nodes.find((node) => /Page/i.test(typeOf(node)));
-  if (!page) return;
-  const text = (key: string): string | undefined => (typeof page[key] === 'string' && page[key].trim()) || undefined;
-  const dates = { datePublished: 'published', dateCreated: 'dated', dateModified: 'modified' } as const;
-  for (const [key, kind] of Object.entries(dates)) if (text(key)) facts.dates.push({ kind, value: text(key) });
+  const nodes = [parsed(json)].flat(2).flatMap(inside).filter(isFields);
+  const ofType = (type: RegExp): Fields | undefined => nodes.find((node) => type.test(JSON.stringify(node['@type'] ?? '')));
+  // A video that has the page's own title is what the page is for.
+  const hasTitle = ({ name, headline = name }: Fields): boolean =>
+    typeof headline === 'string' && headline.length > 15 && Boolean(facts.title?.includes(headline));
+  const article = ofType(ARTICLE_TYPE);
+  const text = (node: Fields | undefined, key: string): string | undefined =>
+    (typeof node?.[key] === 'string' && node[key].trim()) || undefined;
+  for (const [key, kind] of Object.entries(DATE_KEYS)) {
+    const value = text(article, key) ?? text(ofType(/Page/i), key) ?? text(article ?? nodes.find(hasTitle), key);
+    if (value) facts.dates.push({ kind, value });
+  }
   if (!article) return;
   facts.isArticle = true;
   // What a paywall hides is not taken from behind it.
-  if (!/^false$/i.test(String(page.isAccessibleForFree))) facts.body ??= text('articleBody');
-  if (text('headline')) facts.titles.push(decodedValue(text('headline')!));
+  const isWalled = [false, 'false', 'False'].includes(article.isAccessibleForFree as string);
+  if (!isWalled) facts.body ??= text(article, 'articleBody');
+  const headline = text(article, 'headline');
+  if (headline) facts.titles.push(decodedValue(headline));
 }
 
 const notice =
