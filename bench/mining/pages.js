@@ -78,7 +78,9 @@ export async function* crawl(data) {
   const { articles, bytes, templates } = await writeCrawl(data, set, path);
   yield `${articles} articles in ${templates} real pages, of ${Math.round(bytes / articles / 1000)} KB on average`;
   for (const [name, input] of Object.entries({ 'the WARC': path, 'plain text': data.input(set) })) {
-    const { seconds, cpuSeconds, megabytes } = median(() => measure(['mine', input, '--model', data.model(set), '--out', data.out]));
+    const { seconds, cpuSeconds, megabytes } = median(() =>
+      measure(['mine', input, '--model', data.model(set), '--out', data.out]),
+    );
     const pairs = readFileSync(data.out, 'utf8').split('\n').length - 1;
     const rate = articles / seconds;
     const cost = `${seconds.toFixed(1)} s, ${cpuSeconds.toFixed(1)} s of CPU, ${Math.round(megabytes)} MB`;

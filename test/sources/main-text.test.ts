@@ -49,17 +49,23 @@ describe('main text', () => {
     expect(article(html).text).toBe(sentences.join('\n\n'));
   });
 
+  it('takes in a box of background, but not a column beside the story', () => {
+    const box = `<aside>${paragraphs(spanish)}</aside>`;
+    const texts = [body.replace('</p>', `</p>${box}`), body + box].map((content) => article(pageOf(content)).text);
+    expect(texts).toEqual([[english[0], ...spanish, ...english.slice(1)].join('\n\n'), story]);
+  });
+
   it("is the text that a feed's summary announces", () => {
-    const html = `<html><div class="a">${paragraphs([...spanish, spanish[0]])}</div>${`${menu}<div><a href="/">${other}</a></div>`}${body}`;
-    expect([article(html).text, article(html, { text: english[0] }).text]).toEqual([
-      expect.stringContaining(spanish[1]),
-      story,
-    ]);
+    const html = `<html><article class="a">${paragraphs([...spanish, spanish[0]])}</article><article>${body}</article>`;
+    expect(article(html).text).toContain(spanish[1]);
+    expect(article(html, { text: english[0] }).text).toBe(story);
   });
 
   it('comes from JSON-LD if the page does not show it, unless it is behind a paywall', () => {
     const node = { '@type': 'NewsArticle', articleBody: paragraphs(english) };
-    const texts = [node, { ...node, isAccessibleForFree: false }].map((each) => article(pageOf('', linkedData(each))).text);
+    const texts = [node, { ...node, isAccessibleForFree: false }].map(
+      (each) => article(pageOf('', linkedData(each))).text,
+    );
     expect(texts).toEqual([story, expect.not.stringContaining('council')]);
   });
 });
@@ -79,16 +85,23 @@ it.each([
 ])('markup %# reads as a browser shows it', (html, text) => expect(linearise(html).text).toBe(text));
 
 describe("an article's date", () => {
-  const dayOf = (html: string, more?: InputDocument): string | undefined => article(html, more).publishedAt?.slice(0, 10);
+  const dayOf = (html: string, more?: InputDocument): string | undefined =>
+    article(html, more).publishedAt?.slice(0, 10);
   const video = linkedData({ '@type': 'VideoObject', name: 'A goal', datePublished: '2019-01-01' });
   const meta = (value: string): string => `<meta property="article:published_time" content="${value}">`;
 
   it.each(
     Object.entries({
-      'JSON-LD, after a video': pageOf(body, video + linkedData({ '@graph': [{ '@type': 'NewsArticle', datePublished: '2026-03-04' }] })),
+      'JSON-LD, after a video': pageOf(
+        body,
+        video + linkedData({ '@graph': [{ '@type': 'NewsArticle', datePublished: '2026-03-04' }] }),
+      ),
       'a time element': pageOf(`<time datetime="2026-03-04T09:00:00Z">Today</time>${body}`, video),
       'a byline': pageOf(`<p>By Ann Lee | Wednesday, March 4th, 2026</p>${body}`),
-      "a byline, when the head has a program's default": pageOf(`<p>4 March 2026</p>${body}`, meta('0001-01-01T00:00:00Z')),
+      "a byline, when the head has a program's default": pageOf(
+        `<p>4 March 2026</p>${body}`,
+        meta('0001-01-01T00:00:00Z'),
+      ),
       "a calendar's leaf": pageOf(`<div>04</div><div>Mar</div><div>2026</div>${body}`),
       'a dateline': pageOf(body.replace('<p>', '<p>Galle, 4 March 2026 – ')),
       'digits, in a language that puts the day first': pageOf(body, meta('04/03/2026 10:00'), 'es'),
@@ -144,8 +157,10 @@ describe('a crawled page', () => {
   const meta = { alternates: 'es https://town.example/es/libros', optOut: 'noai' };
 
   it('is an article if it is a dated one, unless --kind says otherwise', async () => {
-    const crawl = warcResponse(url, dated.replace('March', 'February'));
-    const kinds = [await read({ crawl }), await read({ crawl }, { kind: 'page' })].map(({ documents }) => documents[0].kind);
+    const crawl = warcResponse(url, pageOf(`<p>1 March 2026</p>${body}`));
+    const kinds = [await read({ crawl }), await read({ crawl }, { kind: 'page' })].map(
+      ({ documents }) => documents[0].kind,
+    );
     expect(kinds).toEqual(['article', 'page']);
   });
 
@@ -163,7 +178,8 @@ describe('a crawled page', () => {
   });
 
   it('keeps its address, its translations and its opt-out as either kind', async () => {
-    for (const kind of ['article', 'page'] as const) expect(fromHtml({ kind, url, html: dated }).meta).toMatchObject(meta);
+    for (const kind of ['article', 'page'] as const)
+      expect(fromHtml({ kind, url, html: dated }).meta).toMatchObject(meta);
     const { folder } = save({ 'town.example/library.html': dated.replace(head, '') });
     expect((await readPaths([folder])).documents).toMatchObject([{ kind: 'article', url: `${url}.html`, text: story }]);
   });

@@ -43,7 +43,8 @@ export interface Job<K extends Kind = Kind> {
 
 /** Rendering a page costs about as much as mining its story. */
 export const isHeavy = ({ kind, inputs }: Job): boolean =>
-  kind === 'propose' || (kind === 'prepare' && (inputs as Kinds['prepare']['input'][]).some(({ document }) => document?.html));
+  kind === 'propose' ||
+  (kind === 'prepare' && (inputs as Kinds['prepare']['input'][]).some(({ document }) => document?.html));
 
 /** Why one record gave nothing. It is `unreadable` if the fault is the record's own. */
 export interface Failure {

@@ -52,10 +52,7 @@ export class MiningPool {
   }
 
   /** When a worker crashes or hangs, each record of its job is tried again alone, so that only the culprit fails. */
-  async run<K extends Kind>(
-    job: Job<K>,
-    weight: Weight = isHeavy(job) ? 'heavy' : 'light',
-  ): Promise<Outcome<K>[]> {
+  async run<K extends Kind>(job: Job<K>, weight: Weight = isHeavy(job) ? 'heavy' : 'light'): Promise<Outcome<K>[]> {
     if (job.inputs.length >= RECORDS_OF_A_LARGE_INPUT) this.threads.start();
     try {
       return (await this.threads.run(job, weight)) as Outcome<K>[];

@@ -34,7 +34,10 @@ export function fromHtml({ html = '', meta: given = {}, ...input }: InputDocumen
   // A copy, since a slice of the page would keep all of it in memory.
   const giving = (read: InputDocument): InputDocument => ({ ...input, ...structuredClone({ url, meta, ...read }) });
 
-  const isWhole = /<(html|body|head|!doctype|title|meta)[\s>]/i.test(html) || 'crawledAt' in known;
+  const isWhole =
+    /<(html|body|head|!doctype)[\s>]/i.test(html) ||
+    'crawledAt' in known ||
+    facts.dates.some(({ element }) => !element);
   if (input.kind === 'page' ? mayBeArticle : input.kind !== 'post' && isWhole) {
     const story = storyOf(page, { title: input.title, summary: input.text });
     const dating = new Dating(page, story, html, { url, crawledAt: known.crawledAt, order: dateOrder as DateOrder });

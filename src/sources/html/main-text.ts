@@ -32,9 +32,11 @@ interface Place {
 const DENSE = /[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\u1200-\u137f]/;
 /** Thai and Lao end a sentence with no mark. */
 const UNPUNCTUATED = /[\u0e01-\u0eff]/;
-const NOT_STORY = Role.otherText | Role.aside | Role.caption | Role.folded;
+const NOT_STORY = Role.otherText | Role.aside | Role.sidebar | Role.caption | Role.folded;
 /** Shorter text is a label as often as not. */
 const LABEL_SIZE = 25;
+/** A box with less running text is a quotation or an appeal. */
+const BOX_SIZE = 150;
 
 /** A Han or Hangul character, or an Ethiopic one, says as much as two or three letters. */
 const densityOf = (text: string): number => (DENSE.test(text.substr(text.length >> 1, 6)) ? 2.5 : 1);
@@ -146,6 +148,18 @@ interface Run {
 /** The most that the links between two paragraphs count against their belonging together. Teasers have some after each. */
 const MOST_LINK_COST = 120;
 
+/** A teaser is a linked title and one paragraph, in a small element of their own. */
+function isTeaser({ at, paragraph }: Line, lines: Line[]): boolean {
+  let card = paragraph.holder;
+  while (card.first === at && card.end === at + 1 && card.parent) card = card.parent;
+  if (card.end - card.first > 5) return false;
+  const others = lines.slice(card.first, card.end).filter((line) => line.at !== at);
+  return (
+    others.some((line) => line.at < at && line.isLinks && line.linked > LABEL_SIZE) &&
+    others.every(({ prose }) => prose < LABEL_SIZE)
+  );
+}
+
 /** The paragraphs that are most surely the story's. */
 function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
   const runs: Run[] = [];
@@ -161,7 +175,7 @@ function coreOf(lines: Line[], headline: number, summaries: string[]): Line[] {
       runs.push(run);
     }
     const { roles } = line.place;
-    const trust = roles & Role.otherText ? 0.1 : roles & NOT_STORY ? 0.3 : 1;
+    const trust = roles & Role.otherText ? 0.1 : roles & NOT_STORY || isTeaser(line, lines) ? 0.3 : 1;
     run.score += trust * Math.max(0, line.prose - Math.min(MOST_LINK_COST, 2 * (links - run.links)));
     run.links = links;
     run.lines.push(line);
@@ -197,6 +211,8 @@ class Body {
   /** The core's prose before each paragraph. */
   private readonly before = [0];
   private readonly roles = new Map<Element, number>();
+  /** The innermost container of all the core. */
+  private readonly container: Element;
 
   constructor(
     private readonly lines: Line[],
@@ -205,6 +221,9 @@ class Body {
   ) {
     let next = 0;
     for (const line of lines) this.before.push(this.before[line.at] + (core[next] === line ? core[next++].prose : 0));
+    let container = core[0].paragraph.holder.block;
+    while (container.parent && (!holds(container, core.at(-1)!.at) || /^(p|li)$/.test(container.name))) container = container.parent;
+    this.container = container;
   }
 
   get size(): number {
@@ -229,10 +248,9 @@ class Body {
     return line.size > 0 && !line.isLinks && !this.isBeside(line);
   }
 
-  /** The element around the core, or one further out that adds much prose and few links. */
+  /** The core's container, or an element further out that adds much prose and few links. */
   private root(start: number): Element {
-    let root = this.core[0].paragraph.holder.block;
-    while (root.parent && (!holds(root, this.core.at(-1)!.at) || /^(p|li)$/.test(root.name))) root = root.parent;
+    let root = this.container;
     let [held, gain] = [this.size, 0];
     for (
       let inner = root;
@@ -250,6 +268,7 @@ class Body {
   private worthOf(line: Line): number {
     if (this.isBeside(line)) return 0;
     if (line.isLinks) return -line.linked;
+    if (line.prose > 0 && isTeaser(line, this.lines)) return 0;
     const isShortSentence = line.place.path === this.core[0].place.path && endsSentence(line.paragraph.text);
     return line.prose - line.linked + (isShortSentence ? 5 : -5);
   }
@@ -259,6 +278,13 @@ class Body {
     // Text in the story's own kind of place is part of it, though it be folded away.
     const excused = place.path === own.path ? own.roles | Role.folded : 0;
     return at === this.headline || (this.rolesAround(paragraph.holder) & NOT_STORY & ~excused) !== 0;
+  }
+
+  /** A box among the story's paragraphs, with running text of its own and few links. */
+  private isBackground({ first, end, hasControl }: Element): boolean {
+    if (hasControl || first < this.container.first || end > this.container.end) return false;
+    const inside = this.lines.slice(first, Math.min(end, first + 50));
+    return inside.reduce((sum, { prose, linked }) => sum + prose - 4 * linked, 0) > BOX_SIZE;
   }
 
   /** The roles of the elements that hold the headline, or much of the core, say nothing against what is in them. */
@@ -275,6 +301,7 @@ class Body {
       if (element.hasPicture && count <= 2) roles |= Role.caption;
       if (element.hasControl && count <= 8) roles |= Role.aside;
     }
+    if (roles & Role.sidebar && this.isBackground(element)) roles &= ~Role.sidebar;
     // Several hidden paragraphs with no button are the part behind "read more", and not a dialog.
     if (count >= 3 && !element.hasControl) roles &= ~Role.folded;
     this.roles.set(element, (roles |= this.rolesAround(element.parent)));

@@ -68,7 +68,8 @@ function noteMeta(facts: PageFacts, key: string, content: string): void {
 
 function noteDate(facts: PageFacts, element: Element): void {
   const { name, itemprop, attributes = {} } = element;
-  const exact = attributes.datetime || attributes['data-date'] || attributes['data-timestamp'] || attributes['data-time'];
+  const exact =
+    attributes.datetime || attributes['data-date'] || attributes['data-timestamp'] || attributes['data-time'];
   const value = exact || attributes.content || attributes.title;
   if ((!value && name !== 'time' && itemprop === '') || facts.dates.length >= MAX_DATES) return;
   const said = `${itemprop} ${attributes.property ?? ''} ${element.class}`.toLowerCase();
@@ -102,7 +103,12 @@ export function noteElement(facts: PageFacts, element: Element): void {
 }
 
 const ARTICLE_TYPE = /Article|Posting|Report|Review|Recipe/i;
-const DATE_KEYS = { datePublished: 'published', dateCreated: 'dated', uploadDate: 'dated', dateModified: 'modified' } as const;
+const DATE_KEYS = {
+  datePublished: 'published',
+  dateCreated: 'dated',
+  uploadDate: 'dated',
+  dateModified: 'modified',
+} as const;
 
 /** Much JSON-LD is not valid JSON. Of that, only an article's date is read. */
 function parsed(json: string): unknown {
@@ -120,7 +126,8 @@ export function noteLinkedData(facts: PageFacts, json: string): void {
   if (!/date[PCM]|uploadDate|articleBody/.test(json)) return;
   const inside = (node: unknown): unknown[] => (isFields(node) ? [node, node['@graph'], node.mainEntity].flat() : []);
   const nodes = [parsed(json)].flat(2).flatMap(inside).filter(isFields);
-  const ofType = (type: RegExp): Fields | undefined => nodes.find((node) => type.test(JSON.stringify(node['@type'] ?? '')));
+  const ofType = (type: RegExp): Fields | undefined =>
+    nodes.find((node) => type.test(JSON.stringify(node['@type'] ?? '')));
   // A video that has the page's own title is what the page is for.
   const hasTitle = ({ name, headline = name }: Fields): boolean =>
     typeof headline === 'string' && headline.length > 15 && Boolean(facts.title?.includes(headline));

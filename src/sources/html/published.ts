@@ -20,6 +20,8 @@ const [EARLIEST, LATEST] = ['1980', '2060'];
 const [BEFORE_HEADLINE, AFTER_HEADLINE, AFTER_STORY] = [6, 60, 8];
 const LONGEST_BYLINE = 200;
 const LONGEST_NAME = 20;
+/** The most of a page's other dates that are read. */
+const MOST_DATES = 30;
 /** "Galle, 4 March 2026 – The harbour…" */
 const DATELINE = /^.{0,50}?\p{Nd}{4}(?=\.?(?: ?\([^()]{1,30}\))?\)? ?(?:[–—:|/]|-+ ))/u;
 const IN_PATH =
@@ -55,7 +57,11 @@ function bylinePlaces({ headline, first, end }: Story): number[] {
   const from = (start: number, stop: number): number[] => Array.from({ length: stop - start }, (_, at) => start + at);
   const top = headline >= 0 && headline <= first ? headline : first;
   const under = from(top, Math.min(first + 2, top + AFTER_HEADLINE));
-  return [...under, ...from(top - (top === headline ? 1 : 3) * BEFORE_HEADLINE, top).reverse(), ...from(end - 1, end + AFTER_STORY)];
+  return [
+    ...under,
+    ...from(top - (top === headline ? 1 : 3) * BEFORE_HEADLINE, top).reverse(),
+    ...from(end - 1, end + AFTER_STORY),
+  ];
 }
 
 /** Finds when a page was published. It gives nothing rather than the date of something else, or a guess. */
@@ -63,6 +69,7 @@ export class Dating {
   private readonly latest: string;
   private readonly inPath: string | undefined;
   private readonly places: number[];
+  private evidence: ReturnType<Dating['evidenceOfOrder']> | undefined;
 
   constructor(
     private readonly page: Outline,
@@ -134,10 +141,11 @@ export class Dating {
   private onlyDate(): string | undefined {
     const isDate = ({ name, class: classes }: Element): boolean =>
       name === 'time' || /date|publi|posted|time/i.test(classes);
-    const dates = this.page.paragraphs.flatMap(({ holder }, at) =>
-      at > this.story.headline && (isDate(holder) || isDate(holder.block)) ? (this.inByline(at) ?? []) : [],
+    const { headline } = this.story;
+    const places = this.page.paragraphs.flatMap(({ holder }, at) =>
+      at > headline && (isDate(holder) || isDate(holder.block)) ? at : [],
     );
-    return this.story.headline >= 0 ? soleDay(dates) : undefined;
+    return headline < 0 ? undefined : soleDay(places.slice(0, MOST_DATES).flatMap((at) => this.inByline(at) ?? []));
   }
 
   private readonly isPossible = (date?: string): date is string =>
@@ -147,29 +155,32 @@ export class Dating {
     const value = text.trim().slice(0, LONGEST_BYLINE);
     const isExact = /^[12][09]\d\d-\d\d-\d\d[T ][\d:.+Z-]+$|^\d{8,14}(T|$)/.test(value);
     const exact = isExact && dateOrNothing(value);
-    const readings = (exact ? [exact] : dateInLine(value, this.page.facts.lang, this.hints.order)).filter(this.isPossible);
+    const readings = (exact ? [exact] : dateInLine(value, this.page.facts.lang, this.hints.order)).filter(
+      this.isPossible,
+    );
     return readings.length < 2 ? readings[0] : this.settle(readings);
   }
 
-  /** Chooses between day first and month first, by the page's other dates and else by its language. */
+  /** Chooses between day first and month first, by the page's language and its other dates. */
   private settle(readings: string[]): string | undefined {
+    const { order, dates } = (this.evidence ??= this.evidenceOfOrder());
+    if (order) return readings[order === 'dmy' ? 0 : 1];
+    const borneOut = readings.filter((date) => dates.some((other) => areClose(date, other)));
+    return borneOut.length === 1 ? borneOut[0] : undefined;
+  }
+
+  private evidenceOfOrder(): { order?: DateOrder; dates: (string | undefined)[] } {
     const { paragraphs, facts } = this.page;
-    const lines = paragraphs.map(({ text }) => text).filter((text) => text.length < 60 && /\d{4}/.test(text));
-    const others = [
-      this.inPath,
-      this.hints.crawledAt,
-      ...lines
-        .slice(0, 100)
-        .map((line) => dateInLine(line, facts.lang))
-        .filter(({ length }) => length === 1)
-        .flat(),
-    ];
-    const borneOut = readings.filter((date) => others.some((other) => areClose(date, other)));
-    // Only some who write English, and Filipinos, put the month first.
+    const lines = paragraphs
+      .map(({ text }) => text)
+      .filter((text) => text.length < 60 && /\d{4}/.test(text))
+      .slice(0, MOST_DATES);
+    // Only some who write English, and Filipinos, put the month first. Pages in other scripts often claim to be English.
     const isDayFirst =
       !/^(en|fil|tl)$/.test(baseLanguage(facts.lang ?? 'en')) || /[\u0370-\u1fff]/.test(this.story.title ?? '');
-    const order = firstOf(lines, provenDateOrder) ?? (isDayFirst ? 'dmy' : undefined);
-    return order ? readings[order === 'dmy' ? 0 : 1] : borneOut.length === 1 ? borneOut[0] : undefined;
+    const order = (firstOf(lines, provenDateOrder) as DateOrder | undefined) ?? (isDayFirst ? 'dmy' : undefined);
+    const plain = order ? [] : lines.map((line) => dateInLine(line, facts.lang)).filter(({ length }) => length === 1);
+    return { order, dates: [this.inPath, this.hints.crawledAt, ...plain.flat()] };
   }
 
   /** A teaser, a comment, a quoted post and a video have dates of their own. */
@@ -214,6 +225,6 @@ export class Dating {
   private inScripts(): string | undefined {
     if (this.html.includes('VideoObject')) return undefined;
     const values = new Set(Array.from(this.html.matchAll(IN_SCRIPT), ([, value]) => value));
-    return soleDay([...values].slice(0, 20).flatMap((value) => this.read(value) ?? []));
+    return soleDay([...values].slice(0, MOST_DATES).flatMap((value) => this.read(value) ?? []));
   }
 }

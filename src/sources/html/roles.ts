@@ -16,6 +16,8 @@ export const Role = {
   body: 32,
   folded: 64,
   caption: 128,
+  /** A column beside the story, or a box of background inside it. */
+  sidebar: 256,
 } as const;
 
 const UNSEEN = setOf(
@@ -35,7 +37,8 @@ const TAG_ROLES = new Map([
   ...named(Role.unseen, [...UNSEEN].join(' ')),
   ...named(Role.menu | Role.otherText, 'footer'),
   ...named(Role.otherText, 'dialog'),
-  ...named(Role.aside, 'aside form address label'),
+  ...named(Role.aside, 'form address label'),
+  ...named(Role.sidebar, 'aside'),
   ...named(Role.caption, 'figure figcaption'),
   ...named(Role.header, 'header'),
 ]);
@@ -53,12 +56,13 @@ const WORD_ROLES = new Map([
   ),
   ...named(
     Role.aside,
-    'sidebar aside widget ad ads advert advertisement advertising adv sponsor sponsored promo promotion banner share shares ' +
+    'widget ad ads advert advertisement advertising adv sponsor sponsored promo promotion banner share shares ' +
       'sharing sharedaddy social subscribe subscription signup login register donate donation cta teaser teasers tags ' +
       'breadcrumb breadcrumbs nav navigation menu pagination pager toolbar tools author authors bio byline meta ' +
       'disclaimer disclosure copyright feedback rating poll survey readmore latest toc nocontent noprint btn button ' +
       'player tooltip timestamp date',
   ),
+  ...named(Role.sidebar, 'sidebar aside'),
   ...named(Role.caption, 'caption captions credit credits gallery slideshow carousel slider'),
   ...named(Role.header, 'header'),
 ]);

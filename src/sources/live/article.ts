@@ -28,7 +28,7 @@ export function withArticle(entry: InputDocument, page: Fetched, html: string | 
   const alternates = [facts.alternates, alternatesIn(page.header('link') ?? '', page.url)].filter(Boolean).join('\n');
   const meta = { ...facts, ...(alternates && { alternates }) };
   // Without the entry's title, so that the page's own can be compared with it.
-  const read = fromHtml({ ...entry, url: page.url, title: undefined, html, meta });
+  const read = fromHtml({ ...entry, url: page.url, title: undefined, text: own.text, html, meta });
   if (!read.text?.trim()) throw refused('its page has no text');
   if (read.text.length < (own.text?.length ?? 0))
     return { ...own, meta: withoutGaps({ ...own.meta, alternates: read.meta?.alternates }) as Record<string, string> };
