@@ -8,6 +8,7 @@ import { hostListOf, siteOf } from '../text/hosts.js';
 import { baseLanguage } from '../text/language-tag.js';
 import { matchLanguage } from '../text/language/match.js';
 import { type KnowsWords, vocabularyOf } from '../text/language/vocabulary.js';
+import { languageInUrl } from '../text/url-language.js';
 import { parseDate } from './fields/dates.js';
 import { checkSize, checkedLanguage, withoutGaps } from './fields/document.js';
 import { languageOf } from './language.js';
@@ -66,7 +67,15 @@ export async function prepareDocument(
   if ((refused = refusal(input))) return drop(refused);
   if (text.trim() === '' && !input.title) return drop('empty');
   if (input.kind === 'post' && /^RT @\w+:/.test(text)) return drop('repost');
-  const lang = languageOf(input, text, languages, models && vocabularyOf(models));
+  // A crawled article in a language's section may be half translated, as a page may.
+  const isInSection =
+    given.kind === 'page' && languages.some((tag) => languageInUrl(input.url ?? '', baseLanguage(tag)));
+  const lang = languageOf(
+    isInSection ? { ...input, kind: 'page' } : input,
+    text,
+    languages,
+    models && vocabularyOf(models),
+  );
   if (lang === undefined) return drop('no-language');
   const publishedAt = input.publishedAt ? parseDate(input.publishedAt) : undefined;
   const meta = input.meta?.alternates

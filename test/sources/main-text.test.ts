@@ -177,6 +177,17 @@ describe('a crawled page', () => {
     expect(document.meta!.structure).toContain('h1 # /h1');
   });
 
+  it("has its section's language though it is half translated, and else that of its text", async () => {
+    const html = pageOf(`<p>1 March 2026</p>${paragraphs([...english, ...english, spanish[0]])}`, '', 'es');
+    const crawl = Buffer.concat(
+      ['es/libros', 'libros'].map((path) => warcResponse(`https://town.example/${path}`, html)),
+    );
+    expect((await read({ crawl })).documents.map(({ kind, lang }) => `${kind} ${lang}`)).toEqual([
+      'article es',
+      'article en',
+    ]);
+  });
+
   it('keeps its address, its translations and its opt-out as either kind', async () => {
     for (const kind of ['article', 'page'] as const)
       expect(fromHtml({ kind, url, html: dated }).meta).toMatchObject(meta);

@@ -222,7 +222,8 @@ class Body {
     let next = 0;
     for (const line of lines) this.before.push(this.before[line.at] + (core[next] === line ? core[next++].prose : 0));
     let container = core[0].paragraph.holder.block;
-    while (container.parent && (!holds(container, core.at(-1)!.at) || /^(p|li)$/.test(container.name))) container = container.parent;
+    while (container.parent && (!holds(container, core.at(-1)!.at) || /^(p|li)$/.test(container.name)))
+      container = container.parent;
     this.container = container;
   }
 
