@@ -24,7 +24,7 @@ const NOT_LANGUAGE = /(?:https?:\/\/|www\.|pic\.twitter\.com\/)\S+|[@#][\p{L}\p{
 const CLOSE = 0.85;
 const LEAST_WORDS = 4;
 const LEAST_DOCUMENT_CHARS = 200;
-const PLACE_CHARS = 250;
+const PLACE_CHARS = 400;
 
 function sampleOf(text: string): string {
   return text
@@ -137,10 +137,12 @@ function contradicts(text: string, tag: string, otherTag: string): boolean {
 
 /** Whether a document's start, middle and end are all plainly in another language than its label says. */
 export function isMislabelled(text: string, tag: string): boolean {
-  if (text.length < LEAST_DOCUMENT_CHARS) return false;
-  const markers = countMarkers(text.slice(0, PLACE_CHARS).split(' '));
-  const [own, most] = [markers.get(baseLanguage(tag)) ?? 0, Math.max(...markers.values())];
-  if (most < 3 || most < 2 * own) return false;
+  const isInDoubt = (chars: number, least: number): boolean => {
+    const markers = countMarkers(text.slice(0, chars).split(' '));
+    return Math.max(0, ...markers.values()) >= Math.max(least, 2 * (markers.get(baseLanguage(tag)) ?? 0));
+  };
+  // The first few words clear nearly every document.
+  if (text.length < LEAST_DOCUMENT_CHARS || !isInDoubt(120, 0) || !isInDoubt(SAMPLE_LENGTH, 2)) return false;
   const last = Math.max(0, text.length - PLACE_CHARS);
   return [0, last >> 1, last].every((at) => contradicts(text.slice(at, at + PLACE_CHARS), tag, tag));
 }

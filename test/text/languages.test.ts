@@ -53,6 +53,11 @@ describe('tags', () => {
 describe("a document's language", () => {
   test.each([
     ['es en', { text: `${texts.fr} ${texts.fr}`, lang: 'es' }, 'fr'],
+    [
+      'es en',
+      { text: `${'Le conseil municipal a voté lundi un nouveau budget. '.repeat(5)}${texts.fr}`, lang: 'es' },
+      'fr',
+    ],
     ['oc en', { text: `${texts.fr} ${texts.fr}`, lang: 'oc' }, 'oc'],
     ['ha en', { text: texts.ha }, 'ha'],
     ['ha en', { text: texts.fr }, 'fr'],

@@ -1,6 +1,7 @@
 import type { InputDocument } from '../../records/document.js';
 import { languageDetector } from '../../text/language.js';
 import { baseLanguage } from '../../text/language-tag.js';
+import { areTwins } from '../../text/language/twins.js';
 import { languageInUrl, neutralUrls } from '../../text/url-language.js';
 import { wholeBytes } from '../bytes/files.js';
 import { withoutGaps } from '../fields/document.js';
@@ -18,10 +19,11 @@ function linkOf(url: string, languages: string[] = []): string {
   return `file:${named.length === 1 ? neutralUrls(url, named[0])[1] : neutralUrls(url, 'und')[0]}`;
 }
 
-/** Each language's paragraphs, if the text has both of those being mined in like amounts. */
-function halvesOf(text: string, languages: string[] = []): { lang: string; text: string }[] | undefined {
+/** Each language's paragraphs, if the text has both of those being mined in like amounts and its address names neither. */
+function halvesOf(text: string, url = '', languages: string[] = []): { lang: string; text: string }[] | undefined {
   const bases = [...new Set(languages.map(baseLanguage))];
-  if (bases.length !== 2) return undefined;
+  if (bases.length !== 2 || areTwins(bases[0], bases[1]) || bases.some((lang) => languageInUrl(url, lang)))
+    return undefined;
   const paragraphs = text.split('\n\n');
   const found = paragraphs.map((paragraph) => languageDetector.detect(paragraph.slice(0, 200), bases));
   const halves = bases.map((lang) => ({ lang, text: paragraphs.filter((_, at) => found[at] === lang).join('\n\n') }));
@@ -50,7 +52,7 @@ export async function printedDocuments(
     url: isOnline || context.kind === 'page' ? url : undefined,
     link: url && linkOf(isOnline ? url : origin, context.languages),
   });
-  const halves = halvesOf(text, context.languages);
+  const halves = halvesOf(text, isOnline ? url : origin, context.languages);
   return halves?.map((half) => ({ ...document, ...half, link: document.link ?? `file:${origin}` })) ?? [document];
 }
 
