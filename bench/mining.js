@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { align, filter, filterLarge, republishers } from './mining/curation.js';
 import { Data } from './mining/data.js';
+import { languages } from './mining/languages.js';
 import { crawl, pages } from './mining/pages.js';
 import { embeddings, labse, realEmbeddings, training } from './mining/peers.js';
 import { cold, learn, methods, papers, quality } from './mining/quality.js';
@@ -22,6 +23,7 @@ const parts = {
   'real-learn': realLearning,
   quality,
   cold,
+  languages,
   learn,
   methods,
   papers,

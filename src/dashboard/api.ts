@@ -76,7 +76,8 @@ export interface FeedStatus {
   labelsAdvice?: string;
   /** Records that each stage has yet to read. */
   lag: Record<string, number>;
-  models: { languages: string; id: string }[];
+  /** One for each language pair of a log, with what it has given. */
+  models: { languages: string; id: string; documentPairs?: number; kept?: number }[];
   /** The latest dead letters, or a file's first unreadable lines. */
   rejected: Rejected[];
 }

@@ -3,7 +3,7 @@ import type { Document } from '../records/document.js';
 import { messageOf, type Problem } from '../records/errors.js';
 import type { DroppedPair, MinedPair } from '../records/pairs.js';
 import type { SuspectedSite } from '../records/suspected-site.js';
-import { countInto, type Tally } from '../records/tally.js';
+import { countInto, type Tally, yieldOf } from '../records/tally.js';
 import type { SourceHealth } from '../sources/live/source.js';
 import { rejectedShown, type DropList, type FeedStatus, type Rejected, type ShownSource } from './api.js';
 import type { Feed } from './feed.js';
@@ -21,7 +21,7 @@ export interface LiveView {
   status(): Promise<
     | {
         tally: Tally;
-        tasks: { name: string; stage: string; lag: number; model?: string }[];
+        tasks: { name: string; stage: string; lag: number; model?: string; tally?: Tally }[];
         sources?: SourceHealth[];
         suspects?: SuspectedSite[];
       }
@@ -102,7 +102,7 @@ export class LiveFeed implements Feed {
     return {
       ...{ mode: this.mode, name: this.facts.name, tally, lag, rejected: this.rejected.toReversed() },
       ...{ isReview: this.facts.isReview, loading: this.loading },
-      models: [...models].map(([languages, id]) => ({ languages, id })),
+      models: [...models].map(([languages, id]) => ({ languages, id, ...yieldOf(languages, tasks) })),
       waiting: this.store.added > 0 ? undefined : waitingFor(tally, this.facts),
       warnings: [...(warning ? [warning] : []), ...sourceWarnings(sources)],
     };

@@ -1,5 +1,5 @@
 import { createCleaner } from '../clean/cleaner.js';
-import { defaultCleanSettings } from '../clean/settings.js';
+import { type CleanSettings, defaultCleanSettings } from '../clean/settings.js';
 import { Bitext } from '../extract/bitext.js';
 import { extractCandidates } from '../extract/extract.js';
 import { substitutionPosteriors } from '../extract/sentences/smith/unsupervised.js';
@@ -20,13 +20,24 @@ import { noCount } from '../records/tally.js';
 import { normalize } from '../text/normalize.js';
 import { addExpectedLinks } from './expected-links.js';
 import { foldsOf } from './folds.js';
-import { withMonolingualParts } from './monolingual.js';
+import { type Lender, LENT, lentLexicons } from './lending.js';
+import { type MonolingualParts, withMonolingualParts } from './monolingual.js';
+import type { Triangulation } from './triangulation.js';
 
 export interface BootstrapOptions {
   /** How many times to mine and learn. Fewer are made if one finds little more than the one before. */
   passes: number;
   pair: PairSettings;
   sentenceMethod: SentenceMethodName;
+  clean?: CleanSettings;
+  /** Other language pairs, whose words give a start to a model that has none. */
+  lenders?: readonly Lender[];
+  /** What other language pairs have shown of these sentences. Each pass adds to it, and learns from what it implies too. */
+  triangulation?: Triangulation;
+  /** What an earlier call gave for the same base and documents, to make the first pass with. */
+  from?: Model;
+  /** Shared by the language pairs of one input. */
+  monolingual?: Map<string, MonolingualParts>;
   /** Scores candidates again, as an encoder does. */
   verify?: (candidates: MinedPair[]) => Promise<MinedPair[]>;
   /** Told how many of the pairs that a pass learnt from are likely to be translations. */
@@ -41,6 +52,8 @@ interface Lesson {
   hasWords: boolean;
   /** The sum of its pairs' scores. */
   translations: number;
+  /** It stopped at its limit, with document pairs left. */
+  isCut?: boolean;
 }
 
 /**
@@ -51,6 +64,11 @@ const LEAST_SCORE = 0.2;
 const LEAST_PAIRS = 400;
 const SETTINGS: ExtractSettings = { ...defaultExtractSettings, extract: ['sentences'], threshold: 0.02 };
 const LEAST_GROWTH = 1.1;
+/**
+ * A pass stops mining at this many translations. The first number teaches enough words to find nearly all the rest, so
+ * once a pass reaches it, one more is made, up to the second.
+ */
+const MOST_TRANSLATIONS = { early: 1000, last: 6000 };
 
 function countWords(model: Model, documents: readonly Document[]): Both<WordCounts[]> {
   const tallies = both(() => new WordTally());
@@ -68,25 +86,64 @@ function pairAll(model: Model, documents: readonly Document[], settings: PairSet
   return [...documents.flatMap((document) => pairer.add(document)), ...pairer.flush()];
 }
 
+/** The candidate as the cleaner leaves it, if it does. Most come again in each pass, and are cleaned once. */
+type Clean = (candidate: MinedPair) => MinedPair | undefined;
+
+async function cleanOnce(settings = defaultCleanSettings): Promise<Clean> {
+  const cleaner = await createCleaner(settings);
+  const cleaned = new Map<string, MinedPair | undefined>();
+  return (pair) => {
+    const key = `${pair.id} ${pair.source.doc} ${pair.target.doc}`;
+    if (!cleaned.has(key)) cleaned.set(key, cleaner.clean(pair, noCount));
+    const kept = cleaned.get(key);
+    return kept && { ...kept, score: pair.score };
+  };
+}
+
 /** The best candidates, each text once. Boilerplate, untranslated text and text in another language teach nothing. */
-async function trainingPairs(candidates: MinedPair[], { languages }: Model): Promise<MinedPair[]> {
-  const cleaner = await createCleaner(defaultCleanSettings);
+function trainingPairs(candidates: MinedPair[], clean: Clean): MinedPair[] {
   const seen = new Set<string>();
   const kept: MinedPair[] = [];
   for (const pair of candidates.sort((a, b) => b.score - a.score)) {
     if (pair.score < LEAST_SCORE && kept.length >= LEAST_PAIRS) break;
     const texts = [pair.source.text, pair.target.text].map(normalize);
-    if (texts.some((text) => seen.has(text)) || cleaner.verdict(pair.source.text, pair.target.text, languages))
-      continue;
+    const cleaned = !texts.some((text) => seen.has(text)) && clean(pair);
+    if (!cleaned) continue;
     for (const text of texts) seen.add(text);
-    kept.push(pair);
+    kept.push(cleaned);
   }
   return kept;
 }
 
-async function learnFromBest(model: Model, pairs: DocumentPair[], { verify }: BootstrapOptions): Promise<Lesson> {
-  const candidates = pairs.flatMap((pair) => extractCandidates(model, pair, SETTINGS));
-  const best = await trainingPairs((await verify?.(candidates)) ?? candidates, model);
+interface Pass extends Pick<BootstrapOptions, 'verify' | 'triangulation'> {
+  clean: Clean;
+  mostTranslations: number;
+}
+
+/** Mines the likeliest document pairs first. */
+async function learnFromBest(model: Model, pairs: DocumentPair[], pass: Pass): Promise<Lesson> {
+  const { verify, clean, mostTranslations, triangulation } = pass;
+  const left = pairs.toSorted((a, b) => a.score - b.score);
+  const calibration = triangulation?.calibration();
+  const candidates: MinedPair[] = [];
+  const sumOf = (found: MinedPair[]): number => found.reduce((sum, { score }) => sum + score, 0);
+  // What is found may turn out to be repeated or untranslated, and then more is mined.
+  for (
+    let sum = 0;
+    left.length > 0 && LEAST_GROWTH * sum < mostTranslations;
+    sum = sumOf(trainingPairs(candidates, clean))
+  ) {
+    while (left.length > 0 && sum < mostTranslations) {
+      const proposed = extractCandidates(model, left.pop()!, SETTINGS);
+      const found = verify && proposed.length > 0 ? await verify(proposed) : proposed;
+      calibration?.rescore(found.filter(clean));
+      for (const pair of found) candidates.push(pair);
+      sum += sumOf(found);
+    }
+  }
+  const implied = left.length > 0 ? undefined : triangulation?.implied(model.languages).pairs;
+  const best = trainingPairs(candidates.concat(implied ?? []), clean);
+  const translations = sumOf(best);
   const builder = new CorpusBuilder();
   const usable = best.filter(({ source, target }) => builder.add([source.text, target.text]) === undefined);
   const corpus = await alignCorpus(builder.finish());
@@ -95,9 +152,8 @@ async function learnFromBest(model: Model, pairs: DocumentPair[], { verify }: Bo
   const lexicons = both((side) =>
     buildHeldOutLexicon(folds.map((fold) => countLinks(corpus, side, fold).map((word) => ({ ...word, frequency: 0 })))),
   );
-  const translations = best.reduce((sum, { score }) => sum + score, 0);
   const hasWords = folds.filter((fold) => fold.length > 0).length > 1;
-  return { lexicons, hasWords, lengthRatios: measureLengths(corpus), translations };
+  return { lexicons, hasWords, lengthRatios: measureLengths(corpus), translations, isCut: left.length > 0 };
 }
 
 /** One round of Smith's EM (2013, 6.1): every possible substitution counts, by its posterior. */
@@ -127,23 +183,30 @@ function learnByEditDistance(model: Model, pairs: readonly DocumentPair[]): Less
  */
 export async function bootstrap(base: Model, given: readonly Document[], options: BootstrapOptions): Promise<Model> {
   const layer = `bootstrapped-${Object.keys(base.parts.arrays).length}`;
-  const start = withMonolingualParts(base, given).withLayer(`${layer}-counted`, countWords(base, given));
+  const words = countWords(base, given);
+  const start = withMonolingualParts(base, given, options.monolingual).withLayer(`${layer}-counted`, words);
+  const lent = base.hasLexicon ? undefined : lentLexicons(base.languages, words, options.lenders ?? []);
+  const clean = await cleanOnce(options.clean);
   const screen = new Screen(options.pair);
   const documents = given.flatMap((document) => screen.pass(document));
   const learn = options.sentenceMethod === 'unsupervised' ? learnByEditDistance : learnFromBest;
   // Beside a seed's links, those that the documents teach are few.
-  const taught = base.hasLexicon ? start : start.with({ data: { isSelfTaught: true } });
-  let model = start;
-  for (let pass = 1, before = 0; pass <= options.passes; pass++) {
-    const { lexicons, hasWords, lengthRatios, translations } = await learn(
-      model,
-      pairAll(model, documents, options.pair),
-      options,
-    );
-    model = (hasWords ? taught : start).withLexicons(layer, lexicons, lengthRatios);
+  const marked = base.hasLexicon ? start : start.with({ data: { isSelfTaught: true } });
+  const taught = lent ? marked.withLexicons(LENT, lent) : marked;
+  let model = options.from ?? (lent ? taught : start);
+  for (let pass = 1, before = 0, wasCut = false; pass <= options.passes; pass++) {
+    const isLast: boolean = wasCut || pass === options.passes;
+    const mostTranslations = isLast ? MOST_TRANSLATIONS.last : MOST_TRANSLATIONS.early;
+    const lesson: Lesson = await learn(model, pairAll(model, documents, options.pair), {
+      ...options,
+      clean,
+      mostTranslations,
+    });
+    const { lexicons, hasWords, lengthRatios, translations } = lesson;
+    model = (hasWords || lent ? taught : start).withLexicons(layer, lexicons, lengthRatios);
     options.onPass?.(pass, Math.round(translations));
-    if (translations <= LEAST_GROWTH * before) break;
-    before = translations;
+    if (isLast || (translations <= LEAST_GROWTH * before && !lesson.isCut)) break;
+    [before, wasCut] = [translations, Boolean(lesson.isCut)];
   }
   return model;
 }

@@ -27,19 +27,30 @@ function textOf(documents: readonly Document[]): NumberedText {
   return builder.finish();
 }
 
-/**
- * A copy of a model with a language model and stop words, learnt from the documents, for each side that has none.
- * They need no translation, and tell where a phrase may begin and end.
- */
-export function withMonolingualParts(model: Model, documents: readonly Document[]): Model {
+/** What a language's own text teaches. It needs no translation, and tells where a phrase may begin and end. */
+export interface MonolingualParts {
+  ngrams: ReturnType<typeof estimateNgrams>;
+  stopWords: string[] | undefined;
+}
+
+/** A copy of a model with those parts for each side that has none. They are learnt once for each language in `known`. */
+export function withMonolingualParts(
+  model: Model,
+  documents: readonly Document[],
+  known = new Map<string, MonolingualParts>(),
+): Model {
   const parts: ModelParts = { data: {}, arrays: {} };
   for (const side of SIDES) {
     if (NgramModel.of(model, side)) continue;
     const language = side === 0 ? model.languages.source : model.languages.target;
-    const text = textOf(documents.filter(({ lang }) => lang === language));
-    if (text.words.length < LEAST_TOKENS) continue;
-    Object.assign(parts.arrays, ngramArrays(side, estimateNgrams([text], 3, MOST_NGRAMS)));
-    parts.data[`stopWords.${side}`] = findStopWords(text);
+    if (!known.has(language)) {
+      const text = textOf(documents.filter(({ lang }) => lang === language));
+      if (text.words.length < LEAST_TOKENS) continue;
+      known.set(language, { ngrams: estimateNgrams([text], 3, MOST_NGRAMS), stopWords: findStopWords(text) });
+    }
+    const { ngrams, stopWords } = known.get(language)!;
+    Object.assign(parts.arrays, ngramArrays(side, ngrams));
+    parts.data[`stopWords.${side}`] = stopWords;
   }
   return model.with(parts);
 }

@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import type { TopicSpec } from './topics.js';
 
 export interface NewRecord {
@@ -102,6 +103,8 @@ export interface TaskWriter {
   close(): Promise<void>;
 }
 
+export type MoreTasks = EventEmitter<{ more: [tasks: string[]] }>;
+
 export interface Log {
   /** How long a commit or an append may take. */
   readonly commitTimeoutMs: number;
@@ -123,8 +126,11 @@ export interface Log {
   checkpoints(): Promise<ReadonlyMap<string, Checkpoint>>;
   /** The tasks that a live process holds now; undefined if the log will not say. It disturbs none of them. */
   runningTasks(): Promise<string[] | undefined>;
-  /** Offers to run `tasks` until `signal`, and calls `assign` with this process's share whenever it changes. */
-  share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void>;
+  /**
+   * Offers to run `tasks` until `signal`, and calls `assign` with this process's share whenever it changes. Each `more` event
+   * of `later` adds tasks to the offer.
+   */
+  share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal, later?: MoreTasks): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -1,5 +1,6 @@
 import { concatMap } from 'rxjs';
 import type { Verifier } from '../encoder/verifier.js';
+import type { Calibration } from '../extract/classifier/calibration.js';
 import type { Decision } from '../learn/trial.js';
 import type { Model } from '../model/model.js';
 import type { Document, InputDocument } from '../records/document.js';
@@ -7,11 +8,11 @@ import type { DocumentPair, MinedPair } from '../records/pairs.js';
 import type { SuspectedSite } from '../records/suspected-site.js';
 import { noCount } from '../records/tally.js';
 import { type Batch, isFilled, type Item } from './flow/batch.js';
-import { contextOf } from './flow/context.js';
+import { type Context, contextOf } from './flow/context.js';
 import { Line } from './flow/line.js';
 import type { OwnOperators } from './flow/own-operators.js';
 import { between, type Topics } from './flow/topology.js';
-import { withDefaults, type MiningOptions } from './settings.js';
+import { withDefaults, type MiningOptions, type MiningSettings } from './settings.js';
 import { MiningPool } from './threads/mining-pool.js';
 import { WaitingCorpus } from './waiting-corpus.js';
 
@@ -21,6 +22,10 @@ export interface MineDocumentsOptions extends MiningOptions {
   verifier?: Verifier;
   /** How many threads mine, this one included; 1 by default. The pairs and their order do not depend on it. */
   workers?: number;
+  /** Threads that outlive this call, in place of `workers`. @internal */
+  pool?: MiningPool;
+  /** In place of one that knows only this stream. @internal */
+  calibration?: Calibration;
   /** Operators of your own, to go between the stages. */
   operators?: OwnOperators;
   /** Turns learning on: the model may change after each round of this many documents. */
@@ -65,12 +70,35 @@ export function minePrepared(documents: Inputs<Document | 'flush'>, options: Min
   return mineFrom('documents', documents, options);
 }
 
+export const poolOf = (settings: MiningSettings, workers = 1): MiningPool =>
+  new MiningPool(settings, { threads: workers - 1, callerHelps: true });
+
+const roomIn = (pool: MiningPool): number => 3 + ROOM_A_THREAD * (pool.size - 1);
+
+/** The topology as far as `documents`. Each is given with the language that its input was labelled with. */
+export async function prepareAll(
+  inputs: Inputs<InputDocument>,
+  given: Pick<Context, 'settings' | 'models' | 'languages' | 'pool' | 'count' | 'report'>,
+  onDocument: (document: Document, labelled?: string) => void,
+): Promise<void> {
+  const write = async (items: Item<Document>[]): Promise<void> => {
+    for (const { value, origin } of items) if (value) onDocument(value, origin.labelled);
+  };
+  const line = new Line(between('inputs', 'documents', contextOf(given)), write, roomIn(given.pool));
+  try {
+    for await (const value of inputs) await line.add({ value, origin: { labelled: value.lang } }, lengthOf(value));
+    await line.drain();
+  } finally {
+    line.close();
+  }
+}
+
 async function mineFrom<From extends 'inputs' | 'documents'>(
   from: From,
   inputs: Inputs<Topics[From] | 'flush'>,
   options: MineDocumentsOptions,
 ): Promise<Model> {
-  const { model, count, report, roundDocuments, onDecision, retract, operators, verifier, workers = 1 } = options;
+  const { model, count, report, roundDocuments, onDecision, retract, operators, verifier, workers } = options;
   const settings = withDefaults(options.settings);
   const teaching = options.isUnseeded ? { settings, verifier, onTaught: options.onTaught } : undefined;
   const rounds = roundDocuments
@@ -78,9 +106,10 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
     : undefined;
   const { waitPairs = Array.isArray(inputs) ? Infinity : WAIT_PAIRS } = options;
   const waiting = new WaitingCorpus(settings.clean, count ?? noCount);
-  const pool = new MiningPool(settings, { threads: workers - 1, callerHelps: true });
+  const { pool = poolOf(settings, workers) } = options;
   const context = contextOf({
     ...{ settings, models: [model], pool, count, retract, operators, verifier },
+    states: { calibration: options.calibration },
     report: report && ((problem) => report(problem)),
   });
   const stages = between(from, 'parallel', context, {
@@ -96,7 +125,7 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
     waiting.add(items);
     if (waiting.size >= waitPairs) await release();
   };
-  const line = new Line(stages, write, 3 + ROOM_A_THREAD * (workers - 1));
+  const line = new Line(stages, write, roomIn(pool));
   const flush: Item<never> = { signal: { signal: 'flush' }, origin: {} };
   const catchUp = (): Promise<void> => line.drain().then(release);
   try {
@@ -110,7 +139,7 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
     return rounds?.finalModel ?? model;
   } finally {
     line.close();
-    await pool.close();
+    if (!options.pool) await pool.close();
   }
 }
 

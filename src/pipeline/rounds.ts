@@ -70,7 +70,10 @@ export class Rounds {
       items.push({ ...item, origin: { model: this.adopted } });
       if (teaching && isFlush && !isFull(size)) sample.push('flush');
       if (!item.value || !isInLanguages(item.value, base.languages)) continue;
-      if (teaching && addToSample(size, item.value, base.languages)) sample.push(item.value);
+      if (teaching && addToSample(size, item.value, base.languages)) {
+        if (size.documents === 1) sample.length = 0;
+        sample.push(item.value);
+      }
       if (++this.documents < roundDocuments) continue;
       yield this.endRound(items.splice(0));
       await this.adoptAllBut(1);

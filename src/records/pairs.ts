@@ -6,8 +6,12 @@ export interface LanguagePair {
   target: string;
 }
 
-export function languagesOf(models: readonly { languages: LanguagePair }[]): string[] {
-  return [...new Set(models.flatMap(({ languages }) => [languages.source, languages.target]))];
+export function languagesOf(
+  models: readonly { languages: LanguagePair }[],
+  more: readonly LanguagePair[] = [],
+): string[] {
+  const pairs = [...models.map(({ languages }) => languages), ...more];
+  return [...new Set(pairs.flatMap(({ source, target }) => [source, target]))];
 }
 
 export function isInLanguages({ lang }: Pick<Document, 'lang'>, { source, target }: LanguagePair): boolean {

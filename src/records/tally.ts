@@ -24,3 +24,13 @@ export function countInto(tally: Tally): Count {
     tally[name] = (tally[name] ?? 0) + amount;
   };
 }
+
+/** What a language pair's own tasks, such as `pair.es-en` and `dedup.es-en`, have given. */
+export function yieldOf(
+  languages: string,
+  tasks: readonly { name: string; tally?: Tally }[],
+): { documentPairs: number; kept: number } {
+  const own = tasks.filter(({ name }) => /^(pair|dedup)\./.test(name) && name.split('.')[1] === languages);
+  const sumOf = (what: string): number => own.reduce((sum, { tally }) => sum + (tally?.[what] ?? 0), 0);
+  return { documentPairs: sumOf('document-pairs'), kept: sumOf('kept') };
+}

@@ -3,7 +3,7 @@ import { isInOtherScript, isMislabelled, languageDetector, type Vocabulary } fro
 import { baseLanguage, languageName } from '../text/language-tag.js';
 import { matchLanguage } from '../text/language/match.js';
 import { withoutAddresses } from '../text/post-text.js';
-import { languageInUrl, tagInUrl } from '../text/url-language.js';
+import { languagesInUrl, tagInUrl } from '../text/url-language.js';
 
 const { detect, contradicts } = languageDetector;
 const SAMPLED_PARAGRAPHS = 12;
@@ -57,7 +57,7 @@ function pageLanguage(
   languages: string[],
   vocabulary?: Vocabulary,
 ): string | undefined {
-  const named = [...new Set(languages.map(baseLanguage))].filter((candidate) => languageInUrl(url ?? '', candidate));
+  const named = languagesInUrl(url ?? '', languages);
   const claimed = lang ?? (named.length === 1 ? named[0] : claimOf(meta));
   const long = text.split('\n\n').filter((paragraph) => paragraph.length >= LEAST_PARAGRAPH_CHARS);
   const step = Math.max(1, long.length / SAMPLED_PARAGRAPHS);

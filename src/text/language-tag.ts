@@ -98,19 +98,35 @@ function isOneTag([lang, ...subtags]: string[]): boolean {
   const isRegion = (part: string): boolean => /^([A-Z]{2}|\d{3})$/.test(part) && lang !== lang.toUpperCase();
   const isSubtag = (part: string): boolean =>
     /^[a-z]{4}$/i.test(part) || isRegion(part) || (/^[a-z]{2}$/i.test(part) && isHomeOf(part, lang));
-  return lang !== undefined && subtags.every(isSubtag);
+  return lang !== undefined && (lang === EVERY_LANGUAGE ? subtags.length === 0 : subtags.every(isSubtag));
 }
 
-/** `es-en`, `zh_Hant-en`, `pt-BR-pt-PT`, `spa_Latn,eng_Latn`. */
-export function parseLanguagePair(written: string): LanguagePair {
+/** Stands for each language that turns up, in a language pair or in a list of the languages being mined. */
+export const EVERY_LANGUAGE = '*';
+
+/** Whether a language is one of those being mined. */
+export const isAmong = (languages: readonly string[], lang: string): boolean =>
+  languages.includes(lang) || languages.includes(EVERY_LANGUAGE);
+
+/** `es-en`, `zh_Hant-en`, `pt-BR-pt-PT`, `spa_Latn,eng_Latn`; and `*-en` where `mayBeEvery`. */
+export function parseLanguagePair(written: string, mayBeEvery = false): LanguagePair {
+  // ISO 639-3 has both words as codes, which `all_Latn` and `any_Latn` still name.
+  const word = /(?<=^|[-,:])(all|any)(?=$|[-,:])/i.exec(written)?.[0];
+  if (word)
+    throw new UsageError(
+      `"${word}" in ${written} is not a language code. For every language, mine and run take '*-en' or '*-*'.`,
+    );
+  const tagOf = (side: string): string | undefined =>
+    mayBeEvery && side === EVERY_LANGUAGE ? side : languageTag(side);
   const parts = written.split('-');
   const cuts = parts.map((_, at) => [parts.slice(0, at), parts.slice(at)]).filter((cut) => cut.every(isOneTag));
   const readings = /[,:]/.test(written)
     ? [written.split(/[,:]/)]
     : cuts.map((cut) => cut.map((side) => side.join('-')));
   for (const reading of readings) {
-    const [source, target] = reading.map(languageTag);
-    if (reading.length === 2 && source && target && source !== target) return { source, target };
+    const [source, target] = reading.map(tagOf);
+    if (reading.length === 2 && source && target && (source !== target || source === EVERY_LANGUAGE))
+      return { source, target };
   }
   throw new UsageError(`"${written}" is not a language pair. Give two different language codes, such as es-en.`);
 }

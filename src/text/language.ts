@@ -1,4 +1,4 @@
-import { baseLanguage } from './language-tag.js';
+import { baseLanguage, EVERY_LANGUAGE } from './language-tag.js';
 import { countMarkers, markerWords } from './language/marker-words.js';
 import { ngramGuess, ngramsKnow } from './language/ngrams.js';
 import { areTwins, byTellingWords } from './language/twins.js';
@@ -84,8 +84,22 @@ function amongLacking(sample: string, possible: string[], lacking: string[], voc
   return score >= NEAR || lacking.some((lang) => scores.of(lang) === undefined) ? likeliest : scores.best;
 }
 
-function detect(text: string, tags: readonly string[], vocabulary?: Vocabulary): string | undefined {
+/** Below this, franc has another language well ahead. */
+const BEHIND = 0.97;
+
+/** The language that a text is plainly in, whatever was expected. franc is heard only where eld is at a loss. */
+function plainLanguage(sample: string): string[] {
+  if (sample.length < LEAST_TRIGRAM_CHARS) return [];
+  const { language, isReliable, isTypical } = ngramGuess(sample);
+  if (isReliable) return isTypical ? [language] : [];
+  const scores = trigramScores(sample);
+  if ((scores.of(language) ?? 0) >= BEHIND) return [language];
+  return scores.best ? [scores.best] : [];
+}
+
+function detect(text: string, expected: readonly string[], vocabulary?: Vocabulary): string | undefined {
   const sample = sampleOf(text);
+  const tags = expected.flatMap((tag) => (tag === EVERY_LANGUAGE ? plainLanguage(sample) : tag));
   const shares = scriptShares(sample);
   const fitting = (fits: (tag: string) => boolean): string[] => [...new Set(tags.filter(fits).map(baseLanguage))];
   if (shares.size === 0)

@@ -1,4 +1,4 @@
-import { baseLanguage, languageCode, languageTag } from './language-tag.js';
+import { baseLanguage, EVERY_LANGUAGE, languageName, languageCode, languageTag } from './language-tag.js';
 
 const MAX_URL_CHARS = 2000;
 const MAX_MARKERS = 4;
@@ -97,6 +97,16 @@ function markersIn(words: ReturnType<typeof wordsOf>, tag: string): Marker[] {
 /** Whether a host, path, file name or query names the language, by code or by its English or native name. */
 export function languageInUrl(url: string, lang: string): boolean {
   return markersIn(wordsOf(url), lang).some(({ isStrong }) => isStrong);
+}
+
+/** Those of `languages` that an address names. For every language, it must have a two-letter code between slashes or dots. */
+export function languagesInUrl(url: string, languages: readonly string[]): string[] {
+  const codes = (): string[] =>
+    (url.replace(/^\w+:\/\/([^./]*)[^/]*/, '/$1').match(/(?<=[/._=])[a-z]{2}(?=[/.&]|[-_]\w{2,4}\/)/g) ?? []).filter(
+      languageName,
+    );
+  const candidates = languages.flatMap((lang) => (lang === EVERY_LANGUAGE ? codes() : baseLanguage(lang)));
+  return [...new Set(candidates)].filter((lang) => languageInUrl(url, lang));
 }
 
 /** Whether an address says no more than its site and its language, as `https://es.news.example/` and `/es/index.html` do. */

@@ -24,6 +24,17 @@ export function toyNews(stories: number): { documents: InputDocument[]; isTrue(p
   return { documents, isTrue: ({ source, target }) => truths.has(`${source.text}\n${target.text}`) };
 }
 
+/** The Spanish articles in a third language, which shares no word with the other two. */
+export function inItalian(documents: InputDocument[]): InputDocument[] {
+  const [from, to] = ['bdglmnrzBDGLMNRZ', 'ckqxbdglCKQXBDGL'];
+  const respelt = (text: string): string => text.replace(/./g, (letter) => to[from.indexOf(letter)] ?? letter);
+  return documents
+    .filter(({ lang }) => lang === 'es')
+    .map((each) => ({ ...each, id: each.id!.replace('es', 'it'), lang: 'it', text: respelt(each.text!) }));
+}
+
+export const languagesOfPair = ({ source, target }: MinedPair): string => `${source.lang}-${target.lang}`;
+
 export const unseeded = ['--langs', 'es-en', '--workers', '1', '--learn-round', '20'];
 
 export async function mineAsRun(documents: InputDocument[], ...flags: string[]): Promise<MinedPair[]> {
@@ -56,6 +67,42 @@ export function teachingContract(newLocation: () => Location): void {
     expect((await mine(documents, '--learn', '--learn-round', '20')).length).toBeLessThan(0.2 * pairs.length);
     const models = jsonLines((await call('models')).stdout);
     expect(models.findLastIndex(({ decision }) => decision)).toBeGreaterThan(models.findIndex((m) => m.selfTaught));
+  });
+
+  test('takes up a language that first comes while it runs, from its first document and once', async () => {
+    const location = newLocation();
+    const { ingest, tail, call, background } = await commandsFor(location);
+    const flags = ['--langs', '*-en', '--workers', '1', '--learn-round', '20'];
+    const [first, stray] = [documents.slice(0, 120), article('stray', 'de', ['Nur ein Satz.'])];
+    const late = inItalian(first);
+    // A state folder takes one process for each task.
+    const stages = typeof location === 'string' ? ['prepare,extract', 'pair,dedup,learn'] : ['', ''];
+    const both = stages.map((some) => background('run', ...flags, '--port', '0', ...(some ? ['--stages', some] : [])));
+    const hasTaught = (lane: string): boolean =>
+      both.some((running) => running.logged('self-taught model published').some(({ languages }) => languages === lane));
+    await ingest([...first, stray]);
+    await until('the first language pair', () => hasTaught('es-en'));
+    await ingest(late);
+    await until('the second language pair', () => hasTaught('it-en'));
+    await Promise.all(both.map((running, at) => running.stop(at === 0 ? 'SIGKILL' : 'SIGTERM')));
+    await call('run', ...flags, '--until-idle');
+
+    const pairs = await tail();
+    const input = asLines([...first, stray, ...late]);
+    const mined: MinedPair[] = jsonLines(
+      (await paramine(['mine', '-', ...flags, '--learn', '--passes', '0'], { input })).stdout,
+    );
+    const of = (all: MinedPair[], lane: string): MinedPair[] => all.filter((pair) => languagesOfPair(pair) === lane);
+    const report = JSON.parse((await call('status', '--json')).stdout);
+    for (const lane of ['es-en', 'it-en']) {
+      expect(of(pairs, lane)).toEqual(of(mined, lane));
+      expect(of(pairs, lane).filter((pair) => storyOf(pair) < 5).length).toBeGreaterThan(5);
+      expect(report.languagePairs).toContainEqual(
+        expect.objectContaining({ languages: lane, documents: [60, 60], kept: of(pairs, lane).length }),
+      );
+    }
+    expect(report.passedOver).toEqual({ de: 1 });
+    expect((await call('status')).stdout).toMatch(/^it-en +60 \+ 60 .*\nPassed over.* 1 in German/m);
   });
 
   test('teaches itself in shards, and holds to a self-taught model after a roll-back', async () => {

@@ -28,6 +28,8 @@ function reportWith(change: (report: Report) => unknown): Report {
     pairs: { documentPairs: 4, sentences: 9, fragments: 0, kept: 9, retractedPosts: 0, lastAt: now },
     deadLetters: { total: 0, isPartial: false, byReason: [] },
     suspectedSites: [],
+    languagePairs: [{ languages: 'es-en', documents: [1, 1], documentPairs: 1, kept: 1, model: 'es-en-1' }],
+    passedOver: {},
     models: [
       {
         languages: 'es-en',

@@ -10,7 +10,7 @@ import { jsonLine } from '../../sinks/jsonl.js';
 import { pairFiles, readTranslations } from '../../sources/parallel/translations.js';
 import { named } from '../../text/language-tag.js';
 import { checkColumns } from '../../text/language/check-columns.js';
-import { lanesOf } from '../inputs/mine-models.js';
+import { wantedInFiles } from '../inputs/mine-models.js';
 import { AlignSummary } from '../messages/align-summary.js';
 import { warn } from '../messages/language-warnings.js';
 import { Progress } from '../messages/progress.js';
@@ -33,8 +33,8 @@ const SAMPLED_PIECES = 7;
 const PIECE_CHARACTERS = 600;
 
 async function modelOf({ model, langs }: Flags): Promise<Model> {
-  const lanes = await lanesOf({ model: model ? [model] : [], langs: langs ? [langs] : [] });
-  if (lanes.length > 1) throw new UsageError('Align one language pair at a time.');
+  const { lanes, patterns } = await wantedInFiles({ model: model ? [model] : [], langs: langs ? [langs] : [] });
+  if (lanes.length > 1 || patterns.length > 0) throw new UsageError('Align one language pair at a time.');
   return lanes[0].model;
 }
 

@@ -21,8 +21,6 @@ export class Reading {
   constructor(
     label: string,
     private readonly paths: string[],
-    /** For files that were read before, whose faults have been named. */
-    private readonly isQuiet = false,
   ) {
     const files = paths.map((path) => (path === '-' ? undefined : statOf(path)));
     const total = files.every((file) => file?.isFile()) ? files.reduce((sum, file) => sum + file!.size, 0) : undefined;
@@ -31,8 +29,7 @@ export class Reading {
   }
 
   readonly report = ({ origin, reason }: Problem): void => {
-    if (++this.problems <= maxNamedProblems && !this.isQuiet)
-      this.progress.note(`paramine: skipped ${origin}: ${reason}`);
+    if (++this.problems <= maxNamedProblems) this.progress.note(`paramine: skipped ${origin}: ${reason}`);
   };
 
   async *read(
@@ -64,7 +61,7 @@ export class Reading {
   finish(): void {
     this.progress.finish();
     const unnamed = this.problems - maxNamedProblems;
-    if (unnamed > 0 && !this.isQuiet) this.progress.note(`paramine: skipped ${formatCount(unnamed)} more records.`);
+    if (unnamed > 0) this.progress.note(`paramine: skipped ${formatCount(unnamed)} more records.`);
     if (this.problems > 0 && this.documents === 0) throw new InputError('No document could be read.');
   }
 }

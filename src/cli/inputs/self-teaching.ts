@@ -58,6 +58,7 @@ export async function teachFromInput(
   const model = await bootstrap(base, documents, {
     passes,
     pair: settings.pair,
+    clean: settings.clean,
     sentenceMethod: settings.extract.sentenceMethod,
     ...(verifier && { verify: (pairs: MinedPair[]) => verifier.rescore(pairs, settings.extract) }),
     onPass(pass, found) {

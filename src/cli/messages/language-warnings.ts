@@ -1,6 +1,13 @@
 import type { LanguagePair } from '../../records/pairs.js';
 import { formatCount } from '../../text/format-count.js';
-import { named, baseLanguage, languageCode, languageName, parseLanguagePair } from '../../text/language-tag.js';
+import {
+  named,
+  baseLanguage,
+  EVERY_LANGUAGE,
+  languageCode,
+  languageName,
+  parseLanguagePair,
+} from '../../text/language-tag.js';
 import { usualScript } from '../../text/scripts.js';
 
 export const warn = (message: string): void => void process.stderr.write(`paramine: warning: ${message}\n`);
@@ -19,10 +26,10 @@ function meantBy(code: string): string[] {
 }
 
 /** The value of `--langs`. A code that names no language may be the user's own, so it is only warned of. */
-export function languagePairOf(flag: string): LanguagePair {
-  const languages = parseLanguagePair(flag);
+export function languagePairOf(flag: string, mayBeEvery = false): LanguagePair {
+  const languages = parseLanguagePair(flag, mayBeEvery);
   for (const code of [languages.source, languages.target].map(baseLanguage)) {
-    if (languageName(code) || usualScript(code)) continue;
+    if (code === EVERY_LANGUAGE || languageName(code) || usualScript(code)) continue;
     const meant = meantBy(code).map(named).join(' or ');
     warn(`"${code}" in --langs ${flag} is not a known language code.${meant && ` Did you mean ${meant}?`}`);
   }

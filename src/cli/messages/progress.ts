@@ -67,6 +67,12 @@ export class Progress {
     this.stream.write(`${message}\n`);
   }
 
+  /** The same values, counted as they are taken. */
+  *over<T>(values: Iterable<T>): Generator<T> {
+    let done = 0;
+    for (const value of values) yield (this.update(done++), value);
+  }
+
   /** Takes the progress line off the terminal. */
   finish(): void {
     if (this.drawn) this.stream.write(CLEAR_LINE);

@@ -9,6 +9,7 @@ import {
   type ExtractSettings,
 } from '../../extract/settings.js';
 import { defaultPairSettings } from '../../pair/settings.js';
+import { ROUND_DOCUMENTS } from '../../learn/sample.js';
 import { presets, type PresetName } from '../../pipeline/presets.js';
 import { withDefaults, type MiningSettings } from '../../pipeline/settings.js';
 import { eventTime, formatTime, oneOf } from '../config/values.js';
@@ -32,8 +33,6 @@ export interface MiningFlags
   learn?: boolean;
   learnRound?: number;
 }
-
-const defaultRoundDocuments = 50;
 
 /** One main thread pairs for all of them, and cannot feed many more. */
 const defaultWorkers = Math.min(8, availableParallelism());
@@ -94,7 +93,7 @@ export function addMiningOptions(command: Command): Command {
     .option('--learn', 'learn from the pairs as they are mined, and use that for later documents')
     .option(
       '--learn-round <n>',
-      `documents between chances to change model (default: ${defaultRoundDocuments})`,
+      `documents between chances to change model (default: ${ROUND_DOCUMENTS})`,
       wholeNumber(1),
     )
     .option('--workers <n>', 'threads that extract; 1 starts none (default: the cores, up to 8)', wholeNumber(1));
@@ -127,7 +126,7 @@ export async function miningSettingsOf(flags: MiningFlags): Promise<MiningSettin
 }
 
 /** Undefined while learning is off. */
-export function roundDocumentsOf({ learn, learnRound = defaultRoundDocuments }: MiningFlags): number | undefined {
+export function roundDocumentsOf({ learn, learnRound = ROUND_DOCUMENTS }: MiningFlags): number | undefined {
   return learn ? learnRound : undefined;
 }
 

@@ -7,14 +7,10 @@ import { addMiningOptions } from './mining-options.js';
 
 export function addModelOptions(command: Command): Command {
   return command
-    .option(
-      '--model <file>',
-      'a model from "paramine train"; one for each language pair, so it may be repeated',
-      repeated,
-    )
+    .option('--model <file>', 'a model from "paramine train", or a folder of models; may be repeated', repeated)
     .option(
       '--langs <pair>',
-      'a language pair that has no model, such as es-en, to learn from nothing; may be repeated',
+      "a language pair to learn from nothing, such as es-en, or '*-en' or '*-*' for all that turn up; may be repeated",
       repeated,
     );
 }

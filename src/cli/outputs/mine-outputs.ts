@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { isPattern } from '../../pipeline/language-pairs.js';
 import { UsageError } from '../../records/errors.js';
 import type { DocumentPair, LanguagePair } from '../../records/pairs.js';
 import { checkEnding } from '../../sinks/formats.js';
@@ -20,6 +21,8 @@ export function documentPairLine({ source, target, score, via }: DocumentPair): 
 
 /** Where `mine` writes. Several language pairs share one file, unless its format does not name them. */
 export class MineOutputs {
+  /** Whether the language pairs share their files. */
+  readonly isShared: boolean;
   readonly #plans: SinkOptions[];
   readonly #sinks: Sink[] = [];
   #documentPairs?: Output;
@@ -27,24 +30,28 @@ export class MineOutputs {
   constructor(
     private readonly flags: OutputFlags,
     pairs: LanguagePair[],
+    /** A pattern's files are named alike however many language pairs it finds. */
+    areSeveral = pairs.length > 1,
   ) {
     const { out } = flags;
     const format = formatOf(flags);
     checkEnding(flags.documentPairs, 'JSON Lines', 'jsonl');
-    if (pairs.length > 1 && format === 'tsv' && (!out || out === '-' || isDevice(out)))
+    if (areSeveral && format === 'tsv' && (!out || out === '-' || isDevice(out)))
       throw new UsageError(
         'TSV does not say which languages a line is in. Add --out pairs.tsv to write a file for each language pair.',
       );
     // "*all*" is TMX's word for a memory with no one source language.
-    const source = pairs.every((pair) => pair.source === pairs[0].source) ? pairs[0].source : '*all*';
-    this.#plans =
-      pairs.length > 1 && (format === 'moses' || format === 'tsv')
-        ? pairs.map((languages) => ({
-            out: out && out !== '-' ? stemFor(out, languages, format) : out,
-            format,
-            languages,
-          }))
-        : [{ out, format, languages: { ...pairs[0], source } }];
+    const source = pairs.every((pair) => pair.source === pairs[0].source && !isPattern(pair))
+      ? pairs[0].source
+      : '*all*';
+    this.isShared = !areSeveral || (format !== 'moses' && format !== 'tsv');
+    this.#plans = !this.isShared
+      ? pairs.map((languages) => ({
+          out: out && out !== '-' ? stemFor(out, languages, format) : out,
+          format,
+          languages,
+        }))
+      : [{ out, format, languages: { ...pairs[0], source } }];
   }
 
   async paths(): Promise<(string | undefined)[]> {

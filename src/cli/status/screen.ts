@@ -1,19 +1,13 @@
 import type { Report, SourceReport } from '../../pipeline/status/report.js';
 import { formatCount } from '../../text/format-count.js';
+import { table } from '../messages/count-table.js';
+import { languagePairLines, passedOverLines } from '../messages/language-pairs.js';
 import { suspectLines } from '../messages/suspected-sites.js';
 import type { Problem } from './problems.js';
 import { ageMs, ago, counted, someOf, span } from './words.js';
 
 const MOST = { sourceLines: 14, languages: 6, drops: 6, deadLetters: 3, reasonChars: 100, suspects: 5 };
 const WORST_FIRST: SourceReport['state'][] = ['failing', 'degraded', 'untried', 'ok'];
-
-/** Columns as wide as their cells; those in `numeric` are set to the right. */
-function table(rows: string[][], numeric: number[]): string[] {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number): string =>
-    numeric.includes(column) ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => row.map(pad).join('  ').trimEnd());
-}
 
 function stageLines(report: Report): string[] {
   const rows = report.stages.map(({ name, running, lag, lastProgressAt }) => {
@@ -23,7 +17,7 @@ function stageLines(report: Report): string[] {
 }
 
 function countLines(report: Report): string[] {
-  const { documents, pairs, drops, deadLetters, models } = report;
+  const { documents, pairs, drops, deadLetters } = report;
   const listed = (counts: Record<string, number>, most: number): string =>
     someOf(
       Object.entries(counts).map(([name, count]) => `${name} ${formatCount(count)}`),
@@ -57,16 +51,21 @@ function countLines(report: Report): string[] {
   ];
   const more = deadLetters.byReason.length - MOST.deadLetters;
   if (more > 0) rows.push(['', '', `and ${counted(more, 'other reason')}`]);
-  for (const { languages, id, base, pinned, windowDocuments } of models) {
+  return table(rows, [1]);
+}
+
+function languageLines({ languagePairs, models, passedOver }: Report): string[] {
+  const rows = languagePairs.map((row, at) => {
+    const { id, base, pinned, windowDocuments } = models[at];
     const facts = [
       id,
       id !== base && `learnt on ${base}`,
       pinned && 'pinned',
       `${counted(windowDocuments, 'document')} in its window`,
     ];
-    rows.push([`model ${languages}`, '', facts.filter(Boolean).join(', ')]);
-  }
-  return table(rows, [1]);
+    return { ...row, model: facts.filter(Boolean).join(', ') };
+  });
+  return [...languagePairLines(rows), ...passedOverLines(passedOver)];
 }
 
 function sourceLines(report: Report): string[] {
@@ -113,6 +112,7 @@ export function formatScreen(log: string, report: Report, problems: Problem[], c
     [`${log}: ${state}.`, ...(findings.length > 0 ? findings : ['Nothing is wrong.'])],
     stageLines(report),
     countLines(report),
+    ...[languageLines(report)].filter((lines) => lines.length > 0),
     ...(report.sources.length > 0 ? [sourceLines(report)] : []),
     ...(report.suspectedSites.length > 0 ? [suspectLines(report.suspectedSites, MOST.suspects)] : []),
   ];

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
-import type { Log, NewRecord, PartitionRange, PartitionReader, TaskWriter, TopicInfo } from '../log.js';
+import type { Log, MoreTasks, NewRecord, PartitionRange, PartitionReader, TaskWriter, TopicInfo } from '../log.js';
 import { TransientError } from '../log.js';
-import { pause } from '../pause.js';
+import { Bell } from '../cursor.js';
 import { decodeEntry, encodeEntry, entryKey } from '../state-entry.js';
 import type { TopicSpec } from '../topics.js';
 import { claimTasks, liveOwners } from './claims.js';
@@ -116,18 +116,34 @@ export class EmbeddedLog implements Log {
     return this.store.read((tables) => [...liveOwners(tables, this.store.folder).keys()]);
   }
 
-  async share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void> {
-    let leave: (() => void) | undefined;
+  async share(
+    first: string[],
+    assign: (tasks: string[]) => void,
+    signal: AbortSignal,
+    later?: MoreTasks,
+  ): Promise<void> {
+    const [offered, tasks, leaves]: [string[], string[], (() => void)[]] = [[...first], [], []];
+    const bell = new Bell();
+    const offer = (more: string[]): void => (offered.push(...more), bell.ring());
+    later?.on('more', offer);
     try {
-      // What has expired goes before any task writes, since its pages may be all the room there is.
-      await withReserve(this.store.folder, async () => {
-        leave = claimTasks(this.store, tasks);
-        await this.trim(tasks, Date.now(), signal);
-      });
-      assign(tasks);
-      while ((await pause(trimEveryMs, signal), !signal.aborted)) await this.trim(tasks, Date.now(), signal);
+      do {
+        const more = offered.splice(0);
+        if (more.length === 0 && leaves.length > 0) await this.trim(tasks, Date.now(), signal);
+        else {
+          // What has expired goes before any task writes, since its pages may be all the room there is.
+          await withReserve(this.store.folder, async () => {
+            leaves.push(claimTasks(this.store, more));
+            tasks.push(...more);
+            await this.trim(tasks, Date.now(), signal);
+          });
+          assign([...tasks]);
+        }
+        await bell.wait(signal, trimEveryMs);
+      } while (!signal.aborted);
     } finally {
-      leave?.();
+      later?.off('more', offer);
+      for (const leave of leaves) leave();
     }
   }
 

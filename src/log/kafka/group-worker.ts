@@ -22,10 +22,15 @@ const watchdog = setTimeout(() => {
   tell({ failure: `This process was busy for over ${maxBusyMs / 1000} s, so it gave up its tasks. Start it again.` });
   leave.abort();
 }, maxBusyMs);
-port.on('message', (message: 'alive' | 'leave') => (message === 'alive' ? watchdog.refresh() : leave.abort()));
+const group = new Group(settings, tasks, (warning) => tell({ warning }));
+port.on('message', (message: 'alive' | 'leave' | string[]) => {
+  if (message === 'alive') watchdog.refresh();
+  else if (message === 'leave') leave.abort();
+  else group.offer(message);
+});
 
 try {
-  await new Group(settings, tasks, (warning) => tell({ warning })).run((share) => tell({ share }), leave.signal);
+  await group.run((share) => tell({ share }), leave.signal);
 } catch (error) {
   tell({ failure: messageOf(error) });
 }

@@ -22,14 +22,21 @@ export class Group {
   private generationId: number | undefined;
   private coordinator: { connection: Connection; broker: RawBroker } | undefined;
   private running: string[] = [];
+  /** The `tasks` that the group last heard of. */
+  private offered: string[] | undefined;
 
   constructor(
     private readonly settings: KafkaSettings,
-    private readonly tasks: string[],
+    private tasks: string[],
     warn: Warn,
   ) {
     this.client = new Retrying(settings, warn);
     this.groupId = `${settings.prefix}paramine`;
+  }
+
+  /** Adds tasks to what this member can run. It joins again, and keeps the tasks that it has. */
+  offer(more: string[]): void {
+    this.tasks = [...this.tasks, ...more];
   }
 
   async run(assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void> {
@@ -57,7 +64,7 @@ export class Group {
     }
     const { broker } = this.coordinator;
     try {
-      if (generationId === undefined) assign((this.running = await this.join(broker)));
+      if (generationId === undefined || this.offered !== this.tasks) assign((this.running = await this.join(broker)));
       else await broker.heartbeat({ groupId, memberId, groupGenerationId: generationId });
     } catch (error) {
       if (!hasType(error, 'REBALANCE_IN_PROGRESS', 'ILLEGAL_GENERATION', 'UNKNOWN_MEMBER_ID')) {
@@ -86,7 +93,7 @@ export class Group {
     const shares = leaderId === memberId ? [...assignTasks(offers)] : [];
     const groupAssignment = shares.map(([memberId, share]) => ({ memberId, memberAssignment: encode(share) }));
     const { memberAssignment } = await broker.syncGroup({ groupId, generationId, memberId, groupAssignment });
-    this.generationId = generationId;
+    [this.generationId, this.offered] = [generationId, tasks];
     return JSON.parse(memberAssignment.toString() || '[]') as string[];
   }
 

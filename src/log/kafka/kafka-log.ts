@@ -1,4 +1,13 @@
-import type { Checkpoint, Log, NewRecord, PartitionRange, PartitionReader, TaskWriter, Warn } from '../log.js';
+import type {
+  Checkpoint,
+  Log,
+  MoreTasks,
+  NewRecord,
+  PartitionRange,
+  PartitionReader,
+  TaskWriter,
+  Warn,
+} from '../log.js';
 import { TopicRemadeError, type Position, type TopicInfo } from '../log.js';
 import type { TopicSpec } from '../topics.js';
 import { Appender } from './appender.js';
@@ -112,8 +121,8 @@ export class KafkaLog implements Log {
     return runningTasks(this.client);
   }
 
-  share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal): Promise<void> {
-    return shareTasks(this.settings, tasks, { assign, warn: this.warn }, signal);
+  share(tasks: string[], assign: (tasks: string[]) => void, signal: AbortSignal, later?: MoreTasks): Promise<void> {
+    return shareTasks(this.settings, tasks, { assign, later, warn: this.warn }, signal);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { workerScript } from '../../records/package.js';
-import type { Warn } from '../log.js';
+import type { MoreTasks, Warn } from '../log.js';
 import type { Connection, KafkaSettings } from './connection.js';
 import type { GroupNews, GroupWorkerData } from './group-worker.js';
 import type { Retrying } from './retrying.js';
@@ -14,13 +14,15 @@ const maxBusyMs = 30 * 60_000;
 export function shareTasks(
   settings: KafkaSettings,
   tasks: string[],
-  { assign, warn }: { assign(tasks: string[]): void; warn: Warn },
+  { assign, later, warn }: { assign(tasks: string[]): void; later?: MoreTasks; warn: Warn },
   signal: AbortSignal,
 ): Promise<void> {
   const workerData: GroupWorkerData = { settings, tasks, maxBusyMs };
   const worker = new Worker(workerScript('group-worker'), { workerData });
   const pulse = setInterval(() => worker.postMessage('alive'), maxBusyMs / 100);
   const leave = (): void => worker.postMessage('leave');
+  const offer = (more: string[]): void => worker.postMessage(more);
+  later?.on('more', offer);
   if (signal.aborted) leave();
   signal.addEventListener('abort', leave);
   return new Promise<void>((resolve, reject) => {
@@ -32,6 +34,7 @@ export function shareTasks(
     });
   }).finally(() => {
     clearInterval(pulse);
+    later?.off('more', offer);
     signal.removeEventListener('abort', leave);
   });
 }

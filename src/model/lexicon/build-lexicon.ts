@@ -1,7 +1,7 @@
 import { gramKeys, stemKey, wordKey } from '../../text/stem.js';
 import { IntMap } from '../arrays/int-map.js';
 import { groupBy } from '../arrays/numeric.js';
-import { ROW_HEAD, TABLE_HEAD } from './lexicon.js';
+import { type Lexicon, ROW_HEAD, TABLE_HEAD } from './lexicon.js';
 import type { WordCounts } from './word-counts.js';
 
 interface RowRule {
@@ -132,11 +132,18 @@ export function buildLexicon(words: readonly WordCounts[], partOf?: number[]): I
   const rows = new Rows(RULES.length * words.length + 1);
   const flat = flatten(words);
   for (const rule of RULES) addRows(rows, words, flat, rule, partOf);
+  return layOut(
+    rows,
+    words.reduce((sum, word) => sum + word.frequency, 0),
+  );
+}
+
+function layOut(rows: Rows, runningWords: number): Int32Array {
   const slots = 1 << (32 - Math.clz32(Math.ceil(rows.offsets.size * 1.4)));
   const rowsAt = TABLE_HEAD + 2 * slots;
   const table = new Int32Array(rowsAt + rows.length);
   table[0] = slots;
-  new Float32Array(table.buffer)[1] = words.reduce((sum, word) => sum + word.frequency, 0);
+  new Float32Array(table.buffer)[1] = runningWords;
   table.set(rows.ints.subarray(0, rows.length), rowsAt);
   for (let i = 0; i < rows.offsets.size; i++) {
     const key = rows.offsets.keyAt(i);
@@ -146,6 +153,51 @@ export function buildLexicon(words: readonly WordCounts[], partOf?: number[]): I
     table[TABLE_HEAD + 2 * slot + 1] = rowsAt + rows.offsets.get(key);
   }
   return table;
+}
+
+const MAPPED = { longest: 8, leastShare: 0.02 };
+
+/**
+ * The lexicons as one, with each link passed on to the stems that `onward` gives for its own. A key is then seen only as
+ * often as its links went on, and at most `mostSightings` times.
+ */
+export function mapLexicons(
+  lexicons: readonly Lexicon[],
+  onward: (stem: number) => [stem: number, share: number][],
+  mostSightings: number,
+): Int32Array {
+  const keys = new Set(lexicons.flatMap((lexicon) => [...lexicon.keys()]));
+  const [rows, stems, counts] = [new Rows(keys.size + 1), new IntMap(64), [] as number[]];
+  const known = new Map<number, ReturnType<typeof onward>>();
+  for (const key of keys) {
+    let [occurrences, linked, passed] = [0, 0, 0];
+    stems.clear();
+    for (const lexicon of lexicons) {
+      const row = lexicon.find(key);
+      occurrences += lexicon.occurrences(row);
+      for (const [stem, count] of lexicon.links(row)) {
+        if (!known.has(stem)) known.set(stem, onward(stem));
+        linked += count;
+        for (const [to, share] of known.get(stem)!) {
+          const seen = stems.size;
+          const entry = stems.intern(to);
+          counts[entry] = (entry < seen ? counts[entry] : 0) + count * share;
+          passed += count * share;
+        }
+      }
+    }
+    if (passed === 0) continue;
+    occurrences *= passed / linked;
+    const scale = Math.min(1, mostSightings / occurrences);
+    const entries: number[] = [];
+    for (let entry = 0; entry < stems.size; entry++) {
+      if (counts[entry] >= MAPPED.leastShare * (occurrences + 1)) entries.push(entry);
+      counts[entry] *= scale;
+    }
+    entries.sort((a, b) => counts[b] - counts[a]).splice(MAPPED.longest);
+    if (entries.length > 0) rows.add(key, scale * occurrences, 0, entries, stems, counts);
+  }
+  return layOut(rows, 0);
 }
 
 /**

@@ -31,6 +31,19 @@ export class Lexicon {
     }
   }
 
+  /** Every key that has a row. */
+  *keys(): Generator<number> {
+    for (let slot = 0; slot <= this.mask; slot++)
+      if (this.ints[TABLE_HEAD + 2 * slot] !== 0) yield this.ints[TABLE_HEAD + 2 * slot];
+  }
+
+  links(row: number): [stem: number, count: number][] {
+    const links: [number, number][] = [];
+    for (let at = row + ROW_HEAD, left = row === 0 ? 0 : this.ints[row]; left > 0; left--, at += 2)
+      links.push([this.ints[at], this.floats[at + 1]]);
+    return links;
+  }
+
   /** How often the row's key had the chance to be linked. */
   occurrences(row: number): number {
     return row === 0 ? 0 : this.floats[row + 1];

@@ -24,6 +24,8 @@ export interface Origin {
   model?: Model;
   /** When it was written to the log. */
   arrivedMs?: number;
+  /** The language that the input gave itself. */
+  labelled?: string;
   /** Its pairs have been chosen already. */
   isChosen?: boolean;
 }

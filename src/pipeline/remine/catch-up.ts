@@ -1,6 +1,6 @@
 import { pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
-import { languagePairName } from '../../text/language-tag.js';
+import { Model } from '../../model/model.js';
 import { Pipeline } from '../run/pipeline.js';
 import { planTasks, type Plan } from '../run/plan.js';
 import type { Logger, StageName } from '../run/task.js';
@@ -26,13 +26,14 @@ export async function catchUp(
     await pipeline.run(new AbortController().signal).finally(() => pipeline.close());
   };
   const idle = new MiningPool(plan.settings);
-  for (const task of await planTasks(stream, { ...plan, stages }, idle, () => {})) {
+  const tasksNow = await planTasks(stream, { ...plan, stages }, idle, () => {});
+  for (const task of await tasksNow()) {
     for (const hasPassed = await passingOf(log, task); !(await hasPassed());) {
       const running = await log.runningTasks();
       if (!running || running.includes(task.name)) await pause(POLL_MS);
       else if (task.stage === 'dedup') {
-        const models = plan.models.filter(({ languages }) => task.name === `dedup.${languagePairName(languages)}`);
-        await runHere({ stages: ['dedup'], models });
+        const [source, target] = task.name.split('.')[1].split('-');
+        await runHere({ stages: ['dedup'], models: [Model.empty({ source, target })], patterns: [] });
       } else if (running.length === 0) await runHere({});
       else break;
     }

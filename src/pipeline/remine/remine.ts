@@ -1,7 +1,7 @@
 import type { Stream } from '../../log/stream.js';
 import { recordsIn, stretchesOf } from '../../log/stretch.js';
 import { dayMs } from '../../log/topics.js';
-import type { Model } from '../../model/model.js';
+import { Model } from '../../model/model.js';
 import { isDeletion } from '../../records/deletion.js';
 import type { ReportProblem } from '../../records/errors.js';
 import { languagesOf } from '../../records/pairs.js';
@@ -14,7 +14,7 @@ import type { LabelStore } from '../labels/label-store.js';
 import { minePrepared, type MineDocumentsOptions } from '../mine-documents.js';
 import { inputTopics } from '../run/inputs.js';
 import { ModelShelf } from '../run/model-shelf.js';
-import { pairTasksOf, type Plan } from '../run/plan.js';
+import { pairsFoundIn, pairTasksOf, type Plan } from '../run/plan.js';
 import { stageNames, type Logger } from '../run/task.js';
 import { readStatus } from '../serve/status.js';
 import type { ThreadOptions } from '../threads/threads.js';
@@ -57,11 +57,11 @@ async function modelInUse(stream: Stream, base: Model): Promise<Model> {
 
 async function replay(stream: Stream, plan: Plan, model: Model, earlier: EarlierPairs, options: RemineOptions) {
   const { count, report, logger, onSuspects } = options;
-  const { settings, models, maxRecordBytes, verifier } = plan;
+  const { settings, models, patterns, maxRecordBytes, verifier } = plan;
   const retractions = await new Retractions(stream, (message) => logger.warn({}, message)).current();
   const retracted = new Set<string | undefined>(retractions.retracted);
   const [stretch] = await stretchesOf(stream.log, 'documents');
-  const languages = languagesOf(models);
+  const languages = languagesOf(models, patterns);
   const hosts = hostListOf(settings.clean.excludedHosts);
 
   async function* wanted(): AsyncGenerator<Held> {
@@ -106,7 +106,11 @@ async function replay(stream: Stream, plan: Plan, model: Model, earlier: Earlier
  * topic, so after a kill the same call does the same work and sends only the rest.
  */
 export async function remine(stream: Stream, given: Plan, options: RemineOptions): Promise<number> {
-  const lanes = given.models.map(({ languages }) => languagePairName(languages));
+  const modelsNow = async (): Promise<Model[]> => [
+    ...given.models,
+    ...(await pairsFoundIn(stream, given)).map(Model.empty),
+  ];
+  const lanes = (await modelsNow()).map(({ languages }) => languagePairName(languages));
   const window = (await pairTasksOf(stream)).find(({ own }) => lanes.includes(own.lane!));
   const stages = stageNames.filter((stage) => stage !== 'sources');
   const plan: Plan = {
@@ -117,7 +121,7 @@ export async function remine(stream: Stream, given: Plan, options: RemineOptions
   const before = await keptAgain();
   await catchUp(stream, plan, ['prepare', 'pair', 'extract', 'dedup'], options);
   const earlier = await EarlierPairs.read(stream, await heldSinceMs(stream), await options.labels.current());
-  for (const base of plan.models) await replay(stream, plan, await modelInUse(stream, base), earlier, options);
+  for (const base of await modelsNow()) await replay(stream, plan, await modelInUse(stream, base), earlier, options);
   await catchUp(stream, plan, ['dedup'], options);
   return (await keptAgain()) - before;
 }

@@ -4,7 +4,9 @@ import type { Decision } from '../../learn/trial.js';
 import type { Stream } from '../../log/stream.js';
 import { Model, type ModelUpdate } from '../../model/model.js';
 import { UsageError } from '../../records/errors.js';
+import type { LanguagePair } from '../../records/pairs.js';
 import { languagePairName } from '../../text/language-tag.js';
+import { isWantedBy } from '../language-pairs.js';
 
 /** schemas/model-update.avsc */
 export interface PublishedModel {
@@ -51,15 +53,20 @@ export class ModelShelf {
   constructor(
     private readonly stream: Stream,
     bases: Model[],
+    /** A language pair that one of these wants starts from nothing. */
+    private readonly patterns: readonly LanguagePair[] = [],
   ) {
     this.bases = new Map(bases.map((model) => [languagePairName(model.languages), model]));
   }
 
   has(lane: string): boolean {
-    return this.bases.has(lane);
+    const [source, target] = lane.split('-');
+    return this.bases.has(lane) || isWantedBy(this.patterns, { source, target });
   }
 
   base(lane: string): Model {
+    const [source, target] = lane.split('-');
+    if (!this.bases.has(lane) && this.has(lane)) this.bases.set(lane, Model.empty({ source, target }));
     const model = this.bases.get(lane);
     if (model) return model;
     throw new UsageError(`The log holds document pairs in ${lane}, and there is no model for it. Add its --model.`);

@@ -1,12 +1,13 @@
 import { EventEmitter, once } from 'node:events';
 import { Bell } from '../../log/cursor.js';
+import { type MoreTasks, TransientError } from '../../log/log.js';
 import { pause } from '../../log/pause.js';
 import type { Stream } from '../../log/stream.js';
 import { UsageError } from '../../records/errors.js';
 import { MiningPool } from '../threads/mining-pool.js';
 import type { ThreadOptions } from '../threads/threads.js';
 import { DROPS_AT_ONCE } from './drop-sampler.js';
-import { planTasks, type Plan } from './plan.js';
+import { mayGrow, planTasks, type Plan } from './plan.js';
 import { Supervisor } from './supervisor.js';
 import type { Logger, StageName } from './task.js';
 import { untilIdle } from './until-idle.js';
@@ -14,6 +15,8 @@ import type { Committed, Task } from './work.js';
 
 /** Kubernetes and the systemd unit allow 30 s. What is not committed by then is simply done again. */
 const drainMs = 20_000;
+/** How often the log is asked for new language pairs. */
+const growEveryMs = 1000;
 const threaded: StageName[] = ['prepare', 'pair', 'extract'];
 
 /** The log runner: this process's part in a pipeline, on either log. */
@@ -21,12 +24,15 @@ export class Pipeline {
   private readonly events = new EventEmitter();
   private readonly changed = new Bell();
   private readonly failed = new AbortController();
+  private readonly offers: MoreTasks = new EventEmitter();
   readonly supervisor: Supervisor;
 
   private constructor(
     readonly stream: Stream,
     readonly plan: Plan,
+    /** It grows as language pairs join. */
     readonly tasks: Task[],
+    private readonly tasksNow: () => Promise<Task[]>,
     private readonly pool: MiningPool,
     readonly logger: Logger,
   ) {
@@ -48,8 +54,12 @@ export class Pipeline {
       isLive ? plan.models : [],
     );
     try {
-      const tasks = await planTasks(stream, plan, pool, (message) => logger.warn({}, message));
-      if (tasks.length > 0 || plan.untilIdle) return new Pipeline(stream, plan, tasks, pool, logger);
+      const tasksNow = await planTasks(stream, plan, pool, (message) => logger.warn({}, message));
+      const tasks = await tasksNow();
+      const isAwaiting =
+        Boolean(plan.patterns?.length) && plan.stages.some((stage) => ['pair', 'dedup', 'learn'].includes(stage));
+      if (tasks.length > 0 || plan.untilIdle || isAwaiting)
+        return new Pipeline(stream, plan, tasks, tasksNow, pool, logger);
       throw new UsageError(
         `The stages ${plan.stages.join(', ')} have nothing to do. Check --model, --learn and sources.`,
       );
@@ -71,9 +81,12 @@ export class Pipeline {
     const fail = (error: unknown): void => failed.abort(error);
     const leave = new AbortController();
     const names = tasks.map(({ name }) => name);
-    const sharing = stream.log.share(names, (share) => supervisor.assign(share), leave.signal).catch(fail);
+    const sharing = stream.log.share(names, (share) => supervisor.assign(share), leave.signal, this.offers).catch(fail);
     const ends: Promise<unknown>[] = [ending.aborted ? Promise.resolve() : once(ending, 'abort')];
-    if (this.plan.untilIdle) ends.push(untilIdle(stream.log, tasks, supervisor, this.changed, ending).catch(fail));
+    const grow = (): Promise<void> => this.grow();
+    if (this.plan.untilIdle)
+      ends.push(untilIdle(stream.log, { tasks, grow }, supervisor, this.changed, ending).catch(fail));
+    if (mayGrow(this.plan) && !this.plan.untilIdle) this.keepGrowing(leave.signal).catch(fail);
     await Promise.race(ends);
     // The tasks commit before we leave the group, so their next owners need not fence work in flight.
     const drained = await Promise.race([supervisor.stop().then(() => true), pause(drainMs, leave.signal)]);
@@ -81,6 +94,28 @@ export class Pipeline {
     leave.abort();
     await sharing;
     failed.signal.throwIfAborted();
+  }
+
+  /** Offers the tasks of the language pairs that have turned up since. */
+  private async grow(): Promise<void> {
+    if (!mayGrow(this.plan)) return;
+    const more = (await this.tasksNow()).filter(({ name }) => !this.tasks.some((task) => task.name === name));
+    if (more.length === 0) return;
+    this.tasks.push(...more);
+    this.logger.info({ languages: [...new Set(more.map(({ name }) => name.split('.')[1]))] }, 'language pairs joined');
+    this.offers.emit(
+      'more',
+      more.map(({ name }) => name),
+    );
+  }
+
+  /** A log that does not answer is asked again, and is not waited for at the end. */
+  private async keepGrowing(signal: AbortSignal): Promise<void> {
+    while ((await pause(growEveryMs, signal), !signal.aborted)) {
+      await this.grow().catch((error: unknown) => {
+        if (!(error instanceof TransientError) && !signal.aborted) throw error;
+      });
+    }
   }
 
   /** Ends the worker threads. */

@@ -35,7 +35,7 @@ export async function passingOf(log: Log, { name, inputs }: Task): Promise<() =>
  */
 export async function untilIdle(
   log: Log,
-  tasks: Task[],
+  { tasks, grow }: { tasks: Task[]; grow(): Promise<void> },
   supervisor: Supervisor,
   bell: Bell,
   signal: AbortSignal,
@@ -49,6 +49,8 @@ export async function untilIdle(
 
   for (const stage of stageNames) {
     if (signal.aborted) return;
+    // The stages before have committed every language that this one is to mine.
+    await grow();
     if (stage === 'pair' && tasks.some((task) => task.stage === 'prepare' || task.stage === 'pair')) {
       await log.append([signalRecord<DocumentNote>('documents', { signal: 'flush' })]);
     }

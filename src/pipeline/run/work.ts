@@ -202,6 +202,7 @@ export class Work<Own extends object = object> {
     const { stream, gate, size, logger } = this.context;
     // Counted with the positions that pass them, so once.
     for (const loss of this.cursors.takeLosses()) {
+      if (this.task.joinsLate && loss.from === 0) continue;
       this.count(`dropped.${this.task.stage}.retention`, loss.to - loss.from);
       logger.warn({ task: this.task.name, ...loss }, describeLoss(loss, stream.prefix));
     }
@@ -237,6 +238,8 @@ export interface Task {
   stage: StageName;
   /** What it must have read to be idle: all of a topic's partitions, or those that it `reads`. */
   inputs: { topic: string; reads?(partition: number): boolean }[];
+  /** What retention removed before it began was not meant for it. */
+  joinsLate?: boolean;
   /** Restores its state from `work`, then goes on until it is stopped. */
   run(work: Work): Promise<void>;
 }

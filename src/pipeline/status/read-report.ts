@@ -1,12 +1,13 @@
 import type { Checkpoint } from '../../log/log.js';
 import type { Stream } from '../../log/stream.js';
 import { OPTED_OUT } from '../../records/pairs.js';
-import { countInto, countsUnder, type Tally } from '../../records/tally.js';
+import { countInto, countsUnder, type Tally, yieldOf } from '../../records/tally.js';
 import type { Names } from '../../sources/live/names.js';
+import { hasTurnedUp } from '../language-pairs.js';
 import { sourceHealthOf, untried, type TaskSourceHealth } from '../run/source-health.js';
 import type { TaskData } from '../run/task.js';
 import type { PairTaskState } from '../run/tasks/pair-task.js';
-import type { PrepareTaskState } from '../run/tasks/prepare-task.js';
+import { censusIn, type PrepareTaskState } from '../run/tasks/prepare-task.js';
 import { sourceTaskName } from '../run/tasks/source-task.js';
 import { suspectsIn } from '../suspected-sites.js';
 import { readDeadLetters } from './dead-letters.js';
@@ -87,13 +88,22 @@ export async function readReport(stream: Stream, configured: Names[] = []): Prom
   let lastPairMs = 0;
   await visitLatest(log, 'parallel', 50, ({ writtenAtMs }) => void (lastPairMs = Math.max(lastPairMs, writtenAtMs)));
   const { documents = 0, sentences = 0, fragments = 0, kept = 0 } = tally;
+  const byLanguage = await readDocuments(log, documents, mined, counted);
+  const tasks = [...checkpoints].map(([name, checkpoint]) => ({ name, ...dataOf<PrepareTaskState>(checkpoint) }));
+  const census = tasks.some(({ own }) => own?.census) && censusIn(checkpoints);
+  const isPassedOver = (lang: string): boolean => census && !hasTurnedUp(census, lang) && !mined.includes(lang);
   return {
     ...{ at: new Date().toISOString(), running: running ? running.length > 0 : null, stages },
     documents: {
-      ...(await readDocuments(log, documents, mined, counted)),
+      ...byLanguage,
       summariesOnly: tally['summaries-only'] ?? 0,
       evictedEarly: tally['evicted-early'] ?? 0,
     },
+    languagePairs: models.map(({ languages, id }) => ({
+      ...{ languages, documents: languages.split('-').map((lang) => byLanguage.byLanguage[lang]) },
+      ...{ ...yieldOf(languages, tasks), model: id },
+    })),
+    passedOver: Object.fromEntries(Object.entries(byLanguage.byLanguage).filter(([lang]) => isPassedOver(lang))),
     pairs: {
       ...{ documentPairs: tally['document-pairs'] ?? 0, sentences, fragments, kept },
       ...{ retractedPosts: tally['retracted-posts'] ?? 0, lastAt: timeOf(lastPairMs) },

@@ -42,6 +42,15 @@ export interface ModelReport {
   watermark: Time;
 }
 
+export interface LanguagePairReport {
+  languages: string;
+  /** In its source language and its target language. */
+  documents: number[];
+  documentPairs: number;
+  kept: number;
+  model: string;
+}
+
 export interface DeadLetterGroup {
   stage: string;
   /** That of the latest; the others' differ from it only in numbers and quotations. */
@@ -79,6 +88,9 @@ export interface Report {
   optedOut: Tally;
   /** Of those still in their topic, or of the latest of them if `isPartial`. */
   deadLetters: { total: number; isPartial: boolean; byReason: DeadLetterGroup[] };
+  languagePairs: LanguagePairReport[];
+  /** The documents of the languages that a pattern such as `*-en` has too few of to take up. */
+  passedOver: Tally;
   models: ModelReport[];
   sources: SourceReport[];
   /** Sites that seem to republish in machine translation. */

@@ -9,6 +9,7 @@ import type { DocumentPair, MinedPair } from '../../records/pairs.js';
 import { type Count, countInto, type Tally } from '../../records/tally.js';
 import { prepareDocument } from '../../sources/prepare.js';
 import { keptTokensOf, tokensOf, withTokens } from '../../text/document-tokens.js';
+import { isAmong } from '../../text/language-tag.js';
 import type { PackedTokens } from '../../text/packed-tokens.js';
 import { type JobSettings, type Yield, yieldOf } from './yield.js';
 
@@ -81,7 +82,7 @@ export function createWorker(settings: JobSettings): Work {
         count: countInto(tally),
       });
       if (!isDeletion(input)) tally.documents = documents.length;
-      for (const document of documents) if (languages.includes(document.lang)) tokensOf(document);
+      for (const document of documents) if (isAmong(languages, document.lang)) tokensOf(document);
       return { parcels: documents.map(parcelOf), tally };
     },
     async describe(parcel, [model]) {

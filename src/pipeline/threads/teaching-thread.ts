@@ -16,6 +16,10 @@ export interface TeachingOptions {
   verifier?: Verifier;
 }
 
+export function teachingSettingsOf({ pair, clean, extract }: MiningSettings): TeachingJob['options'] {
+  return { pair, clean, sentenceMethod: extract.sentenceMethod };
+}
+
 /** Teaches `base` from a stream's sample, on a thread of its own. At `signal` it throws that signal's reason. */
 export async function teach(
   base: Model,
@@ -36,7 +40,7 @@ export async function teach(
   const job: TeachingJob = {
     base: base.bytes,
     documents: sample.filter((held) => held !== 'flush'),
-    options: { pair: settings.pair, sentenceMethod: settings.extract.sentenceMethod },
+    options: teachingSettingsOf(settings),
     verifier: verifier && there,
   };
   try {

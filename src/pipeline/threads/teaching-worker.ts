@@ -9,7 +9,7 @@ import type { MinedPair } from '../../records/pairs.js';
 export interface TeachingJob {
   base: SharedArrayBuffer;
   documents: Document[];
-  options: Pick<BootstrapOptions, 'pair' | 'sentenceMethod'>;
+  options: Pick<BootstrapOptions, 'pair' | 'clean' | 'sentenceMethod'>;
   /** Answers each list of candidates with the encoder's scores. */
   verifier?: MessagePort;
 }

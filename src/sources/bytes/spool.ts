@@ -1,4 +1,4 @@
-import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -12,16 +12,6 @@ export class Spool {
   async add({ name, path, reader }: InputFile): Promise<void> {
     if (path !== undefined && statSync(path).isFile()) return void this.places.push({ name, path });
     await this.#copy(reader.stream());
-  }
-
-  /** Paths that can be read again and again: any pipe among them is copied. */
-  async keep(paths: string[]): Promise<string[]> {
-    const kept: string[] = [];
-    for (const path of paths) {
-      if (path !== '-' && !statSync(path, { throwIfNoEntry: false })?.isFIFO()) kept.push(path);
-      else kept.push(await this.#copy(path === '-' ? process.stdin : createReadStream(path)));
-    }
-    return kept;
   }
 
   async #copy(bytes: AsyncIterable<Buffer>): Promise<string> {

@@ -1,6 +1,6 @@
 import type { InputDocument } from '../../records/document.js';
-import { baseLanguage, languageCode } from '../../text/language-tag.js';
-import { languageInUrl } from '../../text/url-language.js';
+import { baseLanguage, EVERY_LANGUAGE, languageCode } from '../../text/language-tag.js';
+import { languagesInUrl } from '../../text/url-language.js';
 import { withoutGaps } from '../fields/document.js';
 import { limits } from '../limits.js';
 import { wholeText, type TextFile } from '../text-file.js';
@@ -16,6 +16,7 @@ function alternateLanguages(html: string): Set<string | undefined> {
 function namesTranslation(html: string, languages: string[] = []): boolean {
   const own = languageCode(/<html\s[^<>]{0,500}?\blang=["']?([\w-]+)/i.exec(html)?.[1] ?? '');
   const named = alternateLanguages(html);
+  if (languages.includes(EVERY_LANGUAGE)) return [...named].some((lang) => lang !== own);
   const bases = languages.map(baseLanguage);
   const others = bases.filter((lang, at) => lang !== own || bases.indexOf(lang) < at);
   return others.some((lang) => named.has(lang));
@@ -28,7 +29,7 @@ function namesTranslation(html: string, languages: string[] = []): boolean {
 export async function* read(file: TextFile, context: ReadContext): AsyncGenerator<InputDocument> {
   const html = await wholeText(file, limits.documentChars);
   const url = addressOf(file);
-  const isInSite = file.innerPath !== undefined || context.languages?.some((lang) => languageInUrl(url ?? '', lang));
+  const isInSite = file.innerPath !== undefined || languagesInUrl(url ?? '', context.languages ?? []).length > 0;
   const kind = context.kind ?? (url && namesTranslation(html, context.languages) ? 'page' : undefined);
   if (kind === 'page') yield withoutGaps({ id: url, kind, url, html });
   else if (!kind && isInSite) yield withoutGaps({ id: url, kind: 'page', url, html, meta: { mayBeArticle: 'true' } });

@@ -1,8 +1,8 @@
 import type { InputDocument } from '../../records/document.js';
 import { languageDetector } from '../../text/language.js';
-import { baseLanguage } from '../../text/language-tag.js';
+import { baseLanguage, EVERY_LANGUAGE } from '../../text/language-tag.js';
 import { areTwins } from '../../text/language/twins.js';
-import { languageInUrl, neutralUrls } from '../../text/url-language.js';
+import { languagesInUrl, neutralUrls } from '../../text/url-language.js';
 import { wholeBytes } from '../bytes/files.js';
 import { withoutGaps } from '../fields/document.js';
 import { limits } from '../limits.js';
@@ -15,19 +15,21 @@ const LEAST_HALF = 0.18;
 
 /** Equal for `report.es.pdf` and `report.en.pdf`, and for `/es/report.pdf` and `/report.pdf`. */
 function linkOf(url: string, languages: string[] = []): string {
-  const named = languages.map(baseLanguage).filter((lang) => languageInUrl(url, lang));
+  const named = languagesInUrl(url, languages);
   return `file:${named.length === 1 ? neutralUrls(url, named[0])[1] : neutralUrls(url, 'und')[0]}`;
 }
 
 /** Each language's paragraphs, if the text has both of those being mined in like amounts and its address names neither. */
 function halvesOf(text: string, url = '', languages: string[] = []): { lang: string; text: string }[] | undefined {
-  const bases = [...new Set(languages.map(baseLanguage))];
-  if (bases.length !== 2 || areTwins(bases[0], bases[1]) || bases.some((lang) => languageInUrl(url, lang)))
-    return undefined;
+  const named = [...new Set(languages.map(baseLanguage))];
+  const isAny = named.includes(EVERY_LANGUAGE);
+  if ((named.length !== 2 && !isAny) || languagesInUrl(url, named).length > 0) return undefined;
   const paragraphs = text.split('\n\n');
-  const found = paragraphs.map((paragraph) => languageDetector.detect(paragraph.slice(0, 200), bases));
+  const found = paragraphs.map((paragraph) => languageDetector.detect(paragraph.slice(0, 200), named));
+  const bases = isAny ? [...new Set(found)].filter((lang) => lang !== undefined) : named;
   const halves = bases.map((lang) => ({ lang, text: paragraphs.filter((_, at) => found[at] === lang).join('\n\n') }));
-  return halves.every((half) => half.text.length > LEAST_HALF * text.length) ? halves : undefined;
+  const large = halves.filter((half) => half.text.length > LEAST_HALF * text.length);
+  return large.length === 2 && !areTwins(large[0].lang, large[1].lang) ? large : undefined;
 }
 
 /**

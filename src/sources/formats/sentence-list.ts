@@ -1,5 +1,5 @@
 import type { InputDocument } from '../../records/document.js';
-import { baseLanguage, languageTag } from '../../text/language-tag.js';
+import { baseLanguage, EVERY_LANGUAGE, languageName, languageTag } from '../../text/language-tag.js';
 import { withoutGaps } from '../fields/document.js';
 import { overlongLine, splitLines } from '../lines.js';
 import { extensionOf, headLines, type TextFile } from '../text-file.js';
@@ -22,6 +22,7 @@ export async function* read(
 ): AsyncGenerator<InputDocument> {
   const wanted = (code = ''): string | undefined => {
     const tag = languageTag(code);
+    if (tag && languages.includes(EVERY_LANGUAGE) && code.length === 2 && languageName(tag)) return tag;
     return tag && languages.some((lang) => baseLanguage(lang) === baseLanguage(tag)) ? tag : undefined;
   };
   const ofFile = wanted(extensionOf(file.name));

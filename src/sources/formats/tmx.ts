@@ -1,4 +1,5 @@
 import type { InputDocument } from '../../records/document.js';
+import { isAmong } from '../../text/language-tag.js';
 import { translationUnits } from '../seeds/tmx.js';
 import type { TextFile } from '../text-file.js';
 import type { ReadContext } from './format.js';
@@ -9,6 +10,6 @@ export async function* read(file: TextFile, { languages }: ReadContext): AsyncGe
   for await (const segments of translationUnits(file, languages)) {
     const link = `${file.name}#${++number}`;
     for (const [lang, text] of segments)
-      if (languages?.includes(lang) ?? true) yield { id: `${link}-${lang}`, lang, link, text };
+      if (!languages || isAmong(languages, lang)) yield { id: `${link}-${lang}`, lang, link, text };
   }
 }

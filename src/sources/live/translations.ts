@@ -1,5 +1,5 @@
 import type { InputDocument } from '../../records/document.js';
-import { baseLanguage } from '../../text/language-tag.js';
+import { baseLanguage, EVERY_LANGUAGE, languageCode } from '../../text/language-tag.js';
 import { matchLanguage } from '../../text/language/match.js';
 import { isFrontPage } from '../../text/url-language.js';
 import { withoutGaps } from '../fields/document.js';
@@ -7,12 +7,14 @@ import { webAddress } from './listings/listing.js';
 import { articleOf } from './seen-entries.js';
 
 /** An entry for each of the other mined languages that an article's hreflang names. Each names the article in turn. */
-export function translationsOf({ url, lang, meta }: InputDocument, languages: string[]): InputDocument[] {
+export function translationsOf({ url, lang, meta }: InputDocument, mined: string[]): InputDocument[] {
   const alternates = (meta?.alternates?.split('\n') ?? []).flatMap((line) => {
     const [tag, href] = [line.split(' ')[0], webAddress(line.split(' ')[1])];
     return href ? { tag, href, isItself: articleOf(href) === articleOf(url!) } : [];
   });
   const own = alternates.find(({ isItself }) => isItself)?.tag ?? lang ?? meta?.claimedLanguage;
+  const every = alternates.flatMap(({ tag }) => languageCode(tag) ?? []);
+  const languages = [...new Set(mined.flatMap((lang) => (lang === EVERY_LANGUAGE ? every : lang)))];
   return languages.flatMap((wanted) => {
     if (own && matchLanguage(own, languages) === wanted) return [];
     // A site that has no translation of an article often names its front page in that language.

@@ -1,5 +1,6 @@
 import type { Span } from '../../records/document.js';
 import { languageDetector } from '../../text/language.js';
+import { EVERY_LANGUAGE, isAmong } from '../../text/language-tag.js';
 import { wordsOnly } from '../../text/post-text.js';
 import { splitSentences } from '../../text/sentences.js';
 
@@ -23,7 +24,7 @@ function isAllIn(text: string, lang: string, otherLang: string): boolean {
 
 /** The two halves of a post that is written in two of the languages, one after the other; or nothing. */
 export function bilingualHalves(post: string, languages: string[]): (Span & { lang: string })[] {
-  if (post.length > MAX_POST_CHARS || languages.length < 2) return [];
+  if (post.length > MAX_POST_CHARS || (languages.length < 2 && languages[0] !== EVERY_LANGUAGE)) return [];
   const text = wordsOnly(post);
   const total = lettersIn(text);
   const cuts = [
@@ -39,7 +40,7 @@ export function bilingualHalves(post: string, languages: string[]): (Span & { la
     const [first, second] = parts.map((part) => detect(part, languages) ?? '');
     // Where the most even cut finds one language, so would the others.
     if (first === second) break;
-    if (!languages.includes(first) || !languages.includes(second)) continue;
+    if (![first, second].every((lang) => lang && isAmong(languages, lang))) continue;
     // A short exclamation is easily taken for the other language, so with no divider both halves must be plain.
     const sure = [contradicts(parts[0], second, first), contradicts(parts[1], first, second)].filter(Boolean).length;
     if (sure < (cut.end > cut.start ? 1 : 2) || !isAllIn(parts[0], first, second) || !isAllIn(parts[1], second, first))

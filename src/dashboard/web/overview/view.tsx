@@ -52,6 +52,23 @@ function Models({ overview: { models, plots } }: { overview: Overview }): VNode 
   );
 }
 
+function LanguagePairs({ overview: { models } }: { overview: Overview }): VNode {
+  return (
+    <Card title="Language pairs" note="pairs kept" class="third">
+      <ul class="facts">
+        {models.map(({ languages, documentPairs = 0, kept = 0 }) => (
+          <li>
+            <span>
+              {languages} <span class="note">document pairs: {count(documentPairs)}</span>
+            </span>
+            <b>{count(kept)}</b>
+          </li>
+        ))}
+      </ul>
+    </Card>
+  );
+}
+
 function DeadLetters({ overview: { mode, rejected } }: { overview: Overview }): VNode {
   const isLive = mode === 'live';
   const note = rejected.length >= rejectedShown && `the ${isLive ? 'latest' : 'first'} ${count(rejected.length)}`;
@@ -82,6 +99,7 @@ export function OverviewView({ overview, lag }: { overview: Overview; lag: LagRe
       <Yield overview={overview} />
       <Scores overview={overview} />
       {overview.mode === 'live' && <Lag overview={overview} history={lag} />}
+      {overview.models.length > 1 && <LanguagePairs overview={overview} />}
       <Models overview={overview} />
       <DeadLetters overview={overview} />
     </div>

@@ -1,4 +1,4 @@
-import type { LogRecord } from '../../../log/log.js';
+import type { Checkpoint, LogRecord } from '../../../log/log.js';
 import type { Stream } from '../../../log/stream.js';
 import type { Model } from '../../../model/model.js';
 import { isDeletion } from '../../../records/deletion.js';
@@ -7,9 +7,12 @@ import { InputError } from '../../../records/errors.js';
 import { OPTED_OUT } from '../../../records/pairs.js';
 import { type Count, countInto, type Tally } from '../../../records/tally.js';
 import { parseDocument } from '../../../sources/prepare.js';
+import { EVERY_LANGUAGE, isAmong } from '../../../text/language-tag.js';
+import { type Census, countIn } from '../../language-pairs.js';
 import { noted, noteOf, signalRecord, type DocumentNote, type InputNote } from '../headers.js';
 import { inputTopics, keyOf } from '../inputs.js';
 import { type LogItem, openLine, type Shared } from '../task-line.js';
+import type { TaskData } from '../task.js';
 import { tokensHeader } from '../tokens-header.js';
 import type { Task, Work } from '../work.js';
 import { InputCursors, type InputCursor } from './input-cursors.js';
@@ -32,6 +35,8 @@ export interface PrepareTaskState extends PreparersState {
   unflushed: boolean;
   /** For `status`: how many documents each language has had, and when the last was written to its input topic. */
   languages: Record<string, { documents: number; lastAtMs: number }>;
+  /** Which languages have turned up. It is kept while a pattern such as `*-en` asks. */
+  census: Census;
   /** For `status`: the documents that were dropped as opted out, by site. */
   optedOut: Tally;
 }
@@ -60,6 +65,21 @@ function withSite(sites: Tally = {}, name: string, amount: number): Tally {
   return fewer;
 }
 
+/** Documents that came before a pattern was asked for count as they were taken. */
+const censusOf = ({ census, languages = {} }: Partial<PrepareTaskState>): Census =>
+  census ?? Object.fromEntries(Object.entries(languages).map(([lang, { documents }]) => [lang, documents]));
+
+/** The languages of all that has been committed to `documents`. */
+export function censusIn(checkpoints: ReadonlyMap<string, Checkpoint>): Census {
+  const census: Census = {};
+  for (const [task, { data }] of checkpoints) {
+    if (task.split('.')[0] !== 'prepare') continue;
+    const { own = {} } = data as Partial<TaskData<PrepareTaskState>>;
+    for (const [lang, documents] of Object.entries(censusOf(own))) census[lang] = (census[lang] ?? 0) + documents;
+  }
+  return census;
+}
+
 /** Merges its input partitions and prepares their documents. Their order in `documents` is the one that pairing sees. */
 export function prepareTask(settings: PrepareTaskSettings): Task {
   const { index, preparers } = settings;
@@ -83,6 +103,7 @@ async function run(
     own.optedOut = withSite(own.optedOut, name, amount);
   };
   const { stream } = work.context;
+  own.census = languages.includes(EVERY_LANGUAGE) ? censusOf(own) : undefined;
   const lastMs = (own.lastMs ??= {});
   const cursors = await InputCursors.open(work, await claimPartitions(work, index, preparers));
   const inputs: Input[] = cursors.all;
@@ -115,7 +136,8 @@ async function run(
     const headers = { ...noted<DocumentNote>({ lang: value.lang }).headers, ...tokensHeader([value]) };
     await work.emit('documents', value, { key: keyOf(value.id), headers });
     if (isDeletion(value)) return;
-    if (languages.length > 0 && !languages.includes(value.lang)) count('dropped.pair.other-language');
+    if (languages.length > 0 && !isAmong(languages, value.lang)) count('dropped.pair.other-language');
+    if (own.census) countIn(own.census, value, origin.labelled);
     const documents = ((own.languages ??= {})[value.lang]?.documents ?? 0) + 1;
     own.languages[value.lang] = { documents, lastAtMs: origin.record.writtenAtMs };
     own.unflushed = true;
@@ -132,7 +154,7 @@ async function run(
       // On a compacted topic this is how a producer deletes a key.
       if (record.value === null) count('dropped.prepare.tombstone');
       if (refusal) await work.deadLetter(record, refusal.reason, refusal.kind);
-      if (document) await line.add({ value: document, origin: { record } });
+      if (document) await line.add({ value: document, origin: { record, labelled: document.lang } });
     }
     await line.drain(!inputs.some(({ cursor }) => cursor.head || cursor.loading));
   };
