@@ -102,7 +102,7 @@ it('the screen stays one screen, with the worst first and no control characters'
   });
   const screen = formatScreen('state', report, problemsOf(report), null);
   expect(screen.split('\n').length).toBeLessThan(40);
-  expect(screen).toMatch(/source\nfailing .* 198.example\n +last error 0 s ago: not found\n[^]*and 289 ok/);
+  expect(screen).toMatch(/source\nfailing .* 198.example\n +last error 0 s ago: not found\n[^]*and 291 ok/);
   expect(screen).not.toContain('\x1b');
 });
 

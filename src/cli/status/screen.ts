@@ -6,7 +6,7 @@ import { suspectLines } from '../messages/suspected-sites.js';
 import type { Problem } from './problems.js';
 import { ageMs, ago, counted, someOf, span } from './words.js';
 
-const MOST = { sourceLines: 12, languages: 6, drops: 6, deadLetters: 3, reasonChars: 100, suspects: 5 };
+const MOST = { sourceLines: 12, languages: 6, drops: 6, deadLetters: 3, reasonChars: 100, suspects: 4 };
 const WORST_FIRST: SourceReport['state'][] = ['failing', 'degraded', 'untried', 'ok'];
 
 function stageLines(report: Report): string[] {
