@@ -13,7 +13,7 @@ import { leftOut, real, realEncoder, realLearning, thresholds } from './mining/r
 import { release, releaseLatency } from './mining/release.js';
 import { stages } from './mining/stages.js';
 import { scale } from './mining/scale.js';
-import { window } from './mining/window.js';
+import { haystack, order, window } from './mining/window.js';
 
 const parts = {
   real,
@@ -36,6 +36,8 @@ const parts = {
   stages,
   pages,
   crawl,
+  order,
+  haystack,
   window,
   scale,
   embeddings,

@@ -28,7 +28,8 @@ const LEAST_JUDGED = 30;
 const judged = (kind) => kind.parallel + kind.partial + kind.wrong;
 
 function rowOf(data, name, set, ...flags) {
-  const { stderr } = data.mine(set, ...flags);
+  // A republisher's pairs are parallel too, and the labels cover them.
+  const { stderr } = data.mine(set, '--no-exclude-machine-translated', ...flags);
   // The output is kept beside the labels, so that what is unjudged can be labelled.
   if (data.labels) cpSync(data.out, join(data.labels, `mined ${name}.jsonl`));
   const { sentences, fragments } = data.score(set);
