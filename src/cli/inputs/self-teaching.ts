@@ -44,10 +44,11 @@ export async function teachFromInput(
   for (let characters = 0; characters < SAMPLE_CHARACTERS;) {
     const next = await rest.next();
     if (next.done) break;
-    sample.push(next.value);
     // A record that fails here fails again when it is mined, and is reported then.
     const options = { ...settings.clean, languages, models: [base] };
     const prepared = await prepareDocument(next.value, options).catch((): Document[] => []);
+    // A page is a hundred times the size of its text, so it waits as that.
+    sample.push(next.value.html && prepared.length === 1 ? prepared[0] : next.value);
     documents.push(...prepared.filter(({ lang }) => languages.includes(lang)));
     characters += prepared.reduce((sum, { text }) => sum + text.length, DOCUMENT_CHARACTERS);
   }
