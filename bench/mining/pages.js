@@ -8,20 +8,29 @@ import { measure, median } from '../measure.js';
 import { runPeer } from './peers.js';
 
 const ARTICLES_A_DAY = 600_000;
+const COPIES = 5;
 const middle = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
 /** Main text and dates, against trafilatura. The two take turns, and each time is a whole process's. */
 export function* pages(data) {
   const [input, theirOut] = [data.input('pages'), join(data.scratch, 'trafilatura.jsonl')];
-  const turns = Array.from({ length: 5 }, () => [
-    runPeer(data, 'trafilatura_read.py', input, theirOut).at(-1),
-    measure(['read', input, '--kind', 'article', '--out', data.out]).cpuSeconds,
-  ]);
-  const [theirs, ours] = [0, 1].map((side) => middle(turns.map((turn) => turn[side])));
-  const line = (seconds, { f1, precision, recall, dates }) =>
-    `F1 ${f1} (precision ${precision}, recall ${recall}), dates ${dates}%, ${seconds.toFixed(2)} s of CPU`;
-  yield `trafilatura on pages: ${line(theirs, data.score('pages', theirOut))}`;
-  yield `read --kind article: ${line(ours, data.score('pages'))}: ${(theirs / ours).toFixed(1)} times as fast`;
+  const race = (path, count) => {
+    const turns = Array.from({ length: count }, () => [
+      runPeer(data, 'trafilatura_read.py', path, theirOut).at(-1),
+      measure(['read', path, '--kind', 'article', '--out', data.out]).cpuSeconds,
+    ]);
+    const [theirs, ours] = [0, 1].map((side) => middle(turns.map((turn) => turn[side])));
+    return `trafilatura ${theirs.toFixed(2)} s, read ${ours.toFixed(2)} s: ${(theirs / ours).toFixed(1)} times as fast`;
+  };
+  yield `CPU time on pages: ${race(input, 5)}`;
+  for (const [name, path] of Object.entries({ trafilatura: theirOut, 'read --kind article': data.out })) {
+    const { f1, precision, recall, dates } = data.score('pages', path);
+    yield `${name}: F1 ${f1} (precision ${precision}, recall ${recall}), dates ${dates}%`;
+  }
+  // Much of so short a run is Node's compiling.
+  const longer = join(data.scratch, 'pages.warc.gz');
+  for (let copy = 0; copy < COPIES; copy++) appendFileSync(longer, readFileSync(input));
+  yield `CPU time on ${COPIES} copies: ${race(longer, 1)}`;
 }
 
 const [TITLE, BODY, HEAD] = ['\0title', '\0body', '\0head'];

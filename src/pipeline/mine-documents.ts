@@ -143,7 +143,8 @@ async function mineFrom<From extends 'inputs' | 'documents'>(
   }
 }
 
-const lengthOf = (input: InputDocument): number => (input?.text ?? input?.html)?.length ?? 0;
+/** Little of a page outlasts `prepare`, and a batch of one or two would cost every later stage a trip. */
+const lengthOf = (input: InputDocument): number => input?.text?.length ?? (input?.html?.length ?? 0) / 4;
 const valuesIn = <T>(items: Item<T>[]): T[] => items.filter(isFilled).map(({ value }) => value);
 
 function telling<T>(listener: (values: T[]) => void | Promise<void>) {
