@@ -11,13 +11,13 @@ const ARTICLES_A_DAY = 600_000;
 const COPIES = 5;
 const middle = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
-/** Main text and dates, against trafilatura. The two take turns, and each time is a whole process's. */
+/** Main text and dates, against trafilatura. The two take turns, and each time is a whole process's. Neither heeds opt-outs. */
 export function* pages(data) {
   const [input, theirOut] = [data.input('pages'), join(data.scratch, 'trafilatura.jsonl')];
   const race = (path, count) => {
     const turns = Array.from({ length: count }, () => [
       runPeer(data, 'trafilatura_read.py', path, theirOut).at(-1),
-      measure(['read', path, '--kind', 'article', '--out', data.out]).cpuSeconds,
+      measure(['read', path, '--kind', 'article', '--ignore-opt-outs', '--out', data.out]).cpuSeconds,
     ]);
     const [theirs, ours] = [0, 1].map((side) => middle(turns.map((turn) => turn[side])));
     return `trafilatura ${theirs.toFixed(2)} s, read ${ours.toFixed(2)} s: ${(theirs / ours).toFixed(1)} times as fast`;
@@ -33,7 +33,7 @@ export function* pages(data) {
   yield `CPU time on ${COPIES} copies: ${race(longer, 1)}`;
 }
 
-const [TITLE, BODY, HEAD] = ['\0title', '\0body', '\0head'];
+const [TITLE, BODY, HEAD, DATE] = ['\0title', '\0body', '\0head', '\0date'];
 const lettersOf = (html) => html.replace(/<[^<>]*>|&#?\w+;|[^\p{L}<&]+/gu, '');
 const escaped = (text = '') => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
 
@@ -52,7 +52,11 @@ async function templatesOf(data) {
         return cut === letters.length ? BODY : '';
       })
       .replace(/(<(h1|title)(?:\s[^<>]*)?>)[^]*?<\/\2>/g, `$1${TITLE}</$2>`)
-      .replace(/<link[^<>]*(?:hreflang|canonical)[^<>]*>|<meta[^<>]*(?:robots|tdm-|:title|:url)[^<>]*>/g, '')
+      .replace(
+        /<link[^<>]*(?:hreflang|canonical)[^<>]*>|<meta[^<>]*(?:robots|tdm-|:title|:url|description)[^<>]*>/g,
+        '',
+      )
+      .replace(/\d{4}-\d\d-\d\d(?:[T ][\d:.+Z-]+)?(?=")/g, DATE)
       .replace(/<html[^<>]*>/, HEAD)
       .replaceAll('articleBody":', 'otherField":');
     if (cut > 0.9 * story.length && emptied.includes(HEAD)) templates.push(emptied);
@@ -68,11 +72,12 @@ export async function writeCrawl(data, set, path) {
   for (const { id, url = `https://news.example/${id}`, lang, title, text, publishedAt } of data.documents(set)) {
     const parts = {
       [HEAD]: `<html lang="${lang}"><meta property="article:published_time" content="${publishedAt}">`,
+      [DATE]: publishedAt,
       [TITLE]: escaped(title),
       [BODY]: `<p>${escaped(text).split(/\n+/).join('</p><p>')}</p>`,
     };
     const template = templates[(hashText(hostOf(url) ?? '') >>> 0) % templates.length];
-    const html = template.replace(/\0(?:title|body|head)/g, (gap) => parts[gap]);
+    const html = template.replace(/\0(?:title|body|head|date)/g, (gap) => parts[gap]);
     const block = Buffer.from(`HTTP/1.1 200 OK\r\nContent-Type: text/html; charset=utf-8\r\n\r\n${html}`);
     const head = `WARC/1.0\r\nWARC-Type: response\r\nWARC-Target-URI: ${url}\r\nContent-Length: ${block.length}\r\n\r\n`;
     appendFileSync(path, gzipSync(Buffer.concat([Buffer.from(head), block, Buffer.from('\r\n\r\n')])));

@@ -66,7 +66,9 @@ async function read(paths: string[], flags: Flags): Promise<void> {
       throw new InputError('No document could be read.');
   });
   const found = [...kinds].sort((a, b) => b[1] - a[1]).map(([kind, count]) => [count, kind] as const);
-  const skipped = Object.entries(reading.tally).map(([name, n]) => [n, `skipped: ${name.split('.').at(-1)}`] as const);
+  const skipped = Object.entries(reading.tally)
+    .filter(([name]) => name.startsWith('dropped.'))
+    .map(([name, count]) => [count, `skipped: ${name.split('.').at(-1)}`] as const);
   process.stderr.write(formatCounts([...(found.length > 0 ? found : [[0, 'documents'] as const]), ...skipped]));
 }
 
