@@ -11,15 +11,16 @@ const layers = {
   extract: algorithms,
   clean: algorithms,
   eval: algorithms,
+  glossary: [...algorithms, 'clean'],
   learn: [...algorithms, 'pair', 'extract', 'clean'],
   log: ['records'],
   sources: ['records', 'text'],
-  sinks: ['records', 'text', 'log', 'clean'],
+  sinks: ['records', 'text', 'log', 'clean', 'eval', 'glossary'],
   dashboard: [...algorithms, 'clean', 'eval', 'sources', 'sinks'],
   encoder: [...algorithms, 'extract', 'sinks'],
-  pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks', 'encoder'],
+  pipeline: [...algorithms, 'pair', 'extract', 'clean', 'learn', 'log', 'sources', 'sinks', 'encoder', 'glossary'],
 };
-const pure = ['records', 'text', 'model', 'pair', 'extract', 'clean', 'eval', 'learn'];
+const pure = ['records', 'text', 'model', 'pair', 'extract', 'clean', 'eval', 'learn', 'glossary'];
 
 function importRules(folder, allowed) {
   const others = [...Object.keys(layers), 'cli'].filter((name) => name !== folder && !allowed.includes(name));

@@ -7,7 +7,9 @@ export { extract, type ExtractOptions } from './pipeline/operators/extract.js';
 export { mine } from './pipeline/operators/mine.js';
 export { pair, type PairOptions } from './pipeline/operators/pair.js';
 export { prepare, type PrepareOptions } from './pipeline/operators/prepare.js';
-export { mineDocuments, type MineDocumentsOptions } from './pipeline/mine-documents.js';
+export { exportCorpus, glossary, mineDocuments, readDocuments, train, writePairs } from './pipeline/library.js';
+export type { MineDocumentsOptions } from './pipeline/mine-documents.js';
+export type { GlossaryEntry } from './glossary/glossary.js';
 export { mineLog, type MineLogOptions } from './pipeline/mine-log.js';
 export { eachRecord, type OperatorState, type OwnOperator, type OwnOperators } from './pipeline/flow/own-operators.js';
 export type { Batch, Item, Stage } from './pipeline/flow/batch.js';
@@ -28,6 +30,14 @@ export { loadExclusions } from './pipeline/exclusions.js';
 export { loadModel, saveModel } from './pipeline/model-file.js';
 
 export type { Document, DocumentKind, InputDocument, Mark, Span } from './records/document.js';
-export { InputError, type Problem } from './records/errors.js';
-export type { DocumentPair, DroppedPair, LanguagePair, MinedPair, PairSide, TextPair } from './records/pairs.js';
+export { InputError, UsageError, type Problem } from './records/errors.js';
+export type {
+  DocumentPair,
+  DroppedPair,
+  LanguagePair,
+  MinedPair,
+  PairSide,
+  SentenceLink,
+  TextPair,
+} from './records/pairs.js';
 export { countInto, type Count, type Tally } from './records/tally.js';

@@ -1,5 +1,6 @@
 import type { LanguagePair, MinedPair } from '../records/pairs.js';
 import type { Count } from '../records/tally.js';
+import { GAP, isBlank } from '../text/passage.js';
 import { areIdentical, isCopiedInto } from './rules/copied.js';
 import { isGarbled } from './rules/garbled.js';
 import { isInWrongLanguage } from './rules/language.js';
@@ -42,17 +43,28 @@ export async function createCleaner(settings: CleanSettings): Promise<Cleaner> {
   // Machine translation is left out later, by `spot`, which needs its pairs as evidence.
   const select = selector({ ...settings, excludeMachineTranslated: false });
   const active = ruleNames.filter((name) => !settings.skipRules.includes(name));
+  // A name or a number on a line of its own is no sentence pair, but it belongs in its passage.
+  const insidePassage = active.filter((name) => !['symbols', 'identical', 'menu'].includes(name));
 
-  const verdict: Cleaner['verdict'] = (source, target, languages) => {
+  const firstBroken = (
+    names: RuleName[],
+    source: string,
+    target: string,
+    languages: LanguagePair,
+  ): RuleName | undefined => {
     const sides = [new Side(source, languages.source), new Side(target, languages.target)] as const;
-    return active.find((name) => rules[name](...sides));
+    return names.find((name) => rules[name](...sides));
   };
   return {
-    verdict,
+    verdict: (...pair) => firstBroken(active, ...pair),
     clean(pair, count) {
       const { source, target } = pair;
-      const kept = verdict(source.text, target.text, { source: source.lang, target: target.lang }) ?? select(pair);
+      const isGap = pair.method === GAP;
+      if (isGap && isBlank(pair)) return pair;
+      const languages = { source: source.lang, target: target.lang };
+      const kept = firstBroken(isGap ? insidePassage : active, source.text, target.text, languages) ?? select(pair);
       if (typeof kept !== 'string') return kept;
+      if (isGap) return undefined;
       count(`dropped.clean.${kept}`, 1, () => pair);
       return undefined;
     },

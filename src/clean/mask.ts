@@ -60,14 +60,53 @@ function applyCovers(original: string, covers: Cover[]): { text: string; indexes
   return { text, indexes };
 }
 
+/** Where a span that holds its covers whole lies in the masked text. */
+function moved(span: Span, covers: Cover[]): Span {
+  const [start, end] = [span.start, span.end].map((place) =>
+    covers.reduce(
+      (at, cover) => (cover.end <= place ? at + placeholder(cover).length - (cover.end - cover.start) : at),
+      place,
+    ),
+  );
+  return { start, end };
+}
+
+/** A value of `meta` may be an id of any shape, so it is taken for a phone number only by its key or its plus sign. */
+function withMaskedMeta(pair: MinedPair, names: readonly MaskName[]): MinedPair {
+  if (!pair.source.meta && !pair.target.meta) return pair;
+  const masked = ([key, value]: [string, string]): [string, string] => {
+    const isPhone = /phone|mobile|fax|(^|[\W_])tel/i.test(key) && /\d{2}/.test(value);
+    const phones = isPhone ? [{ start: 0, end: value.length }] : value.includes('+') ? findPhones(value, '')[0] : [];
+    const covers = coversOf(value, phones, names);
+    return [key, covers.length > 0 ? applyCovers(value, covers).text : value];
+  };
+  const [source, target] = [pair.source, pair.target].map((side) =>
+    side.meta ? { ...side, meta: Object.fromEntries(Object.entries(side.meta).map(masked)) } : side,
+  );
+  return { ...pair, source, target };
+}
+
 /**
  * Replaces personal details with `[EMAIL]`, `[PHONE]` and `[HANDLE]`. The id and the word links follow the new
  * text; `start` and `end` still give the stretch of the document.
  */
-export function maskPair(pair: MinedPair, names: readonly MaskName[]): MinedPair {
-  if (names.length === 0) return pair;
+export function maskPair(given: MinedPair, names: readonly MaskName[]): MinedPair {
+  if (names.length === 0) return given;
+  const pair = withMaskedMeta(given, names);
   const texts = [pair.source.text, pair.target.text] as const;
-  const covers = findPhones(...texts).map((phones, side) => coversOf(texts[side], phones, names));
+  // A passage is masked sentence by sentence, so that it holds just what its sentence pairs would.
+  const parts = pair.sentences?.map(({ source, target }) => [source, target]) ?? [
+    texts.map(({ length }) => ({ start: 0, end: length })),
+  ];
+  const covers: Cover[][] = [[], []];
+  for (const spans of parts) {
+    const [source, target] = spans.map(({ start, end }, side) => texts[side].slice(start, end));
+    findPhones(source, target).forEach((phones, side) => {
+      const { start: origin } = spans[side];
+      for (const { name, start, end } of coversOf(side === 0 ? source : target, phones, names))
+        covers[side].push({ name, start: origin + start, end: origin + end });
+    });
+  }
   if (covers.every((side) => side.length === 0)) return pair;
 
   const [source, target] = texts.map((text, side) => applyCovers(text, covers[side]));
@@ -82,5 +121,12 @@ export function maskPair(pair: MinedPair, names: readonly MaskName[]): MinedPair
     flags: [...new Set([...(pair.flags ?? []), 'masked'])],
     source: { ...pair.source, text: source.text },
     target: { ...pair.target, text: target.text },
+    ...(pair.sentences && {
+      sentences: pair.sentences.map(({ source, target, score }) => ({
+        source: moved(source, covers[0]),
+        target: moved(target, covers[1]),
+        score,
+      })),
+    }),
   };
 }

@@ -16,9 +16,17 @@ const HEAD_CHARACTERS = 2;
 
 const keyOf = (doc: string): string => fingerprint(doc).toString(36);
 
-function quotationOf(id: string, source: number, { lang, text }: PairSide): Quotation {
-  const quoted = text.split(PLACEHOLDER).reduce((longest, piece) => (piece.length > longest.length ? piece : longest));
-  return [id, source, lang, [...quoted].slice(0, HEAD_CHARACTERS).join(''), quoted.length, fingerprint(quoted)];
+/** Of a masked sentence its longest stretch is enough. A passage may change anywhere else, so all of its count. */
+function quotationsOf({ id, kind }: MinedPair, source: number, { lang, text }: PairSide): Quotation[] {
+  const pieces = text.split(PLACEHOLDER).sort((a, b) => b.length - a.length);
+  return (kind === 'passage' ? pieces.filter(Boolean) : pieces.slice(0, 1)).map((quoted) => [
+    id,
+    source,
+    lang,
+    [...quoted].slice(0, HEAD_CHARACTERS).join(''),
+    quoted.length,
+    fingerprint(quoted),
+  ]);
 }
 
 function standsIn(text: string, [, , , head, length, print]: Quotation): boolean {
@@ -43,7 +51,7 @@ export class Quotations implements Restorable {
     for (const [source, pair] of pairs) {
       for (const side of [pair.source, pair.target]) {
         if (!lists.has(side.doc)) lists.set(side.doc, [...(this.byDocument.get(keyOf(side.doc)) ?? [])]);
-        lists.get(side.doc)!.push(quotationOf(pair.id, source, side));
+        lists.get(side.doc)!.push(...quotationsOf(pair, source, side));
       }
     }
     for (const [doc, list] of lists) this.byDocument.add(keyOf(doc), list.slice(-MOST_A_DOCUMENT));

@@ -1,7 +1,9 @@
+import type { Verdict } from '../records/labels.js';
 import { type MinedPair, OPTED_OUT } from '../records/pairs.js';
 import { isMachineTranslated, type SuspectedSite } from '../records/suspected-site.js';
 import { withoutSecretsIn } from '../text/addresses.js';
 import { hostListOf, siteOf } from '../text/hosts.js';
+import { sentencesIn } from '../text/passage.js';
 import { isExcluded } from './exclusions.js';
 import { maskPair } from './mask.js';
 import { maskNames, type SelectionSettings } from './settings.js';
@@ -31,6 +33,9 @@ export function selector(settings: SelectionSettings, hindsight: Hindsight = {})
 
   const shown = (pair: MinedPair): MinedPair => (secrets ? withoutSecretsIn(pair, secrets) : pair);
 
+  const isFaulty = (verdict?: Verdict): boolean =>
+    verdict === 'wrong' || (verdict === 'partial' && dropPartial === true);
+
   const faultOfOrigin = (pair: MinedPair): string | undefined => {
     const sides = [pair.source, pair.target];
     if (retracted && sides.some(({ doc, url }) => retracted.has(doc) || retracted.has(url!))) return 'retracted';
@@ -46,8 +51,16 @@ export function selector(settings: SelectionSettings, hindsight: Hindsight = {})
     const fault = faultOfOrigin(given) ?? (secrets && faultOfOrigin(shown(given)));
     if (fault) return fault;
     const { verdict, pair = given, isCorrected } = verdicts?.apply(given) ?? {};
-    if (!isCorrected && (verdict === 'wrong' || (verdict === 'partial' && dropPartial))) return `judged-${verdict}`;
-    if (exclusions && [pair.source, pair.target].some((side) => isExcluded(side, exclusions))) return 'excluded';
+    if (!isCorrected && isFaulty(verdict)) return `judged-${verdict}`;
+    const sentences = verdicts?.isEmpty === false || exclusions ? sentencesIn(pair) : [];
+    for (const sentence of verdicts ? sentences : []) {
+      const ruling = verdicts!.apply(sentence, false);
+      // The passage has the sentence as it was before any correction.
+      if (ruling.isCorrected) return 'replaced';
+      if (isFaulty(ruling.verdict)) return `judged-${ruling.verdict}`;
+    }
+    const sides = [pair, ...sentences].flatMap(({ source, target }) => [source, target]);
+    if (exclusions && sides.some((side) => isExcluded(side, exclusions))) return 'excluded';
     // A correction may have been made from the document, which is not masked.
     const names = pair !== given && mask.length === 0 && pair.flags?.includes('masked') ? maskNames : mask;
     return maskPair(shown(pair), names);

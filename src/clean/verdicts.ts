@@ -1,6 +1,7 @@
 import type { Correction, Judgement, Label, Verdict } from '../records/labels.js';
 import type { MinedPair } from '../records/pairs.js';
 import { pairId } from '../text/pair-id.js';
+import { sentencesIn } from '../text/passage.js';
 import { AlignedDocuments } from './aligned-documents.js';
 import type { Finding, Judgeable } from './judgeable.js';
 import { maskPair, PLACEHOLDER } from './mask.js';
@@ -45,6 +46,10 @@ export class Verdicts {
   private readonly byMaskedId = new Map<string, Judged>();
   /** Those of records whose text was edited in place, by the id that the record kept. */
   private readonly edited = new Map<string, Judged>();
+  /** Those of passages, by the id of each sentence pair inside. Nobody has said which of them is at fault. */
+  private readonly ofPassage = new Map<string, Finding>();
+  /** The latest of each pair that was drawn at random. */
+  private readonly drawn = new Map<string, Judgement>();
   private readonly aligned = new AlignedDocuments();
   private turns = 0;
 
@@ -56,6 +61,11 @@ export class Verdicts {
     return this.byTexts.size + this.aligned.size === 0;
   }
 
+  /** The judgements that say something of precision. */
+  get sample(): Judgement[] {
+    return [...this.drawn.values()];
+  }
+
   /** A later label of the same thing replaces an earlier one. */
   add(label: Label): void {
     if (label.type === 'alignment') this.aligned.add(label);
@@ -65,7 +75,8 @@ export class Verdicts {
   /** A test that hashes no text, for a scan of many pairs. It trusts the pair's id. */
   mayConcern(pair: Judgeable): boolean {
     const { id = '', source } = pair;
-    if (this.byId.has(id) || this.edited.has(id) || this.aligned.hasSource(source)) return true;
+    if (this.byId.has(id) || this.ofPassage.has(id) || this.edited.has(id) || this.aligned.hasSource(source))
+      return true;
     return (
       this.byMaskedId.size > 0 &&
       /@|[[({]at[\])}]|\p{Nd}(?:\P{Nd}{0,2}\p{Nd}){6}/iu.test(source.text + pair.target.text)
@@ -77,10 +88,13 @@ export class Verdicts {
    *
    *     A corrected to B    B corrected to C    C judged wrong
    *     A goes out as B     A goes out as C     A is left out
+   *
+   * A sentence pair with no label of its own shares the fault of a passage that holds it, if `inherits`.
    */
-  apply<Pair extends Judgeable>(given: Pair): Ruling<Pair> {
+  apply<Pair extends Judgeable>(given: Pair, inherits = true): Ruling<Pair> {
     const judged = this.isEmpty ? undefined : this.judgementOf(given);
-    const first = judged ?? (this.aligned.size > 0 ? this.aligned.find(given) : undefined);
+    const own = judged ?? (this.aligned.size > 0 && given.kind !== 'passage' ? this.aligned.find(given) : undefined);
+    const first = own ?? (inherits && this.ofPassage.size > 0 ? this.ofPassage.get(idOf(given)) : undefined);
     if (!first) return { verdict: undefined, pair: given, isCorrected: false };
     let [{ verdict }, pair, turn, isSound] = [first, mend(given, first.mended), judged?.turn ?? 0, true];
     // Each step takes a later label, so corrections that lead in a ring end too.
@@ -93,11 +107,12 @@ export class Verdicts {
       else if (textsOf(after) === textsOf(given)) verdict = 'parallel';
       [pair, turn] = [after, next.turn];
     }
-    const cause = !judged && isSound && { isAligned: true };
+    const cause = !judged && own && isSound && { isAligned: true };
     if (textsOf(pair) === textsOf(given)) return { verdict, pair: given, isCorrected: false, ...cause };
     const flags = [...new Set(given.flags).add('corrected')];
-    // The word links counted the words of the old texts.
-    return { verdict, pair: { ...pair, id: idOf(pair), alignment: '', flags }, isCorrected: isSound, ...cause };
+    // The links counted in the old texts.
+    const links = { alignment: '', ...('sentences' in pair && { sentences: undefined }) };
+    return { verdict, pair: { ...pair, id: idOf(pair), ...links, flags }, isCorrected: isSound, ...cause };
   }
 
   private judgementOf(pair: Judgeable): Judged | undefined {
@@ -111,7 +126,14 @@ export class Verdicts {
     return found.reduce((latest, one) => (one && one.turn > (latest?.turn ?? 0) ? one : latest));
   }
 
-  private addJudgement({ verdict, pair, correction }: Judgement): void {
+  private addJudgement(judgement: Judgement): void {
+    const { verdict, pair, correction, picked } = judgement;
+    if (verdict === null || picked) this.drawn.delete(idOf(pair));
+    else this.drawn.set(idOf(pair), judgement);
+    for (const { id } of sentencesIn(pair)) {
+      if (verdict === null || verdict === 'parallel') this.ofPassage.delete(id);
+      else this.ofPassage.set(id, { verdict });
+    }
     const turn = ++this.turns;
     const note = (table: Map<string, Judged>, key: string, texts: Judgeable, right: Correction): void => {
       if (verdict === null) return void table.delete(key);

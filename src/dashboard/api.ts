@@ -48,7 +48,7 @@ export interface Plots {
   /** Largest first. */
   yields: Record<Facet, Series[]>;
   /** Pairs in twenty equal ranges of score. */
-  scores: Record<MinedPair['kind'], number[]>;
+  scores: Partial<Record<MinedPair['kind'], number[]>>;
 }
 
 export const rejectedShown = 100;

@@ -47,10 +47,12 @@ export function plotsOf(entries: readonly Entry[], untilMs?: number): Plots {
     }
     return [...all.values()].sort((a, b) => b.total - a.total);
   };
-  const scores = { sentence: zeros(SCORE_RANGES), fragment: zeros(SCORE_RANGES) };
+  const scores: Plots['scores'] = { sentence: zeros(SCORE_RANGES), fragment: zeros(SCORE_RANGES) };
   for (const { pair } of entries) {
     if (pair.score === undefined) continue;
-    scores[pair.kind][Math.max(0, Math.min(SCORE_RANGES - 1, Math.floor(pair.score * SCORE_RANGES)))]++;
+    (scores[pair.kind] ??= zeros(SCORE_RANGES))[
+      Math.max(0, Math.min(SCORE_RANGES - 1, Math.floor(pair.score * SCORE_RANGES)))
+    ]++;
   }
   const yields = Object.fromEntries(facets.map((facet) => [facet, yieldBy(facet)])) as Plots['yields'];
   return { startMs, stepMs, yields, scores };

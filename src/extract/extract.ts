@@ -12,6 +12,7 @@ import { ScoredSentences } from './classifier/classify.js';
 import { Calibration } from './classifier/calibration.js';
 import { type Finding, minedPairOf } from './mined-pair.js';
 import { openingsOf } from './openings.js';
+import { gapsBetween } from './passages.js';
 import { alignPosts } from './posts/align-posts.js';
 import { selectPairs } from './select.js';
 import { sentenceMethods } from './sentences/methods.js';
@@ -56,7 +57,8 @@ export interface Findings {
 }
 
 export function findPairs(bitext: Bitext, settings: ExtractSettings, count: Count, otherCuts = 0): Findings {
-  const wants = (kind: ExtractKind): boolean => settings.extract.includes(kind);
+  const wants = (kind: ExtractKind): boolean =>
+    settings.extract.includes(kind) || (kind === 'sentences' && settings.extract.includes('passages'));
   const isGuess = !settings.asPublished && needsConfirming(bitext);
   const threshold = isJudged(settings, 'sentence') ? Math.min(LEAST_PROPOSED, settings.threshold) : settings.threshold;
   const found = wants('sentences') || isGuess ? findSentences(bitext, { ...settings, threshold }, count) : [];
@@ -103,7 +105,9 @@ export function extractCandidates(
   const { sentences, fragments } = findPairs(bitext, settings, count, otherCuts);
   count('sentences', sentences.length);
   count('fragments', fragments.length);
-  return [...sentences, ...fragments].map((finding) => minedPairOf(bitext, finding));
+  const pairs = [...sentences, ...fragments].map((finding) => minedPairOf(bitext, finding));
+  if (!settings.extract.includes('passages')) return pairs;
+  return [...pairs, ...gapsBetween(model, pair, pairs.slice(0, sentences.length))];
 }
 
 /** The parts of two documents that translate each other, with no stream around them. */

@@ -3,9 +3,12 @@ import { formatLinks, type Link } from '../model/align/symmetrize.js';
 import type { Side } from '../model/model.js';
 import type { Span } from '../records/document.js';
 import { type DocumentPair, OPTED_OUT, type MinedPair, type PairSide, roundedScore } from '../records/pairs.js';
+import { provenanceOf } from '../records/provenance.js';
 import { MACHINE_TRANSLATED } from '../records/suspected-site.js';
+import { stripSecretsWithin } from '../text/addresses.js';
 import { pairId } from '../text/pair-id.js';
 import type { Bitext } from './bitext.js';
+import { statedOriginal } from './original.js';
 
 /** What an extractor found, as ranges of tokens. */
 export interface Finding extends Pick<MinedPair, 'kind' | 'method' | 'score'> {
@@ -16,7 +19,8 @@ export interface Finding extends Pick<MinedPair, 'kind' | 'method' | 'score'> {
 }
 
 function sideOf({ pair, texts }: Bitext, side: Side, tokens: Span): PairSide {
-  const { id, lang, url, publishedAt } = side === 0 ? pair.source : pair.target;
+  const document = side === 0 ? pair.source : pair.target;
+  const { id, lang, url, publishedAt } = document;
   const { text, starts, ends, bodyStart } = texts[side];
   const [start, end] = [starts[tokens.start], ends[tokens.end - 1]];
   const origin = start < bodyStart ? 0 : bodyStart;
@@ -24,7 +28,7 @@ function sideOf({ pair, texts }: Bitext, side: Side, tokens: Span): PairSide {
   if (start < bodyStart) result.field = 'title';
   if (url !== undefined) result.url = url;
   if (publishedAt !== undefined) result.publishedAt = publishedAt;
-  return result;
+  return Object.assign(result, provenanceOf(document, stripSecretsWithin));
 }
 
 function flagsOf({ source, target }: DocumentPair): string[] {
@@ -38,6 +42,7 @@ function flagsOf({ source, target }: DocumentPair): string[] {
 export function minedPairOf(bitext: Bitext, finding: Finding): MinedPair {
   const [source, target] = [sideOf(bitext, 0, finding.source), sideOf(bitext, 1, finding.target)];
   const flags = flagsOf(bitext.pair);
+  const original = statedOriginal(bitext.pair);
   return {
     id: pairId(source.text, target.text),
     kind: finding.kind,
@@ -49,5 +54,6 @@ export function minedPairOf(bitext: Bitext, finding: Finding): MinedPair {
     ...(flags.length > 0 && { flags }),
     source,
     target,
+    ...(original && { original }),
   };
 }

@@ -1,7 +1,9 @@
 import type { MinedPair, PairSide } from '../records/pairs.js';
 import type { Count } from '../records/tally.js';
+import { GAP } from '../text/passage.js';
 import type { Calibration } from './classifier/calibration.js';
 import { worthOf } from './classifier/fragments.js';
+import { passagesAmong } from './passages.js';
 import { overlaps } from './sentences/bead.js';
 import { type ExtractSettings, isJudged } from './settings.js';
 
@@ -35,5 +37,11 @@ export function selectPairs(
     else if (isJudged(settings, 'fragment') && [...kept].some(holdsIt)) count('dropped.judge.other-cut', 1, () => pair);
     else kept.add(pair);
   }
-  return [...sentences, ...fragments.filter((pair) => kept.has(pair))];
+  const chosen = fragments.filter((pair) => kept.has(pair));
+  if (!settings.extract.includes('passages')) return [...sentences, ...chosen];
+  const gaps = candidates.filter(({ method }) => method === GAP);
+  const passages = passagesAmong(sentences, gaps, threshold);
+  count('passages', passages.length);
+  // Passages come first, so that a corpus has each before the sentence pairs that lie inside it.
+  return [...passages, ...(settings.extract.includes('sentences') ? sentences : []), ...chosen];
 }

@@ -1,4 +1,6 @@
-export const extractKinds = ['sentences', 'fragments'] as const;
+import type { MinedPair } from '../records/pairs.js';
+
+export const extractKinds = ['sentences', 'fragments', 'passages'] as const;
 export const sentenceMethodNames = [
   'auto',
   'classifier',
@@ -54,9 +56,6 @@ export const defaultExtractSettings: ExtractSettings = {
   threshold: 0.75,
 };
 
-export function isJudged(
-  { judge, sentenceMethod, fragmentMethod }: ExtractSettings,
-  kind: 'sentence' | 'fragment',
-): boolean {
-  return judge && (kind === 'sentence' ? sentenceMethod === 'auto' : fragmentMethod === 'best');
+export function isJudged({ judge, sentenceMethod, fragmentMethod }: ExtractSettings, kind: MinedPair['kind']): boolean {
+  return judge && (kind === 'sentence' ? sentenceMethod === 'auto' : kind === 'fragment' && fragmentMethod === 'best');
 }

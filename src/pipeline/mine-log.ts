@@ -5,6 +5,7 @@ import { Model } from '../model/model.js';
 import { UsageError } from '../records/errors.js';
 import type { Count } from '../records/tally.js';
 import { languagePairName, parseLanguagePair } from '../text/language-tag.js';
+import { expectArgument, expectModel } from './arguments.js';
 import type { OwnOperators } from './flow/own-operators.js';
 import { isPattern, isWantedBy } from './language-pairs.js';
 import { logDefaults, type MiningOptions, withDefaults } from './settings.js';
@@ -49,6 +50,8 @@ export async function mineLog(options: MineLogOptions): Promise<void> {
   } = options;
   if (!state === !kafka) throw new UsageError('Give mineLog either state or kafka.');
   const trained = options.models ?? [];
+  expectArgument(Array.isArray(trained), 'models', 'a list of models', trained);
+  for (const model of trained) expectModel(model, 'each of models');
   const asked = [...new Set(options.langs)].map((pair) => parseLanguagePair(pair, true));
   const patterns = asked.filter(isPattern);
   const untrained = asked.filter(

@@ -39,12 +39,25 @@ export interface PairSide extends Span {
   field?: 'title';
   url?: string;
   publishedAt?: string;
+  /** The terms that its document declares: a name, an address or a notice. */
+  license?: string;
+  /** The user's own facts about its document. */
+  meta?: Record<string, string>;
 }
+
+/** A sentence pair inside a passage. The spans count in the passage's own two texts. */
+export interface SentenceLink {
+  source: Span;
+  target: Span;
+  score: number;
+}
+
+export const pairKinds = ['sentence', 'fragment', 'passage'] as const;
 
 export interface MinedPair {
   /** A hash of the two normalised texts, so that every sink can be idempotent. */
   id: string;
-  kind: 'sentence' | 'fragment';
+  kind: (typeof pairKinds)[number];
   method: string;
   /** The probability that the two sides translate each other. */
   score: number;
@@ -58,6 +71,10 @@ export interface MinedPair {
   flags?: string[];
   source: PairSide;
   target: PairSide;
+  /** The side that the other was translated from, where there is evidence. */
+  original?: 'source' | 'target';
+  /** Only a passage has them. */
+  sentences?: SentenceLink[];
 }
 
 /** The flag of a pair from a document whose publisher has opted out of mining or training. */
@@ -82,4 +99,12 @@ export interface ListedPair {
   target: Pick<PairSide, 'text'> & Partial<PairSide>;
   kind?: MinedPair['kind'];
   score?: number;
+}
+
+/** The side that passes the test, if just one does. */
+export function onlySide(
+  test: (side: 'source' | 'target', other: 'source' | 'target') => boolean | undefined,
+): MinedPair['original'] {
+  const [source, target] = [test('source', 'target'), test('target', 'source')];
+  return !source === !target ? undefined : source ? 'source' : 'target';
 }

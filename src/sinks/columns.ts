@@ -19,7 +19,7 @@ function sideColumns(side: 'source' | 'target'): Column[] {
   ];
 }
 
-export const columns: Column[] = [
+const firstColumns: Column[] = [
   { name: 'id', type: 'STRING', read: (pair) => pair.id },
   { name: 'source_text', type: 'STRING', read: (pair) => pair.source.text },
   { name: 'target_text', type: 'STRING', read: (pair) => pair.target.text },
@@ -33,3 +33,20 @@ export const columns: Column[] = [
   ...sideColumns('target'),
   { name: 'alignment', type: 'STRING', read: (pair) => pair.alignment },
 ];
+
+/** A field whose shape varies from pair to pair is JSON text wherever the types are fixed. */
+export const asJson = (value: object | undefined): string | undefined => value && JSON.stringify(value);
+
+const columns: Column[] = [
+  ...firstColumns,
+  { name: 'original', type: 'STRING', read: (pair) => pair.original },
+  ...(['source', 'target'] as const).flatMap((side): Column[] => [
+    { name: `${side}_license`, type: 'STRING', read: (pair) => pair[side].license },
+    { name: `${side}_meta`, type: 'STRING', read: (pair) => asJson(pair[side].meta) },
+  ]),
+  { name: 'sentences', type: 'STRING', read: (pair) => asJson(pair.sentences) },
+];
+
+export const COLUMN_SET = 2;
+
+export const columnsOf = (columnSet = COLUMN_SET): Column[] => (columnSet === 1 ? firstColumns : columns);

@@ -1,5 +1,6 @@
-import { columns } from './columns.js';
-import type { FileEncoder } from './encoder.js';
+import type { LanguagePair } from '../records/pairs.js';
+import { columnsOf } from './columns.js';
+import type { FileEncoder, Layout } from './encoder.js';
 import { oneLine } from './one-line.js';
 
 /**
@@ -13,13 +14,15 @@ function cell(value: string | number | undefined): string {
   return `"${oneLine(value).replace(FORMULA_START, "'").replaceAll('"', '""')}"`;
 }
 
+export const csvRow = (values: (string | number | undefined)[]): string => `${values.map(cell).join(',')}\r\n`;
+
 /** RFC 4180 for people, not trainers: a byte-order mark tells Excel the encoding, and formulas get an apostrophe. */
-export function encoders(): FileEncoder[] {
+export function encoders(_: LanguagePair, { columnSet }: Layout = {}): FileEncoder[] {
+  const columns = columnsOf(columnSet);
   return [
     {
       begin: () => `\ufeff${columns.map((column) => column.name).join(',')}\r\n`,
-      encode: (pairs) =>
-        pairs.map((pair) => `${columns.map((column) => cell(column.read(pair))).join(',')}\r\n`).join(''),
+      encode: (pairs) => pairs.map((pair) => csvRow(columns.map((column) => column.read(pair)))).join(''),
     },
   ];
 }

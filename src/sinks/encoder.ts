@@ -14,7 +14,19 @@ export interface FileEncoder {
   end?(): Chunk;
 }
 
+/** How pairs are laid out, beside their format. */
+export interface Layout {
+  /** Each pair is followed by itself with its sides exchanged. */
+  bothDirections?: boolean;
+  /** For `chat`: the user's message, with `{source_language}`, `{target_language}`, `{text}` and `{context}`. */
+  prompt?: string;
+  /** For `chat`: how many of the pairs just before go into the message. */
+  context?: number;
+  /** For a table: 1 leaves out the columns after `alignment`, as an export folder that was begun without them must. */
+  columnSet?: number;
+}
+
 /** A format's module: one encoder for each file that it writes. */
 export interface FormatModule {
-  encoders(languages: LanguagePair): FileEncoder[];
+  encoders(languages: LanguagePair, layout?: Layout): FileEncoder[];
 }

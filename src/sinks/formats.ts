@@ -1,6 +1,6 @@
 import { UsageError } from '../records/errors.js';
 import { COMPRESSED } from './compress.js';
-import type { FormatModule } from './encoder.js';
+import type { FormatModule, Layout } from './encoder.js';
 
 /** Each is loaded on demand, so that JSON Lines does not wait for the Parquet library. */
 export const formats = {
@@ -10,11 +10,21 @@ export const formats = {
   tmx: () => import('./tmx.js'),
   parquet: () => import('./parquet.js'),
   csv: () => import('./csv.js'),
+  chat: () => import('./chat.js'),
 } satisfies Record<string, () => Promise<FormatModule>>;
 
 export type Format = keyof typeof formats;
 
 export const formatNames = Object.keys(formats) as Format[];
+
+export const endingOf = (format: string): string => (format === 'chat' ? 'jsonl' : format);
+
+/** Refuses a layout that the format cannot honour. */
+export async function checkLayout(format: Format, layout: Layout): Promise<void> {
+  if (format === 'chat') return (await formats.chat()).checkPrompt(layout);
+  const given = (['prompt', 'context'] as const).find((name) => layout[name] !== undefined);
+  if (given) throw new UsageError(`--${given} is for chat. Add --format chat.`);
+}
 
 function isFormat(name: string | undefined): name is Format {
   return name !== undefined && Object.hasOwn(formats, name);

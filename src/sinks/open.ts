@@ -1,11 +1,12 @@
 import { UsageError } from '../records/errors.js';
 import type { LanguagePair, MinedPair } from '../records/pairs.js';
+import { encoderOver, reversed } from './both-directions.js';
 import { COMPRESSED } from './compress.js';
-import type { Chunk, FileEncoder } from './encoder.js';
-import { chooseFormat, formats } from './formats.js';
+import type { Chunk, FileEncoder, FormatModule, Layout } from './encoder.js';
+import { checkLayout, chooseFormat, formats } from './formats.js';
 import { allOrNothing, type Closable, openOutput, type Output } from './output.js';
 
-export interface SinkOptions {
+export interface SinkOptions extends Layout {
   /** A file, or for Moses the stem of two. Standard output when missing or `-`. An ending such as `.gz` compresses. */
   out?: string;
   /** By default, the format that the ending of `out` names, else JSON Lines. */
@@ -28,14 +29,28 @@ function withSuffix(out: string, suffix = ''): string {
   return out.slice(0, out.length - ending.length) + suffix + ending;
 }
 
+/** A file that holds one language cannot hold both directions, so each gets its own files, as two language pairs would. */
+function bothWays(encoders: FileEncoder[], format: FormatModule, { source, target }: LanguagePair): FileEncoder[] {
+  if (encoders.length === 1) return [encoderOver(encoders[0], (pair) => [pair, reversed(pair)])];
+  const back = format.encoders({ source: target, target: source }).map((encoder) => encoderOver(encoder, reversed));
+  return [
+    ...encoders.map((encoder) => ({ ...encoder, suffix: `.${source}-${target}${encoder.suffix}` })),
+    ...back.map((encoder) => ({ ...encoder, suffix: `.${target}-${source}${encoder.suffix}` })),
+  ];
+}
+
 async function planSink({
   out,
   format,
   languages,
   encoders: given,
+  ...layout
 }: SinkOptions): Promise<{ encoders: FileEncoder[]; paths: string[] }> {
   const name = chooseFormat(format, out);
-  const encoders = given ?? (await formats[name]()).encoders(languages);
+  await checkLayout(name, layout);
+  const module = await formats[name]();
+  const oneWay = given ?? module.encoders(languages, layout);
+  const encoders = layout.bothDirections ? bothWays(oneWay, module, languages) : oneWay;
   const toFile = out !== undefined && out !== '-';
   if (!toFile && encoders.length > 1) {
     const example = `corpus.${languages.source} and corpus.${languages.target}`;

@@ -1,23 +1,27 @@
 import { ByteWriter, ParquetWriter, schemaFromColumnData } from 'hyparquet-writer';
-import type { MinedPair } from '../records/pairs.js';
-import { columns } from './columns.js';
-import { type FileEncoder, PAIR_FORMAT_VERSION } from './encoder.js';
+import type { LanguagePair, MinedPair } from '../records/pairs.js';
+import { type Column, columnsOf } from './columns.js';
+import { type FileEncoder, type Layout, PAIR_FORMAT_VERSION } from './encoder.js';
 
 /** Large enough to compress well, small enough that the pairs waiting for their row group take a few megabytes. */
 const ROW_GROUP_PAIRS = 10_000;
 
-function columnDataOf(pairs: readonly MinedPair[]) {
+function columnDataOf(columns: Column[], pairs: readonly MinedPair[]) {
   return columns.map(({ name, type, read }) => ({ name, type, data: pairs.map((pair) => read(pair) ?? null) }));
 }
 
 class ParquetEncoder implements FileEncoder {
   private readonly bytes = new ByteWriter();
-  private readonly file = new ParquetWriter({
-    writer: this.bytes,
-    schema: schemaFromColumnData({ columnData: columnDataOf([]) }),
-    kvMetadata: [{ key: 'paramine.version', value: String(PAIR_FORMAT_VERSION) }],
-  });
+  private readonly file: ParquetWriter;
   private waiting: MinedPair[] = [];
+
+  constructor(private readonly columns: Column[]) {
+    this.file = new ParquetWriter({
+      writer: this.bytes,
+      schema: schemaFromColumnData({ columnData: columnDataOf(columns, []) }),
+      kvMetadata: [{ key: 'paramine.version', value: String(PAIR_FORMAT_VERSION) }],
+    });
+  }
 
   encode(pairs: readonly MinedPair[]): Uint8Array {
     for (const pair of pairs) {
@@ -33,7 +37,7 @@ class ParquetEncoder implements FileEncoder {
   }
 
   private writeRowGroup(): void {
-    this.file.write({ columnData: columnDataOf(this.waiting), rowGroupSize: ROW_GROUP_PAIRS });
+    this.file.write({ columnData: columnDataOf(this.columns, this.waiting), rowGroupSize: ROW_GROUP_PAIRS });
     this.waiting = [];
   }
 
@@ -45,6 +49,6 @@ class ParquetEncoder implements FileEncoder {
   }
 }
 
-export function encoders(): FileEncoder[] {
-  return [new ParquetEncoder()];
+export function encoders(_: LanguagePair, { columnSet }: Layout = {}): FileEncoder[] {
+  return [new ParquetEncoder(columnsOf(columnSet))];
 }

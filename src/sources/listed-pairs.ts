@@ -1,5 +1,5 @@
 import { InputError, messageOf, type ReportProblem } from '../records/errors.js';
-import type { TextPair, ListedPair } from '../records/pairs.js';
+import type { ListedPair, MinedPair, TextPair } from '../records/pairs.js';
 import { readLines } from './lines.js';
 
 const SCORE = /^[-+]?\d*[.,]?\d+(?:e[-+]?\d+)?$/i;
@@ -56,6 +56,33 @@ export async function* readListedPairs(
   }
   if (bad > 0 && good === 0)
     throw new InputError(`${path} holds no pairs. Give what mine wrote, as JSON Lines or TSV.`);
+}
+
+/** Whole records, as `mine` and `export` write them in JSON Lines. */
+export async function* readMinedPairs(path: string, report: ReportProblem): AsyncGenerator<MinedPair> {
+  const refusal = `${path} holds no mined pairs with languages and word links. Give the JSON Lines of mine, filter or export.`;
+  let [number, good] = [0, 0];
+  for await (const listed of readListedPairs(path, report, false)) {
+    const pair = listed as MinedPair;
+    const { source, target, alignment, sentences } = pair;
+    number++;
+    try {
+      if (![source.lang, target.lang, alignment].every((field) => typeof field === 'string'))
+        throw new InputError('it has no languages or no "alignment"');
+      const links = (
+        typeof sentences === 'string' ? JSON.parse(sentences || 'null') : sentences
+      ) as MinedPair['sentences'];
+      if (links && !links.every((link) => link.source.end >= 0 && link.target.end >= 0))
+        throw new InputError('"sentences" must be a list of spans');
+      const [from, to] = [source, target].map((side) => ({ ...side, doc: side.doc ?? '', meta: undefined }));
+      good++;
+      yield { ...pair, source: from, target: to, sentences: links ?? undefined };
+    } catch (error) {
+      if (good === 0 && number >= 20) break;
+      report({ origin: `${path}, pair ${number}`, reason: messageOf(error) });
+    }
+  }
+  if (number > 0 && good === 0) throw new InputError(refusal);
 }
 
 /** What a gold file is, by its first line. Labels differ from mined pairs by a verdict or links. */

@@ -102,15 +102,24 @@ export function stripSecrets(address: string, known: readonly string[] = []): st
   return without(isOfFeed ? publicFeedAddress(address) : address, known, (part) => !SECRET_PARAMETER.test(part));
 }
 
+/** A text that may mention addresses, without their secrets or those in `known`. */
+export function stripSecretsWithin(text: string, known: readonly string[] = []): string {
+  return text.replace(/https?:\/\/\S+|(?:(?!https?:\/\/)\S)+/gi, (part) =>
+    stripSecrets(part, known).replace(/([a-z]:\/\/)[^/?#]*@/gi, '$1'),
+  );
+}
+
 /** A stored record, such as a pair or a document, with `stripSecrets` applied to each id and address in it. */
-export function withoutSecretsIn<T>(record: T, known: readonly string[]): T {
+export function withoutSecretsIn<T>(record: T, known: readonly string[], isMeta = false): T {
   if (Array.isArray(record)) return record.map((item: unknown) => withoutSecretsIn(item, known)) as T;
   if (typeof record !== 'object' || record === null || ArrayBuffer.isView(record)) return record;
   const fields = Object.entries(record as object).map(([name, value]: [string, unknown]) => [
     name,
     typeof value === 'string' && /^(id|doc|document|url|link)$/.test(name)
       ? stripSecrets(value, known)
-      : withoutSecretsIn(value, known),
+      : typeof value === 'string' && (isMeta || name === 'license')
+        ? stripSecretsWithin(value, known)
+        : withoutSecretsIn(value, known, name === 'meta'),
   ]);
   return Object.fromEntries(fields) as T;
 }

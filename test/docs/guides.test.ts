@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { newsPage } from '../sources/helpers.js';
@@ -87,6 +88,30 @@ describe.skipIf(!hasPython)('as it is written, the guide to', () => {
     expect(new Set(sites)).toEqual(new Set([news.origin, gazette.origin]));
     expectTrained(place, printed, 'es-en-train-000001.tsv', wrong);
     expect(printed('remine').stderr).toMatch(/New in parallel/);
+  });
+
+  test('fine-tuning goes from feeds to chat records and a glossary', options, async () => {
+    const told = stories(8);
+    const feed = (lang) => rss(...told.map((_, n) => ({ link: `/${lang}/${n}`, title: '' })));
+    const news = await serve({ '/es/feed.xml': feed('es'), '/en/feed.xml': feed('en') });
+    for (const [n, texts] of told.entries())
+      for (const [side, lang] of ['es', 'en'].entries())
+        news.routes[`/${lang}/${n}`] = newsPage('', texts[side].split(/(?<=\.) /));
+    const place = workplace();
+    const examples = readFileSync(`${root}/examples/seed.es-en.tsv`, 'utf8');
+    place.write('seed.tsv', examples);
+    place.write('test.en', `${told[0][1].split(/(?<=\.) /)[1]}\n`);
+    await follow('docs/guides/fine-tuning.md', place, {
+      adapt: (yaml) =>
+        yaml
+          .replaceAll('https://news.example', news.origin)
+          .replace('sources:', 'sources:\n  allowPrivateAddresses: true'),
+    });
+    const answers = jsonLines(place.read('train.jsonl')).map(({ messages }) => messages[1].content);
+    expect(answers.some((text) => text.includes('\n'))).toBe(true);
+    expect(place.read('train.jsonl')).not.toContain(place.read('test.en').trim());
+    expect(place.read('corpus/README.md')).toContain('| 127.0.0.1 |');
+    expect(place.read('week.tbx')).toContain('<term>');
   });
 
   test('real-time posts goes from both networks to a system', options, async () => {

@@ -8,7 +8,7 @@ const pages = readdirSync(join(root, 'docs'), { recursive: true })
   .map((name) => join('docs', name));
 const read = (page) => readFileSync(join(root, page), 'utf8');
 /** These need sites, networks or Marian, and guides.test.ts follows them. */
-const WITH_SERVERS = /daily-news|real-time-posts|retraining/;
+const WITH_SERVERS = /daily-news|real-time-posts|retraining|fine-tuning/;
 
 test.each(pages.filter((page) => read(page).includes('```sh') && !WITH_SERVERS.test(page)))(
   'after the quick start, the commands of %s run and print what it shows',

@@ -17,7 +17,7 @@ const pairs = ['"NAN', 'NA', 'c', 'd', 'e', 'f'].map((text, n): MinedPair => {
   const pair = pairOf(`frase ${'uvwxyz'[n]}`, text, { score: n < 2 ? 1 : 0.5 }, `${n}`);
   if (n < 2) return { ...pair, source: { ...pair.source, url: undefined, publishedAt: '2026-03-02T09:00:00Z' } };
   const target = { ...pair.target, field: 'title' as const, publishedAt: '2026-03-02T09:00:00.250Z' };
-  return { ...pair, flags: ['machine-translated'], target };
+  return { ...pair, flags: ['machine-translated'], target: { ...target, license: 'CC0' }, original: 'target' };
 });
 
 function exportTo(folder: string, list: MinedPair[], options: Partial<ExportOptions> = {}) {
@@ -36,11 +36,13 @@ test.skipIf(!hasDatasets)('Hugging Face datasets loads every kind of export', as
     await exportTo(join(cwd, `${format}-split`), pairs, { format, heldOutShare: 0.5, gzip: format !== 'parquet' });
     for (const name of [`${format}-whole`, `${format}-split`]) calls[name] = `"${name}"`;
   }
+  await exportTo(join(cwd, 'chat'), pairs, { format: 'chat', bothDirections: true, heldOutShare: 0.5 });
   calls.glob = '"json", data_files="jsonl-whole/es-en-train-*.jsonl"';
   // Release 0.1 wrote each record as it stood, and nothing beside the manifest.
   await exportTo(join(cwd, 'begun'), pairs.slice(0, 2));
   writeFileSync(join(cwd, 'begun/es-en-train-000001.jsonl'), asLines(pairs.slice(0, 2)));
   rmSync(join(cwd, 'begun/.huggingface.yaml'));
+  rmSync(join(cwd, 'begun/README.md'));
   await exportTo(join(cwd, 'begun'), pairs);
   calls.begun = '"begun"';
   const french = { ...pairs[0], source: { ...pairs[0].source, lang: 'fr' } };
@@ -54,6 +56,9 @@ test.skipIf(!hasDatasets)('Hugging Face datasets loads every kind of export', as
     'import json',
     'rows = lambda data: {split: data[split].to_list() for split in data}',
     `found = {${Object.entries(calls).map(([name, call]) => `"${name}": rows(load_dataset(${call}))`)}}`,
+    'from huggingface_hub import DatasetCard',
+    'found["card"] = DatasetCard.load("chat/README.md").data.to_dict()',
+    'found["chat"] = rows(load_dataset("chat"))',
     'print(json.dumps({**found, "snippet": rows(data)}))',
   ];
   const env = { ...process.env, HF_HOME: join(cwd, 'cache'), HF_HUB_OFFLINE: '1' };
@@ -68,5 +73,9 @@ test.skipIf(!hasDatasets)('Hugging Face datasets loads every kind of export', as
     );
   }
   for (const name of ['glob', 'begun', 'jsonl-whole']) expect(found[name].train[5]).toMatchObject(pairs[5]);
+  expect(found.card).toMatchObject({ language: ['es', 'en'], configs: [{ config_name: 'es-en' }] });
+  expect([...found.chat.train, ...found.chat.validation].map(({ messages }) => messages[1].role)).toEqual(
+    Array(12).fill('assistant'),
+  );
   expect(found.snippet.train[2].translation).toEqual({ es: 'frase w', en: 'c' });
 });

@@ -121,7 +121,7 @@ it('filters by score, kind and origin, and counts each', async () => {
 it('writes a manifest and no shard when every pair is filtered out', async () => {
   const folder = temporaryFolder();
   expect(await run(feedOf(pairs), folder, { minScore: 1 })).toMatchObject({ shards: [], dropped: { score: 10 } });
-  expect(readdirSync(folder).sort()).toEqual(['.paramine', 'manifest.json']);
+  expect(readdirSync(folder).sort()).toEqual(['.paramine', 'README.md', 'manifest.json']);
 });
 
 it('leaves out documents retracted by the id or URL of either side', async () => {

@@ -10,6 +10,7 @@ import {
 import type { Reprint } from '../../records/reprint.js';
 import { type Count, noCount } from '../../records/tally.js';
 import { siteOf } from '../../text/hosts.js';
+import { GAP } from '../../text/passage.js';
 import { fingerprint } from '../fingerprint.js';
 import type { SelectionSettings } from '../settings.js';
 import { type Article, suspicionOf } from './evidence.js';
@@ -69,16 +70,24 @@ export class RepublisherSpotter implements Restorable {
   /** Takes the candidates of one document pair, and returns them with their flags. */
   mark(pairs: readonly MinedPair[]): MinedPair[] {
     if (pairs.length === 0) return [];
-    if (pairs.some(({ score }) => score >= LEAST_SCORE.ofOneStory)) this.observe(pairs);
+    const evidence = pairs.filter(({ kind }) => kind !== 'passage');
+    if (evidence.some(({ score }) => score >= LEAST_SCORE.ofOneStory)) this.observe(evidence);
     const hosts = new Set([siteOf(pairs[0].source), siteOf(pairs[0].target)]);
     const named = [...hosts].flatMap((host) => (host && this.suspected.has(host) ? SUSPECTED_SITE + host : []));
     return pairs.flatMap((found) => {
       const flags = [...new Set([...(found.flags ?? []), MACHINE_TRANSLATED, ...named])];
       const pair = named.length > 0 ? { ...found, flags } : found;
       if (!this.settings.excludeMachineTranslated || !isMachineTranslated(pair)) return pair;
-      this.count('dropped.clean.machine-translated', 1, () => pair);
+      if (pair.method !== GAP) this.count('dropped.clean.machine-translated', 1, () => pair);
       return [];
     });
+  }
+
+  /** Whether either article is known to be an agency's story, or to have its own outlet's version in the other language. */
+  isExplained({ source, target }: MinedPair): boolean {
+    return [source, target].some(
+      (side) => this.find({ host: siteOf(side) ?? '', id: fingerprint(side.doc) })?.isExplained,
+    );
   }
 
   /** A reprint is not mined, but it too shows that a story is an agency's, whether its partner has come or not. */

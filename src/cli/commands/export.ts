@@ -5,7 +5,8 @@ import { LogFeed } from '../../pipeline/export/feed.js';
 import { labelsPathOf } from '../../pipeline/labels/label-store.js';
 import type { DocumentKind } from '../../records/document.js';
 import { InputError, UsageError } from '../../records/errors.js';
-import type { MinedPair } from '../../records/pairs.js';
+import { type MinedPair, pairKinds } from '../../records/pairs.js';
+import type { Layout } from '../../sinks/encoder.js';
 import { exportShards } from '../../sinks/export/export.js';
 import type { Manifest } from '../../sinks/export/manifest.js';
 import { chooseFormat, formatNames } from '../../sinks/formats.js';
@@ -16,9 +17,10 @@ import { clockTime } from '../config/values.js';
 import { addSelectionOptions, addVerdictOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { namesAmong, share, wholeNumber } from '../options/flag-values.js';
 import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
+import { addWritingOptions, layoutOf } from '../outputs/pair-outputs.js';
 import { exitWithin, stopSignal } from '../process/stop-signal.js';
 
-interface ExportFlags extends StreamFlags, CleanFlags {
+interface ExportFlags extends StreamFlags, CleanFlags, Layout {
   out: string;
   format?: string;
   gzip?: boolean;
@@ -86,6 +88,7 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
     await feed.selector();
     const manifest = await exportShards(feed, flags.out, {
       format,
+      ...layoutOf(flags),
       gzip: flags.gzip,
       minScore: flags.minScore,
       kinds: flags.kind,
@@ -109,7 +112,7 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
 }
 
 export function define(command: Command): void {
-  addVerdictOptions(addSelectionOptions(addStreamOptions(command)))
+  addWritingOptions(addVerdictOptions(addSelectionOptions(addStreamOptions(command))))
     .description('follow the parallel topic, and write it as numbered shards with a manifest')
     .usage('--out <folder> [options] [-- command...]')
     .argument('[command...]', 'after --, a program to run on each shard; {shard} stands for its path')
@@ -120,7 +123,7 @@ export function define(command: Command): void {
     .option('--shard-size <pairs>', 'cut shards when this many pairs wait', wholeNumber(1), 50_000)
     .option('--shard-interval <time>', 'cut shards when a pair has waited this long (default: 1h)', clockTime)
     .option('--min-score <score>', 'take only pairs that score this or more', share)
-    .option('--kind <kinds>', 'take only sentence or fragment pairs', namesAmong(['sentence', 'fragment']))
+    .option('--kind <kinds>', 'take only sentence, fragment or passage pairs', namesAmong(pairKinds))
     .option('--origin <kinds>', 'take only pairs from article, post or page', namesAmong(['article', 'post', 'page']))
     .option('--held-out <share>', 'the share of stories for the heldout split, such as 1%', share)
     .option('--labels <file>', "verdicts to apply, beside those in the log and the state folder's labels.jsonl")

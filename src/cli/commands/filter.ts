@@ -4,13 +4,12 @@ import { corpusFiles } from '../../pipeline/export/corpus-files.js';
 import { filterPairs } from '../../pipeline/filter/filter-pairs.js';
 import { defaultFilterSettings as defaults } from '../../pipeline/filter/settings.js';
 import { loadModel } from '../../pipeline/model-file.js';
-import { InputError, UsageError } from '../../records/errors.js';
-import { type Label, readLabels } from '../../records/labels.js';
+import { UsageError } from '../../records/errors.js';
 import { countInto, countsUnder, type Tally } from '../../records/tally.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { filesBeside } from '../../sources/corpus.js';
-import { readLines } from '../../sources/lines.js';
 import { openVerifier } from '../inputs/open-verifier.js';
+import { labelsIn } from '../inputs/read-labels.js';
 import { readRows } from '../inputs/read-rows.js';
 import { addLayoutOptions, type SeedFlags } from '../inputs/read-seed.js';
 import { formatCounts } from '../messages/count-table.js';
@@ -37,22 +36,6 @@ interface Flags extends CleanFlags, EncoderFlags, PairOutputFlags, SeedFlags {
 
 /** Keys of the config file that mean something else for a stream of news. */
 const NOT_FROM_CONFIG = ['model', 'threshold', 'judge', 'dedupHorizon'];
-
-/** A later label of the same pair replaces an earlier one. */
-async function labelsIn(paths: string[]): Promise<Label[]> {
-  const labels: Label[][] = [];
-  for (const path of paths) {
-    let faults = 0;
-    labels.push(
-      await readLabels(readLines(path), path, ({ origin, reason }) => (faults++, warn(`${origin}: ${reason}`))),
-    );
-    if (faults > 0 && labels.at(-1)!.length === 0)
-      throw new InputError(
-        `${path} holds no label. Give the labels.jsonl that the dashboard or "paramine review" wrote.`,
-      );
-  }
-  return labels.flat();
-}
 
 function summaryOf(tally: Tally): string {
   const drops = countsUnder('dropped', tally).map(([reason, count]): [number, string] => [

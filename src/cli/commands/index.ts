@@ -26,6 +26,7 @@ export const commands: Record<string, () => Promise<CommandModule>> = {
   models: () => import('./models.js'),
   // Results
   export: () => import('./export.js'),
+  glossary: () => import('./glossary.js'),
   retract: () => import('./retract.js'),
   review: () => import('./review.js'),
   eval: () => import('./eval.js'),

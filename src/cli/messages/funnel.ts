@@ -16,6 +16,7 @@ const ROWS = [
   'fragments',
   'dropped.clean',
   'dropped.judge',
+  'passages',
   'dropped.dedup',
   'kept',
 ];
@@ -54,7 +55,10 @@ export const garbledAdvice = (tally: Tally): string =>
 /** What each step passed on and what it dropped, as lines for standard error; with advice if nothing was kept. */
 export function formatFunnel(tally: Tally): string {
   const steps = Object.keys(tally).flatMap((name) => /^dropped\.[^.]+/.exec(name) ?? []);
-  const names = [...new Set([...ROWS.slice(0, -1), ...steps]), 'kept'];
+  const names = [
+    ...new Set([...ROWS.slice(0, -1).filter((name) => name !== 'passages' || name in tally), ...steps]),
+    'kept',
+  ];
   const rows = names.flatMap((name): [number, string][] =>
     name.startsWith('dropped.') ? dropRows(tally, name) : [[tally[name] ?? 0, name.replace('-', ' ')]],
   );

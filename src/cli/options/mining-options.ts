@@ -48,7 +48,7 @@ export function addMiningOptions(command: Command): Command {
   command
     .option(
       '--extract <kinds>',
-      `${extractKinds.join(', ')} or both (default: ${extract.extract})`,
+      `any of ${extractKinds.join(', ')} (default: ${extract.extract})`,
       namesAmong(extractKinds),
     )
     .option(

@@ -6,7 +6,7 @@ import { checkEnding } from '../../sinks/formats.js';
 import { jsonLine } from '../../sinks/jsonl.js';
 import { openSink, pathsOfSink, type Sink, type SinkOptions, stemFor } from '../../sinks/open.js';
 import { type Closable, openOutput, type Output } from '../../sinks/output.js';
-import { formatOf, type PairOutputFlags } from './pair-outputs.js';
+import { formatOf, layoutOf, type PairOutputFlags } from './pair-outputs.js';
 
 export interface OutputFlags extends PairOutputFlags {
   documentPairs?: string;
@@ -52,6 +52,7 @@ export class MineOutputs {
           languages,
         }))
       : [{ out, format, languages: { ...pairs[0], source } }];
+    for (const plan of this.#plans) Object.assign(plan, layoutOf(flags));
   }
 
   async paths(): Promise<(string | undefined)[]> {

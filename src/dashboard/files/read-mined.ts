@@ -28,7 +28,7 @@ function checkedSide(side: ShownSide, lang: string | undefined): ShownSide {
 function checked(pair: ReadPair, languages: LanguagePair | undefined): ShownPair {
   return {
     id: text(pair.id) ?? pairId(pair.source.text, pair.target.text),
-    kind: pair.kind === 'fragment' ? 'fragment' : 'sentence',
+    kind: pair.kind === 'fragment' || pair.kind === 'passage' ? pair.kind : 'sentence',
     method: text(pair.method),
     score: Number.isFinite(pair.score) ? pair.score : undefined,
     model: text(pair.model),

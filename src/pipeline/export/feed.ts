@@ -3,6 +3,7 @@ import type { SelectionSettings } from '../../clean/settings.js';
 import { Bell } from '../../log/cursor.js';
 import { describeLoss, type Warn } from '../../log/log.js';
 import type { Followed, Stream } from '../../log/stream.js';
+import type { Judgement } from '../../records/labels.js';
 import type { MinedPair } from '../../records/pairs.js';
 import type { ExportFeed, FeedEntry } from '../../sinks/export/feed.js';
 import type { Offsets, Manifest } from '../../sinks/export/manifest.js';
@@ -85,6 +86,14 @@ export class LogFeed implements ExportFeed {
     const verdicts = await this.labels.current();
     const { mask = [], secrets = [] } = this.options;
     return selector({ ...this.options, mask }, { verdicts, suspects, secrets, ...(await this.retractions.current()) });
+  }
+
+  get selection(): Partial<SelectionSettings> {
+    return this.options;
+  }
+
+  async sample(): Promise<Judgement[]> {
+    return (await this.labels.current()).sample;
   }
 
   replacers(offsets: Offsets): Promise<MinedPair[]> {

@@ -5,6 +5,7 @@ import { messageOf } from '../../records/errors.js';
 import { workerScript } from '../../records/package.js';
 import type { DroppedPair, MinedPair, TextPair } from '../../records/pairs.js';
 import { type Count, noCount } from '../../records/tally.js';
+import { expectFunction, expectIterable, expectModel } from '../arguments.js';
 import type { Batch, Item } from '../flow/batch.js';
 import { inOrder } from '../flow/in-order.js';
 import { Line } from '../flow/line.js';
@@ -37,6 +38,9 @@ export async function filterPairs(
   pairs: AsyncIterable<TextPair | CorpusRow> | Iterable<TextPair | CorpusRow>,
   { model, verifier, workers = 1, count = noCount, onPairs, onDropped, ...options }: FilterOptions,
 ): Promise<void> {
+  expectIterable(pairs, 'pairs');
+  expectModel(model);
+  expectFunction(onPairs, 'onPairs');
   const settings = { ...defaultFilterSettings, ...options.settings };
   const { threshold } = settings;
   // The encoder may lift a pair over the threshold, so the sieve must let it pass.

@@ -43,13 +43,14 @@ function recordOf(model: Model, row: SeedPair): MinedPair {
     origin = 'article',
     alignment = '',
     flags,
+    original,
   } = row.details!;
   const [source, target] = [model.languages.source, model.languages.target].map((lang, side): PairSide => {
-    const { doc = place, start = 0, end = start + row[side].length, field, url, publishedAt } = sides[side];
-    return { doc, lang, text: row[side], start, end, field, url, publishedAt };
+    const { doc = place, start = 0, end = start + row[side].length, field, url, publishedAt, license } = sides[side];
+    return { doc, lang, text: row[side], start, end, field, url, publishedAt, license };
   });
   const id = pairId(source.text, target.text);
-  return { id, kind, method, score: 0, model: model.id, alignment, origin, flags, source, target };
+  return { id, kind, method, score: 0, model: model.id, alignment, origin, flags, source, target, original };
 }
 
 /** Entities such as Moses's `&apos;` become their characters, and soft hyphens go. Text with tags stays as it is, to be dropped for them. */

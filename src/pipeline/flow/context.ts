@@ -1,5 +1,6 @@
 import type { SchedulerLike } from 'rxjs';
 import type { Deduplicator } from '../../clean/duplicates.js';
+import type { Originals } from '../../clean/originals.js';
 import type { RepublisherSpotter } from '../../clean/republishers/spotter.js';
 import type { Verifier } from '../../encoder/verifier.js';
 import type { Calibration } from '../../extract/classifier/calibration.js';
@@ -24,6 +25,7 @@ export interface States {
   pairer: Pairer;
   calibration: Calibration;
   spotter: RepublisherSpotter;
+  originals: Originals;
   deduplicator: Deduplicator;
 }
 

@@ -1,6 +1,7 @@
-import type { OperatorFunction } from 'rxjs';
+import { map, type OperatorFunction, pipe } from 'rxjs';
 import type { InputDocument } from '../../records/document.js';
 import type { MinedPair } from '../../records/pairs.js';
+import { withUsualNames } from '../arguments.js';
 import { between } from '../flow/topology.js';
 import type { ExtractOptions } from './extract.js';
 import { onRecords } from './on-records.js';
@@ -12,9 +13,12 @@ export function mine({
   spotter,
   ...options
 }: ExtractOptions & SpotOptions): OperatorFunction<InputDocument, MinedPair> {
-  return onRecords((context) => between('inputs', 'parallel', context), {
-    ...options,
-    models: [model],
-    states: { spotter },
-  });
+  return pipe(
+    map(withUsualNames),
+    onRecords((context) => between('inputs', 'parallel', context), {
+      ...options,
+      models: [model],
+      states: { spotter },
+    }),
+  );
 }

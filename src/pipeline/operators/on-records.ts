@@ -1,4 +1,5 @@
 import { concatWith, defer, map, mergeMap, of, type OperatorFunction } from 'rxjs';
+import { expectModel } from '../arguments.js';
 import { type Batch, isFilled, type Stage } from '../flow/batch.js';
 import { type Context, contextOf } from '../flow/context.js';
 import type { MiningOptions } from '../settings.js';
@@ -9,6 +10,7 @@ export function onRecords<In, Out>(
   { report, ...given }: MiningOptions & Partial<Pick<Context, 'models' | 'languages' | 'states' | 'pool' | 'verifier'>>,
   flushes = true,
 ): OperatorFunction<In, Out> {
+  for (const model of given.models ?? []) expectModel(model);
   const last: Batch<In> = { items: flushes ? [{ signal: { signal: 'flush' }, origin: {} }] : [] };
   return (records) =>
     defer(() =>

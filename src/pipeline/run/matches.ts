@@ -5,6 +5,7 @@ import type { MinedPair } from '../../records/pairs.js';
 import { parseDocument } from '../../sources/prepare.js';
 import { stripSecrets } from '../../text/addresses.js';
 import { inputTopics } from './inputs.js';
+import { sentencesIn } from '../../text/passage.js';
 
 /** What the log holds under one id or URL. */
 export interface Match {
@@ -96,7 +97,8 @@ export async function findMatches(stream: Stream, names: string[]): Promise<Map<
 async function findCopies(stream: Stream, unmined: ReadonlyMap<Match, InputDocument>): Promise<void> {
   for await (const { records } of stream.follow<MinedPair>('parallel', { untilIdle: true })) {
     const sides = records
-      .flatMap(({ value }) => (value.kind === 'sentence' ? [value.source, value.target] : []))
+      .flatMap(({ value }) => (value.kind === 'sentence' ? value : sentencesIn(value)))
+      .flatMap(({ source, target }) => [source, target])
       .filter(({ text }) => text.length >= LEAST_COPIED_CHARACTERS);
     for (const [{ copies }, { lang, text }] of unmined) {
       for (const side of sides)

@@ -8,9 +8,9 @@ export async function syncPath(path: string, kind: 'file' | 'folder'): Promise<v
   await handle.sync().finally(() => handle.close());
 }
 
-/** A reader, or a restart, finds either the old content or the new. */
+/** A reader, or a restart, finds either the old content or the new. Anything but a text is written as JSON. */
 export async function writeAtomically(path: string, value: unknown): Promise<void> {
-  await writeFile(`${path}.new`, `${JSON.stringify(value, null, 2)}\n`);
+  await writeFile(`${path}.new`, typeof value === 'string' ? value : `${JSON.stringify(value, null, 2)}\n`);
   await syncPath(`${path}.new`, 'file');
   await rename(`${path}.new`, path);
   await syncPath(dirname(path), 'folder');

@@ -1,4 +1,5 @@
 import { UsageError } from '../../records/errors.js';
+import { writeDatasetCard } from './dataset-card.js';
 import type { ExportFeed } from './feed.js';
 import { ExportFolder } from './folder.js';
 import { noteEarlierSplits } from './held-out.js';
@@ -37,6 +38,7 @@ async function follow(
   const cut = async (): Promise<void> => {
     for (const shard of await pending.commit(feed, written, options.dedup ?? true)) options.onShard?.(shard);
     pending = new Pending(folder);
+    await writeDatasetCard(folder, await feed.sample?.());
     onCommit();
   };
   for await (const entries of feed.read(folder.manifest.offsets)) {
@@ -51,9 +53,19 @@ async function follow(
 
 /** Follows the feed from where the folder left off until the feed ends, and gives the final manifest. */
 export async function exportShards(feed: ExportFeed, path: string, options: ExportOptions): Promise<Manifest> {
-  const { format, gzip, minScore, kinds, origins, heldOutShare } = options;
+  const { format, gzip, minScore, kinds, origins, heldOutShare, bothDirections, prompt, context } = options;
   if (gzip && format === 'parquet') throw new UsageError('Parquet is compressed already. Leave out --gzip.');
-  const folder = await ExportFolder.open(path, { format, gzip, minScore, kinds, origins, heldOutShare });
+  const folder = await ExportFolder.open(path, {
+    format,
+    gzip,
+    minScore,
+    kinds,
+    origins,
+    heldOutShare,
+    bothDirections,
+    prompt,
+    context,
+  });
   let command: ShardCommand | undefined;
   let written: Written | undefined;
   let failure: Error | undefined;
@@ -62,6 +74,7 @@ export async function exportShards(feed: ExportFeed, path: string, options: Expo
     const id = await feed.checkOrigin?.(manifest, path);
     if (id !== undefined && id !== manifest.log?.id) await folder.commit({ ...manifest, log: { ...manifest.log, id } });
     if (options.state !== undefined) await linkToState(path, options.state);
+    await writeDatasetCard(folder, await feed.sample?.());
     written = new Written(folder);
     if (!written.isWhole) await noteEarlierSplits(feed, folder.manifest, written);
     if (options.command?.length) command = await ShardCommand.open(folder, options.command, options.warn);

@@ -1,4 +1,6 @@
 import type { Select } from '../../clean/selection.js';
+import type { SelectionSettings } from '../../clean/settings.js';
+import type { Judgement } from '../../records/labels.js';
 import type { MinedPair } from '../../records/pairs.js';
 import type { Manifest, Offsets } from './manifest.js';
 
@@ -19,6 +21,9 @@ export interface ExportFeed {
   read(offsets: Offsets): AsyncIterable<FeedEntry[]>;
   /** Applies the user's settings, and the verdicts and retractions as they stand at this moment. */
   selector(): Promise<Select>;
+  /** For the dataset card: those settings, and the verdicts that say something of precision. */
+  readonly selection?: Partial<SelectionSettings>;
+  sample?(): Promise<Judgement[]>;
   /** The pairs from `offsets` on that replace an earlier one, perhaps without their texts. */
   replacers?(offsets: Offsets): Promise<MinedPair[]>;
 }

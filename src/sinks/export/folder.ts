@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { UsageError } from '../../records/errors.js';
-import { writeDatasetCard } from './dataset-card.js';
+import { checkLayout } from '../formats.js';
 import { syncPath, writeAtomically } from './durable.js';
+import { writeLoading } from './loading.js';
 import { takeLock } from './lock.js';
 import { type ExportSettings, type Manifest, readManifest, resume } from './manifest.js';
 
@@ -42,7 +43,8 @@ export class ExportFolder {
       await folder.finishCommit();
       const found = await readManifest(folder.manifestPath);
       folder.manifest = resume(found, settings, path);
-      await (found ? writeDatasetCard(folder.path, found) : folder.commit(folder.manifest));
+      await checkLayout(folder.manifest.settings.format, folder.manifest.settings);
+      await (found ? writeLoading(folder.path, found) : folder.commit(folder.manifest));
     } catch (error) {
       await folder.close();
       throw error;
@@ -60,7 +62,7 @@ export class ExportFolder {
     await writeAtomically(this.nextPath, manifest);
     await this.finishCommit();
     this.manifest = manifest;
-    await writeDatasetCard(this.path, manifest);
+    await writeLoading(this.path, manifest);
   }
 
   async close(): Promise<void> {

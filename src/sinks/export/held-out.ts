@@ -3,6 +3,7 @@ import type { Drop } from '../../clean/corpus.js';
 import { overlapsOf } from '../../clean/exclusions.js';
 import { fingerprint } from '../../clean/fingerprint.js';
 import type { MinedPair } from '../../records/pairs.js';
+import { sentencesIn } from '../../text/passage.js';
 import type { ExportFeed } from './feed.js';
 import type { Manifest, Split } from './manifest.js';
 import type { Written } from './written.js';
@@ -13,8 +14,7 @@ const documentsOf = ({ source, target }: MinedPair): number[] =>
 /** All that a pair may not share with one of the other split. */
 const printsOf = (pair: MinedPair): number[] => [
   ...documentsOf(pair),
-  ...overlapsOf(pair.source),
-  ...overlapsOf(pair.target),
+  ...[pair, ...sentencesIn(pair)].flatMap(({ source, target }) => [...overlapsOf(source), ...overlapsOf(target)]),
 ];
 
 /** By the source document's id alone, so a larger share draws all that a smaller one does. */

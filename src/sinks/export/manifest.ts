@@ -4,12 +4,15 @@ import { InputError, messageOf, UsageError } from '../../records/errors.js';
 import type { DocumentKind } from '../../records/document.js';
 import type { LanguagePair, MinedPair } from '../../records/pairs.js';
 import type { Tally } from '../../records/tally.js';
+import { COLUMN_SET } from '../columns.js';
+import type { Layout } from '../encoder.js';
 import type { Format } from '../formats.js';
+import type { Contents } from './contents.js';
 
 const MANIFEST_VERSION = 1;
 
 /** What is fixed for the life of a folder, since its shards would otherwise not add up to one corpus. */
-export interface ExportSettings {
+export interface ExportSettings extends Omit<Layout, 'columnSet'> {
   format: Format;
   gzip: boolean;
   minScore: number;
@@ -18,6 +21,13 @@ export interface ExportSettings {
   origins: DocumentKind[];
   /** The share of stories whose pairs go to the `heldout` split. */
   heldOutShare: number;
+}
+
+export function failedFilter(pair: MinedPair, { minScore, kinds, origins }: ExportSettings): string | undefined {
+  if (pair.score < minScore) return 'score';
+  if (kinds.length > 0 && !kinds.includes(pair.kind)) return 'kind';
+  if (origins.length > 0 && !origins.includes(pair.origin)) return 'origin';
+  return undefined;
 }
 
 export type Split = 'train' | 'heldout';
@@ -57,6 +67,11 @@ export interface Manifest {
   pairs: number;
   dropped: Tally;
   shards: Shard[];
+  /** Which fields its shards have; 1 if missing. Loaders need the same in all of them. */
+  columnSet?: number;
+  /** For the dataset card: what each language pair holds, and each setting of selection that any shard was cut under. */
+  contents?: Record<string, Contents>;
+  selections?: string[];
 }
 
 const defaultSettings: ExportSettings = {
@@ -87,13 +102,21 @@ export function resume(manifest: Manifest | undefined, wanted: Partial<ExportSet
   const given = Object.entries(wanted).filter(([, value]) => value !== undefined);
   if (!manifest) {
     const settings = { ...defaultSettings, ...Object.fromEntries(given) };
-    return { version: MANIFEST_VERSION, settings, offsets: {}, pairs: 0, dropped: {}, shards: [] };
+    return {
+      version: MANIFEST_VERSION,
+      settings,
+      columnSet: COLUMN_SET,
+      offsets: {},
+      pairs: 0,
+      dropped: {},
+      shards: [],
+    };
   }
   for (const [name, value] of given) {
     const fixed = manifest.settings[name as keyof ExportSettings];
     if (isDeepStrictEqual(value, fixed)) continue;
     throw new UsageError(
-      `${folder} was begun with ${name} ${JSON.stringify(fixed)}, not ${JSON.stringify(value)}. ` +
+      `${folder} was begun with ${name} ${JSON.stringify(fixed) ?? 'unset'}, not ${JSON.stringify(value)}. ` +
         'Leave that flag out, or export to a new folder.',
     );
   }

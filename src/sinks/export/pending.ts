@@ -2,23 +2,19 @@ import { wordingOf } from '../../clean/containment.js';
 import { type Drop, outermostPairs, standingPairs } from '../../clean/corpus.js';
 import type { MinedPair } from '../../records/pairs.js';
 import { countInto, type Tally } from '../../records/tally.js';
+import { languagePairName } from '../../text/language-tag.js';
+import { withPairs } from './contents.js';
+import { describeSelection } from './dataset-card.js';
 import type { ExportFeed, FeedEntry } from './feed.js';
 import type { ExportFolder } from './folder.js';
 import { splitByStory } from './held-out.js';
-import type { ExportSettings, Manifest, Offsets, Shard, Split } from './manifest.js';
+import { failedFilter, type Manifest, type Offsets, type Shard, type Split } from './manifest.js';
 import { languagesOf, stageShard } from './shard.js';
 import type { Written } from './written.js';
 
 /** About 250 MB of records at most, however large a shard was asked for. */
 const MAX_CHARACTERS = 100_000_000;
 const CHARACTERS_A_RECORD = 300;
-
-function failedFilter(pair: MinedPair, { minScore, kinds, origins }: ExportSettings): string | undefined {
-  if (pair.score < minScore) return 'score';
-  if (kinds.length > 0 && !kinds.includes(pair.kind)) return 'kind';
-  if (origins.length > 0 && !origins.includes(pair.origin)) return 'origin';
-  return undefined;
-}
 
 /** What has been read since the last commit. It waits in memory; after a kill the log still has it. */
 export class Pending {
@@ -77,7 +73,10 @@ export class Pending {
       groups.get(key)!.pairs.push(pair);
     }
     const shards: Shard[] = [];
+    const contents = { ...manifest.contents };
     for (const { split, pairs } of groups.values()) {
+      const name = languagePairName(languagesOf(pairs[0]));
+      contents[name] = withPairs(contents[name], pairs);
       shards.push(await stageShard(this.folder, pairs, split, this.offsets));
     }
     await this.folder.commit({
@@ -86,6 +85,13 @@ export class Pending {
       offsets: this.offsets,
       pairs: manifest.pairs + splits.size,
       dropped: this.dropped,
+      contents,
+      selections: [
+        ...new Set([
+          ...(manifest.selections ?? []),
+          ...(shards.length > 0 ? describeSelection(feed.selection ?? {}) : []),
+        ]),
+      ],
       shards: [...manifest.shards, ...shards],
     });
     return shards;

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { join, posix, relative, sep } from 'node:path';
 import type { MinedPair } from '../../records/pairs.js';
 import type { Tally } from '../../records/tally.js';
+import { endingOf } from '../formats.js';
 import { openSink } from '../open.js';
 import { syncPath } from './durable.js';
 import type { ExportFolder } from './folder.js';
@@ -36,18 +37,19 @@ async function sealFile(path: string, stagingPath: string): Promise<ShardFile> {
 
 /** Writes pairs of one language pair and split to the staging folder, and describes them for the manifest. */
 export async function stageShard(folder: ExportFolder, pairs: MinedPair[], split: Split, to: Offsets): Promise<Shard> {
-  const { settings, shards, offsets: from } = folder.manifest;
-  const { format, gzip } = settings;
+  const { settings, shards, offsets: from, columnSet = 1 } = folder.manifest;
+  const { format, gzip, bothDirections, prompt, context } = settings;
   const languages = languagesOf(pairs[0]);
   const series = `${languages.source}-${languages.target}-${split}-`;
   const number = (shards.findLast((shard) => shard.path.startsWith(series))?.number ?? 0) + 1;
   const name = series + String(number).padStart(6, '0');
   const ending = gzip ? '.gz' : '';
   // Two files cannot be renamed at once, but the folder that holds them can.
-  const path = format === 'moses' ? name : `${name}.${format}${ending}`;
+  const path = format === 'moses' ? name : `${name}.${endingOf(format)}${ending}`;
   const out = join(folder.stagingPath, path, format === 'moses' ? name + ending : '');
 
-  const sink = await openSink({ out, format, languages, encoders: format === 'jsonl' ? [uniformJsonl()] : undefined });
+  const encoders = format === 'jsonl' ? [uniformJsonl(columnSet)] : undefined;
+  const sink = await openSink({ out, format, languages, encoders, bothDirections, prompt, context, columnSet });
   try {
     for (let at = 0; at < pairs.length; at += PAIRS_A_WRITE) await sink.write(pairs.slice(at, at + PAIRS_A_WRITE));
   } finally {

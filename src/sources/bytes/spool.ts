@@ -1,4 +1,4 @@
-import { createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { createReadStream, createWriteStream, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -12,6 +12,16 @@ export class Spool {
   async add({ name, path, reader }: InputFile): Promise<void> {
     if (path !== undefined && statSync(path).isFile()) return void this.places.push({ name, path });
     await this.#copy(reader.stream());
+  }
+
+  /** The same paths, with a copy in place of each pipe. */
+  async keep(paths: string[]): Promise<string[]> {
+    const kept: string[] = [];
+    for (const path of paths) {
+      const isPipe = path === '-' || statSync(path, { throwIfNoEntry: false })?.isFIFO();
+      kept.push(isPipe ? await this.#copy(path === '-' ? process.stdin : createReadStream(path)) : path);
+    }
+    return kept;
   }
 
   async #copy(bytes: AsyncIterable<Buffer>): Promise<string> {

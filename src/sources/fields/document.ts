@@ -30,6 +30,9 @@ export function stringAt(record: unknown, ...paths: (string | undefined)[]): str
 
 export const documentKinds: DocumentKind[] = ['article', 'post', 'page'];
 const markTypes = ['link', 'caption', 'list-item', 'heading'];
+const LICENSE_KEYS = ['', 'meta.', 'metadata.'].flatMap((at) =>
+  ['license', 'licence', 'rights'].map((key) => at + key),
+);
 const noValue = /^(null|none|nan|n\/a|undefined|unknown|-|\\N)$/i;
 /** Tags for "undetermined" and "no words", from ISO 639 and from Twitter. */
 const noLanguage = /^(und|mul|zxx|mis|art|auto|q[a-t][a-z]|xx|x-.*)$/i;
@@ -63,7 +66,7 @@ export function documentFrom(record: Fields, options: ReadOptions, known?: Keys)
     author: author ? stringAt(record, ...author) : undefined,
     link: short(keys.link),
     marks: marksOf(record.marks, content.text?.length ?? 0),
-    meta: metaOf(record.meta),
+    meta: metaOf(record.meta, stringAt(record, ...LICENSE_KEYS)),
   });
   return optedOut(document, optOutOfRecord(record));
 }
@@ -135,8 +138,8 @@ function marksOf(value: unknown, length: number): Mark[] | undefined {
   });
 }
 
-function metaOf(value: unknown): Record<string, string> | undefined {
-  const entries = Object.entries(isFields(value) ? value : {}).filter(
+function metaOf(value: unknown, license: string | undefined): Record<string, string> | undefined {
+  const entries = Object.entries<unknown>({ ...(isFields(value) && value), ...(license && { license }) }).filter(
     ([key, item]) => typeof item !== 'object' && (item !== false || key !== 'optOut'),
   );
   return entries.length > 0 ? Object.fromEntries(entries.map(([key, item]) => [key, String(item)])) : undefined;

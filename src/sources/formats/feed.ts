@@ -8,6 +8,8 @@ import { optOutOfField } from '../opt-outs/signals.js';
 import type { TextFile } from '../text-file.js';
 import { childrenNamed, childText, textOf, xmlElements, type XmlElement } from '../xml.js';
 
+/** A licence before a bare notice of copyright. */
+const LICENSES = ['creativecommons:license', 'dcterms:license', 'dc:rights', 'rights', 'copyright'];
 const WANTED = [
   'item',
   'entry',
@@ -19,12 +21,14 @@ const WANTED = [
   'atom10:link',
   'a10:link',
   'xhtml:meta',
+  ...LICENSES,
 ];
 
 interface Feed {
   lang?: string;
   base?: string;
   optOut?: string;
+  license?: string;
 }
 
 export const read = (file: TextFile): AsyncGenerator<InputDocument> => feedEntries(file);
@@ -39,6 +43,8 @@ export async function* feedEntries(file: TextFile, onNext?: (url: string) => voi
   for await (const element of xmlElements(file.text, WANTED, ['channel'])) {
     const { name, attributes } = element;
     if (name.endsWith('language')) feed.lang = textOf(element).trim();
+    else if (LICENSES.includes(name))
+      feed.license = (name.endsWith('license') ? undefined : feed.license) ?? (textOf(element).trim() || undefined);
     else if (name.endsWith('meta')) feed.optOut ??= optOutOfField(attributes.name ?? '', attributes.content ?? '');
     else if (name.endsWith('link')) {
       const next =
@@ -115,6 +121,7 @@ function documentOf(entry: XmlElement, feed: Feed, feedName: string): InputDocum
       updatedAt: childText(entry, 'updated', 'dcterms:modified'),
       alternates,
       optOut: feed.optOut,
+      license: childText(entry, ...LICENSES) ?? feed.license,
     }) as Record<string, string>,
   });
 }

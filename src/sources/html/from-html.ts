@@ -29,6 +29,8 @@ export function fromHtml({ html = '', meta: given = {}, ...input }: InputDocumen
     claimedLanguage: facts.lang ?? known.claimedLanguage,
     machineTranslated: isTranslated ? 'true' : known.machineTranslated,
     optOut: known.optOut ?? facts.optOut,
+    license: facts.license ?? known.license,
+    defaultUrl: facts.defaultUrl && URL.parse(facts.defaultUrl, url)?.href,
     alternates: [...new Set([known.alternates ?? [], alternatesOf(facts, url)].flat())].join('\n') || undefined,
   }) as Record<string, string>;
   // A copy, since a slice of the page would keep all of it in memory.

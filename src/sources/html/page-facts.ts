@@ -29,6 +29,9 @@ export interface PageFacts {
   alternates: [lang: string, href: string][];
   machineTranslated?: boolean;
   optOut?: string;
+  license?: string;
+  /** The version that hreflang names as `x-default`. */
+  defaultUrl?: string;
   /** It calls itself an article. */
   isArticle?: boolean;
 }
@@ -51,6 +54,7 @@ function dateKindOf(key: string): StatedDate['kind'] | undefined {
 function noteMeta(facts: PageFacts, key: string, content: string): void {
   facts.optOut ??= optOutOfField(key, content);
   if (key === 'content-language' || key === 'og:locale') facts.lang ??= languageTag(content);
+  else if (/^(dc(terms)?[.:])?license$/.test(key)) facts.license ??= content;
   else if (key === 'author') facts.author ??= content;
   else if (key === 'og:url') facts.canonicalUrl ??= content;
   else if (key === 'og:type') facts.isArticle ||= /article/i.test(content);
@@ -80,6 +84,8 @@ function noteDate(facts: PageFacts, element: Element): void {
 
 function noteLink(facts: PageFacts, rel: string, href: string, hreflang?: string): void {
   if (rel === 'canonical') facts.canonicalUrl = decodedValue(href);
+  if (rel === 'license') facts.license ??= decodedValue(href);
+  if (hreflang === 'x-default') facts.defaultUrl ??= decodedValue(href);
   if (rel.includes('machine-translated-from')) facts.machineTranslated = true;
   // A plain link with hreflang may point to any page in that language.
   const lang = hreflang && /\balternate\b/i.test(rel) ? languageTag(hreflang) : undefined;
@@ -140,6 +146,7 @@ export function noteLinkedData(facts: PageFacts, json: string): void {
   }
   if (!article) return;
   facts.isArticle = true;
+  facts.license ??= text(article, 'license');
   // What a paywall hides is not taken from behind it.
   const isWalled = [false, 'false', 'False'].includes(article.isAccessibleForFree as string);
   if (!isWalled) facts.body ??= text(article, 'articleBody');

@@ -1,7 +1,9 @@
-import type { MinedPair, PairSide, TextPair } from '../../records/pairs.js';
+import { type MinedPair, pairKinds, type PairSide, type TextPair } from '../../records/pairs.js';
 
 /** What a file says of a pair besides its texts. */
-export interface PairDetails extends Partial<Pick<MinedPair, 'kind' | 'method' | 'origin' | 'alignment' | 'flags'>> {
+export interface PairDetails extends Partial<
+  Pick<MinedPair, 'kind' | 'method' | 'origin' | 'alignment' | 'flags' | 'original'>
+> {
   /** Its file, and its line, row or unit there. */
   place: string;
   sides: [Partial<PairSide>, Partial<PairSide>];
@@ -17,7 +19,8 @@ export const detailed = (texts: TextPair, details: PairDetails): SeedPair => Obj
 export function swapped({ 0: first, 1: second, details }: SeedPair): SeedPair {
   if (!details) return [second, first];
   const alignment = details.alignment?.replace(/(\d+)-(\d+)/g, '$2-$1');
-  return detailed([second, first], { ...details, alignment, sides: [details.sides[1], details.sides[0]] });
+  const original = details.original && (details.original === 'source' ? 'target' : 'source');
+  return detailed([second, first], { ...details, alignment, original, sides: [details.sides[1], details.sides[0]] });
 }
 
 const isAddress = (cell: string): boolean => /^\s*https?:\/\/\S+\s*$/i.test(cell);
@@ -45,6 +48,7 @@ export function detailsOf(
       field: get('field') === 'title' ? 'title' : undefined,
       url: get('url'),
       publishedAt: get('publishedAt') ?? get('published_at'),
+      license: get('license'),
     };
   }) as PairDetails['sides'];
   if (sides.every(({ doc, url }) => !doc && !url)) {
@@ -62,7 +66,10 @@ export function detailsOf(
   return {
     place,
     sides,
-    kind: fields.get('kind') === 'fragment' ? 'fragment' : 'sentence',
+    kind: pairKinds.find((kind) => kind === fields.get('kind')) ?? 'sentence',
+    original: (['source', 'target'] as const).find(
+      (side) => textNames[0].startsWith('source') && side === fields.get('original'),
+    ),
     method: fields.get('method'),
     origin: (['article', 'post', 'page'] as const).find((kind) => kind === fields.get('origin')),
     alignment: /^[\d -]+$/.test(fields.get('alignment') ?? '') ? fields.get('alignment') : undefined,

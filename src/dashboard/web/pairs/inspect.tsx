@@ -87,7 +87,10 @@ function Inspector({ inspection, chosen, route, onChange }: Props): VNode {
   );
   return (
     <>
-      <Card title={pair.kind === 'fragment' ? 'Fragment pair' : 'Sentence pair'} note={facts}>
+      <Card
+        title={{ sentence: 'Sentence pair', fragment: 'Fragment pair', passage: 'Passage' }[pair.kind]}
+        note={facts}
+      >
         <LinkedSides key={chosen} linked={mined[chosen]} />
         <PairVerdict
           key={pair.id}
