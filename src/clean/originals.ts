@@ -34,7 +34,11 @@ export class Originals implements Restorable {
   mark(pairs: MinedPair[], isWidelyCarried: (pair: MinedPair) => boolean): MinedPair[] {
     const original = pairs.length > 0 ? this.originalOf(pairs, isWidelyCarried(pairs[0])) : undefined;
     if (original === pairs[0]?.original) return pairs;
-    return pairs.map(({ original: _, ...pair }) => (original ? { ...pair, original } : pair));
+    return pairs.map((pair) => {
+      const marked: MinedPair = { ...pair, original };
+      if (!original) delete marked.original;
+      return marked;
+    });
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {

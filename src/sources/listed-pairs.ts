@@ -1,5 +1,6 @@
 import { InputError, messageOf, type ReportProblem } from '../records/errors.js';
 import type { ListedPair, MinedPair, TextPair } from '../records/pairs.js';
+import { sentenceLinksOf } from '../text/passage.js';
 import { readLines } from './lines.js';
 
 const SCORE = /^[-+]?\d*[.,]?\d+(?:e[-+]?\d+)?$/i;
@@ -69,14 +70,9 @@ export async function* readMinedPairs(path: string, report: ReportProblem): Asyn
     try {
       if (![source.lang, target.lang, alignment].every((field) => typeof field === 'string'))
         throw new InputError('it has no languages or no "alignment"');
-      const links = (
-        typeof sentences === 'string' ? JSON.parse(sentences || 'null') : sentences
-      ) as MinedPair['sentences'];
-      if (links && !links.every((link) => link.source.end >= 0 && link.target.end >= 0))
-        throw new InputError('"sentences" must be a list of spans');
       const [from, to] = [source, target].map((side) => ({ ...side, doc: side.doc ?? '', meta: undefined }));
       good++;
-      yield { ...pair, source: from, target: to, sentences: links ?? undefined };
+      yield { ...pair, source: from, target: to, sentences: sentenceLinksOf(sentences) };
     } catch (error) {
       if (good === 0 && number >= 20) break;
       report({ origin: `${path}, pair ${number}`, reason: messageOf(error) });

@@ -51,11 +51,22 @@ export function passageOf(pieces: readonly MinedPair[]): MinedPair {
   };
 }
 
+/** A record's `sentences` from any file: a list, or in a shard its JSON text. Nothing if they are not sound. */
+export function sentenceLinksOf(given: unknown): SentenceLink[] | undefined {
+  try {
+    const links = (typeof given === 'string' ? JSON.parse(given) : given) as SentenceLink[] | undefined;
+    return links?.every((link) => SIDES.every((side) => link[side].start <= link[side].end)) ? links : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The sentence pairs of a passage; nothing for any other pair. Past a mask, their places in the document are approximate. */
 export function sentencesIn(passage: Pick<MinedPair, 'source' | 'target'> & Partial<MinedPair>): MinedPair[] {
-  const { sentences, alignment = '', ...rest } = passage;
-  if (!Array.isArray(sentences)) return [];
-  const links = linksOf(alignment);
+  const { sentences: given, alignment, ...rest } = passage;
+  const sentences = given && sentenceLinksOf(given);
+  if (!sentences) return [];
+  const links = linksOf(String(alignment));
   const starts = SIDES.map((side) => tokenize(passage[side].text).map(({ start }) => start));
   return sentences.map((link) => {
     const [source, target] = SIDES.map((side): PairSide => {

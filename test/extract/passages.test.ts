@@ -114,6 +114,9 @@ describe('later selection', async () => {
     expect(judging(sentences[3], 'partial', { target: 'Better.' })(passage)).toBe('replaced');
     expect(judging(sentences[3], 'parallel')(passage)).toEqual(passage);
     expect(judging(passage, 'wrong')(sentences[0])).toBe('judged-wrong');
+    const asInShard = { ...passage, sentences: JSON.stringify(passage.sentences) as never };
+    expect(judging(asInShard, 'wrong')(sentences[0])).toBe('judged-wrong');
+    expect(judging({ ...passage, sentences: [null as never] }, 'wrong')(passage)).toBe('judged-wrong');
   });
 
   test('leaves it out if one sentence lies inside a test sentence', () => {

@@ -3,6 +3,7 @@ import type { LanguagePair } from '../../records/pairs.js';
 import { readCorpus } from '../../sources/corpus.js';
 import { readListedPairs } from '../../sources/listed-pairs.js';
 import { pairId } from '../../text/pair-id.js';
+import { sentenceLinksOf } from '../../text/passage.js';
 import type { ShownPair, ShownSide } from '../api.js';
 import type { ReadPair } from './read-pair.js';
 
@@ -34,6 +35,7 @@ function checked(pair: ReadPair, languages: LanguagePair | undefined): ShownPair
     model: text(pair.model),
     alignment: text(pair.alignment),
     origin: text(pair.origin),
+    sentences: sentenceLinksOf(pair.sentences),
     flags: Array.isArray(pair.flags) ? pair.flags.filter(text) : undefined,
     source: checkedSide(pair.source, languages?.source),
     target: checkedSide(pair.target, languages?.target),

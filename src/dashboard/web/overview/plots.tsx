@@ -42,7 +42,7 @@ export function Scores({ overview: { plots, held } }: { overview: Overview }): V
     counts,
     total: counts.reduce((sum, amount) => sum + amount),
   }));
-  const edgeOf = (bar: number): string => (bar / plots.scores.sentence.length).toFixed(2);
+  const edgeOf = (bar: number): string => (bar / plots.scores.sentence!.length).toFixed(2);
   return (
     <Card title="Scores" note="pairs in each range" class="third">
       {series.some(({ total }) => total > 0) ? (
