@@ -37,6 +37,7 @@ interface Selection extends SelectionSettings {
   secrets: string[];
 }
 
+const MOST_PROBLEMS_SHOWN = 20;
 const formatNames = Object.keys(glossaryFormats) as GlossaryFormat[];
 
 function dateOrTime(value: string): Date | number {
@@ -56,8 +57,9 @@ async function ofFiles(paths: string[], selection: Selection, options: GlossaryO
   const verdicts = new Verdicts(await labelsIn([selection.labels ?? []].flat().filter((path) => existsSync(path))));
   const select = selector(selection, { verdicts, secrets: selection.secrets });
   const spool = new Spool();
-  let readings = 0;
-  const report: ReportProblem = ({ origin, reason }) => readings === 1 && warn(`skipped ${origin}: ${reason}`);
+  let [readings, problems] = [0, 0];
+  const report: ReportProblem = ({ origin, reason }) =>
+    readings === 1 && ++problems <= MOST_PROBLEMS_SHOWN && warn(`skipped ${origin}: ${reason}`);
   try {
     const kept = await spool.keep(paths);
     return await glossaryOf(async function* () {
@@ -67,6 +69,7 @@ async function ofFiles(paths: string[], selection: Selection, options: GlossaryO
     }, options);
   } finally {
     spool.close();
+    if (problems > MOST_PROBLEMS_SHOWN) warn(`skipped ${formatCount(problems - MOST_PROBLEMS_SHOWN)} more lines.`);
   }
 }
 
