@@ -107,6 +107,7 @@ describe("an article's date", () => {
       'digits, in a language that puts the day first': pageOf(body, meta('04/03/2026 10:00'), 'es'),
       'digits, whose order another date proves': pageOf(`<p>03/04/2026</p>${body}<aside>02/25/2026</aside>`),
       'the only date in the scripts': pageOf(body, '<script>x = {"published_at":"2026-03-04T09:00:00Z"}</script>'),
+      'a script that prints it': pageOf(`<script>show("2026/03/04 09:00")</script>${body}`),
     }),
   )('is read from %s', (_, html) => expect(dayOf(html)).toBe('2026-03-04'));
 

@@ -31,6 +31,9 @@ const IN_NUMBER = /\D(20[0-4]\d)(0[1-9]|1[0-2])([0-3]\d)/;
 const IN_SCRIPT =
   /(?:date_?published|publi(?:sh|cat)[a-z]{0,3}_?(?:date|time|at)|pub_?(?:date|time))\\?["']? ?[:=] ?\\?["']([^"'\\]{8,40})/gi;
 
+/** A script that does nothing but print a date in the reader's own form. */
+const PRINTED = /<script[^<>]{0,60}>\s{0,20}[\w.]{1,40}\(\s?["'](\d[^"'\\]{7,39})["']/gi;
+
 function firstOf<T>(items: readonly T[], find: (item: T) => string | undefined): string | undefined {
   for (const item of items) {
     const found = find(item);
@@ -224,7 +227,8 @@ export class Dating {
   /** Scripts also hold the dates of other stories, so they count only if they give one day. */
   private inScripts(): string | undefined {
     if (this.html.includes('VideoObject')) return undefined;
-    const values = new Set(Array.from(this.html.matchAll(IN_SCRIPT), ([, value]) => value));
+    const found = [IN_SCRIPT, PRINTED].flatMap((pattern) => [...this.html.matchAll(pattern)]);
+    const values = new Set(found.map(([, value]) => value));
     return soleDay([...values].slice(0, MOST_DATES).flatMap((value) => this.read(value) ?? []));
   }
 }
