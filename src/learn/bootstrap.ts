@@ -15,7 +15,7 @@ import { Pairer } from '../pair/pairer.js';
 import { Screen } from '../pair/screen.js';
 import type { PairSettings } from '../pair/settings.js';
 import type { Document } from '../records/document.js';
-import type { DocumentPair, MinedPair } from '../records/pairs.js';
+import type { DocumentPair, LanguagePair, MinedPair } from '../records/pairs.js';
 import { noCount } from '../records/tally.js';
 import { normalize } from '../text/normalize.js';
 import { addExpectedLinks } from './expected-links.js';
@@ -70,6 +70,13 @@ const LEAST_GROWTH = 1.1;
  */
 const MOST_TRANSLATIONS = { early: 1000, last: 6000 };
 
+/** It stops too when this many document pairs in a row have added less than this share. */
+const DRY = { documentPairs: 150, share: 0.03 };
+/** Where one language has this many documents, and this many times the other's, most of them have no partner. */
+const LOPSIDED = { least: 2000, times: 4 };
+/** Across scripts, pairing is trusted once a pass has found less than this many times more. */
+const SETTLED_GROWTH = 1.5;
+
 function countWords(model: Model, documents: readonly Document[]): Both<WordCounts[]> {
   const tallies = both(() => new WordTally());
   for (const document of documents) {
@@ -84,6 +91,15 @@ function countWords(model: Model, documents: readonly Document[]): Both<WordCoun
 function pairAll(model: Model, documents: readonly Document[], settings: PairSettings): DocumentPair[] {
   const pairer = new Pairer(model, { ...settings, settleMs: settings.windowMs, minScore: 0 });
   return [...documents.flatMap((document) => pairer.add(document)), ...pairer.flush()];
+}
+
+/** Without those of a far larger language that nothing was paired with. */
+function withoutUnpaired(documents: Document[], pairs: readonly DocumentPair[], languages: LanguagePair): Document[] {
+  const sizes = [languages.source, languages.target].map((of) => documents.filter(({ lang }) => lang === of).length);
+  if (Math.max(...sizes) < Math.max(LOPSIDED.least, LOPSIDED.times * Math.min(...sizes))) return documents;
+  const larger = sizes[0] > sizes[1] ? 'source' : 'target';
+  const paired = new Set(pairs.map((pair) => pair[larger].id));
+  return documents.filter(({ id, lang }) => lang !== languages[larger] || paired.has(id));
 }
 
 /** The candidate as the cleaner leaves it, if it does. Most come again in each pass, and are cleaned once. */
@@ -120,29 +136,34 @@ interface Pass extends Pick<BootstrapOptions, 'verify' | 'triangulation'> {
   mostTranslations: number;
 }
 
-/** Mines the likeliest document pairs first. */
-async function learnFromBest(model: Model, pairs: DocumentPair[], pass: Pass): Promise<Lesson> {
+const sumOf = (found: readonly MinedPair[]): number => found.reduce((sum, { score }) => sum + score, 0);
+
+/** Mines the likeliest document pairs first, until it has enough or the rest would give next to nothing. */
+async function mineBest(model: Model, pairs: DocumentPair[], pass: Pass): Promise<{ candidates: MinedPair[]; isCut: boolean }> {
   const { verify, clean, mostTranslations, triangulation } = pass;
-  const left = pairs.toSorted((a, b) => a.score - b.score);
   const calibration = triangulation?.calibration();
   const candidates: MinedPair[] = [];
-  const sumOf = (found: MinedPair[]): number => found.reduce((sum, { score }) => sum + score, 0);
-  // What is found may turn out to be repeated or untranslated, and then more is mined.
-  for (
-    let sum = 0;
-    left.length > 0 && LEAST_GROWTH * sum < mostTranslations;
-    sum = sumOf(trainingPairs(candidates, clean))
-  ) {
-    while (left.length > 0 && sum < mostTranslations) {
-      const proposed = extractCandidates(model, left.pop()!, SETTINGS);
-      const found = verify && proposed.length > 0 ? await verify(proposed) : proposed;
-      calibration?.rescore(found.filter(clean));
-      for (const pair of found) candidates.push(pair);
-      sum += sumOf(found);
-    }
+  const seen = new Set<string>();
+  /** The translations so far, after each document pair. */
+  const sums = [0];
+  for (const pair of pairs.toSorted((a, b) => b.score - a.score)) {
+    const sum = sums.at(-1)!;
+    if (sum >= mostTranslations) return { candidates, isCut: true };
+    if (sum - (sums.at(-1 - DRY.documentPairs) ?? -Infinity) < DRY.share * sum) break;
+    const proposed = extractCandidates(model, pair, SETTINGS);
+    const found = verify && proposed.length > 0 ? await verify(proposed) : proposed;
+    calibration?.rescore(found.filter(clean));
+    for (const one of found) candidates.push(one);
+    const isNew = ({ source }: MinedPair): boolean => seen.size < seen.add(source.text).size;
+    sums.push(sum + sumOf(found.filter((one) => one.score >= LEAST_SCORE && isNew(one) && clean(one))));
   }
-  const implied = left.length > 0 ? undefined : triangulation?.implied(model.languages).pairs;
-  const best = trainingPairs(candidates.concat(implied ?? []), clean);
+  return { candidates, isCut: false };
+}
+
+async function learnFromBest(model: Model, pairs: DocumentPair[], pass: Pass): Promise<Lesson> {
+  const { candidates, isCut } = await mineBest(model, pairs, pass);
+  const implied = isCut ? undefined : pass.triangulation?.implied(model.languages).pairs;
+  const best = trainingPairs(candidates.concat(implied ?? []), pass.clean);
   const translations = sumOf(best);
   const builder = new CorpusBuilder();
   const usable = best.filter(({ source, target }) => builder.add([source.text, target.text]) === undefined);
@@ -153,7 +174,7 @@ async function learnFromBest(model: Model, pairs: DocumentPair[], pass: Pass): P
     buildHeldOutLexicon(folds.map((fold) => countLinks(corpus, side, fold).map((word) => ({ ...word, frequency: 0 })))),
   );
   const hasWords = folds.filter((fold) => fold.length > 0).length > 1;
-  return { lexicons, hasWords, lengthRatios: measureLengths(corpus), translations, isCut: left.length > 0 };
+  return { lexicons, hasWords, lengthRatios: measureLengths(corpus), translations, isCut };
 }
 
 /** One round of Smith's EM (2013, 6.1): every possible substitution counts, by its posterior. */
@@ -188,7 +209,7 @@ export async function bootstrap(base: Model, given: readonly Document[], options
   const lent = base.hasLexicon ? undefined : lentLexicons(base.languages, words, options.lenders ?? []);
   const clean = await cleanOnce(options.clean);
   const screen = new Screen(options.pair);
-  const documents = given.flatMap((document) => screen.pass(document));
+  let documents = given.flatMap((document) => screen.pass(document));
   const learn = options.sentenceMethod === 'unsupervised' ? learnByEditDistance : learnFromBest;
   // Beside a seed's links, those that the documents teach are few.
   const marked = base.hasLexicon ? start : start.with({ data: { isSelfTaught: true } });
@@ -197,15 +218,13 @@ export async function bootstrap(base: Model, given: readonly Document[], options
   for (let pass = 1, before = 0, wasCut = false; pass <= options.passes; pass++) {
     const isLast: boolean = wasCut || pass === options.passes;
     const mostTranslations = isLast ? MOST_TRANSLATIONS.last : MOST_TRANSLATIONS.early;
-    const lesson: Lesson = await learn(model, pairAll(model, documents, options.pair), {
-      ...options,
-      clean,
-      mostTranslations,
-    });
+    const pairs = pairAll(model, documents, options.pair);
+    const lesson: Lesson = await learn(model, pairs, { ...options, clean, mostTranslations });
     const { lexicons, hasWords, lengthRatios, translations } = lesson;
     model = (hasWords || lent ? taught : start).withLexicons(layer, lexicons, lengthRatios);
     options.onPass?.(pass, Math.round(translations));
     if (isLast || (translations <= LEAST_GROWTH * before && !lesson.isCut)) break;
+    if (base.sharesScript || translations < SETTLED_GROWTH * before) documents = withoutUnpaired(documents, pairs, base.languages);
     [before, wasCut] = [translations, Boolean(lesson.isCut)];
   }
   return model;

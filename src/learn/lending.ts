@@ -16,6 +16,7 @@ export interface Lender {
 export const LENT = 'lent';
 /** A lent word counts as seen at most this often, so that what the text itself shows soon outweighs it. */
 const MOST_SIGHTINGS = 6;
+const MOST_PIVOTS = 4;
 /** Two languages are related if one's lexicon has the stems of this share of the other's longer words. */
 const RELATED = 0.1;
 const LONGER_WORD = 4;
@@ -43,15 +44,18 @@ function partnersOf(lang: string, lenders: readonly Lender[]): Map<string, Lende
   return new Map(having.map((lender) => [languagesOf(lender).find((other) => other !== lang)!, lender]));
 }
 
-/** Triangulation (Wu and Wang 2007), through the language whose weaker lexicon is the strongest. */
+/** Triangulation (Wu and Wang 2007), through the languages whose weaker lexicon is the strongest. */
 function throughPivot(langs: Both<string>, lenders: readonly Lender[]): Both<Int32Array> | undefined {
   const partners = both((side) => partnersOf(langs[side], lenders));
   const strength = (pivot: string): number => Math.min(...partners.map((of) => of.get(pivot)?.translations ?? 0));
-  const [pivot] = [...partners[0].keys()].filter(strength).sort((a, b) => strength(b) - strength(a) || 0);
-  if (!pivot) return undefined;
+  const pivots = [...partners[0].keys()].filter(strength).sort((a, b) => strength(b) - strength(a) || 0);
+  if (pivots.length === 0) return undefined;
   return both((side) => {
-    const onward = translationsIn(lexiconsFrom(partners[otherSide(side)].get(pivot)!, pivot));
-    return mapLexicons(lexiconsFrom(partners[side].get(pivot)!, langs[side]), onward, MOST_SIGHTINGS);
+    const routes = pivots.slice(0, MOST_PIVOTS).map((pivot) => ({
+      lexicons: lexiconsFrom(partners[side].get(pivot)!, langs[side]),
+      onward: translationsIn(lexiconsFrom(partners[otherSide(side)].get(pivot)!, pivot)),
+    }));
+    return mapLexicons(routes, MOST_SIGHTINGS);
   });
 }
 
@@ -84,8 +88,8 @@ function fromRelative(
   const shared = lexiconsFrom(best.lender, langs[otherSide(best.side)]);
   return both((side) =>
     side === best.side
-      ? mapLexicons(best.lexicons, (stem) => [[stem, 1]], MOST_SIGHTINGS)
-      : mapLexicons(shared, (stem) => (stems.has(stem) ? [[stem, 1]] : []), MOST_SIGHTINGS),
+      ? mapLexicons([{ lexicons: best.lexicons, onward: (stem) => [[stem, 1]] }], MOST_SIGHTINGS)
+      : mapLexicons([{ lexicons: shared, onward: (stem) => (stems.has(stem) ? [[stem, 1]] : []) }], MOST_SIGHTINGS),
   );
 }
 

@@ -4,6 +4,7 @@ import { pairId } from '../text/pair-id.js';
 
 /** A link that scores less could raise no pair to where it is kept or learnt from. */
 const LEAST_SCORE = 0.3;
+const SURE = 0.8;
 /** About 200 MB. Later sentences are scored on their own evidence. */
 const MOST_SENTENCES = 300_000;
 
@@ -15,7 +16,7 @@ interface Sentence {
 
 /**
  * The sentence pairs of all language pairs, as one graph. If two sentences translate the same one in a third language, they
- * translate each other, so a pair is at least as likely as both links of such a path.
+ * translate each other, so such paths raise a pair's score.
  */
 export class Triangulation {
   private readonly byLanguage = new Map<string, Map<string, Sentence>>();
@@ -31,7 +32,7 @@ export class Triangulation {
     })();
   }
 
-  /** The pairs that paths through other languages give, and the translations among them that no link has shown yet. */
+  /** The pairs that paths through other languages give, and how many of them are sure ones that no link has shown yet. */
   implied({ source, target }: LanguagePair): { pairs: MinedPair[]; unseen: number } {
     const pairs: MinedPair[] = [];
     let unseen = 0;
@@ -39,7 +40,7 @@ export class Triangulation {
       const [best] = [...pathsFrom(from, target)].sort(([, a], [, b]) => b - a);
       if (!best || best[1] < LEAST_SCORE) continue;
       const [to, score] = best;
-      if (!from.links.has(to)) unseen += score;
+      if (score >= SURE && !from.links.has(to)) unseen++;
       pairs.push({
         ...{ id: pairId(from.side.text, to.side.text), kind: 'sentence', method: 'pivot', score, model: '' },
         ...{ alignment: '', origin: 'article', source: from.side, target: to.side },
@@ -72,12 +73,20 @@ export class Triangulation {
   }
 }
 
-/** The sentences of `lang` that are two links away, each with the score of its best path. */
+/**
+ * The sentences of `lang` that are two links away, each with the chance that a path to it holds. Two links that are each
+ * a little loose make a loose pair, so a path counts as the square of their product, and each language gives one path.
+ */
 function pathsFrom({ links }: Sentence, lang: string): Map<Sentence, number> {
-  const paths = new Map<Sentence, number>();
-  for (const [pivot, first] of links) {
-    for (const [end, second] of pivot.links)
-      if (end.side.lang === lang) paths.set(end, Math.max(paths.get(end) ?? 0, first * second));
+  const byPivot = new Map<Sentence, Record<string, number>>();
+  for (const [{ side, links: onward }, first] of links) {
+    for (const [end, second] of onward) {
+      if (end.side.lang !== lang) continue;
+      const paths = byPivot.get(end) ?? {};
+      paths[side.lang] = Math.max(paths[side.lang] ?? 0, (first * second) ** 2);
+      byPivot.set(end, paths);
+    }
   }
-  return paths;
+  const anyOf = (paths: number[]): number => 1 - paths.reduce((none, path) => none * (1 - path), 1);
+  return new Map([...byPivot].map(([end, paths]) => [end, anyOf(Object.values(paths))]));
 }

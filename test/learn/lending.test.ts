@@ -64,7 +64,7 @@ test('a pair is as likely as a path through a third language, and never vouches 
   expect(triangulation.implied({ source: 'es', target: 'fi' }).pairs).toMatchObject([
     { source: side('es-a'), target: side('fi-a') },
   ]);
-  expect(scoreOf('es-a', 'fi-a', 0.1)).toBeCloseTo(path, 3);
+  expect(scoreOf('es-a', 'fi-a', 0.1)).toBeCloseTo(path ** 2, 3);
   expect(scoreOf('es-a', 'fi-b', 0.1)).toBeLessThan(0.3);
   expect(scoreOf('es-a', 'en-a', 0.1)).toBeLessThan(0.3);
 });

@@ -157,22 +157,27 @@ function layOut(rows: Rows, runningWords: number): Int32Array {
 
 const MAPPED = { longest: 8, leastShare: 0.02 };
 
+/** Lexicons, and the stems that each stem in their links stands for. */
+export interface Route {
+  lexicons: readonly Lexicon[];
+  onward(stem: number): [stem: number, share: number][];
+}
+
 /**
- * The lexicons as one, with each link passed on to the stems that `onward` gives for its own. A key is then seen only as
- * often as its links went on, and at most `mostSightings` times.
+ * One lexicon, with each link of the routes passed on. A key is then seen only as often as its links went on, and at most
+ * `mostSightings` times.
  */
-export function mapLexicons(
-  lexicons: readonly Lexicon[],
-  onward: (stem: number) => [stem: number, share: number][],
-  mostSightings: number,
-): Int32Array {
-  const keys = new Set(lexicons.flatMap((lexicon) => [...lexicon.keys()]));
+export function mapLexicons(routes: readonly Route[], mostSightings: number): Int32Array {
+  const parts = routes.flatMap(({ lexicons, onward }) => {
+    const known = new Map<number, ReturnType<Route['onward']>>();
+    return lexicons.map((lexicon) => ({ lexicon, onward, known }));
+  });
+  const keys = new Set(parts.flatMap(({ lexicon }) => [...lexicon.keys()]));
   const [rows, stems, counts] = [new Rows(keys.size + 1), new IntMap(64), [] as number[]];
-  const known = new Map<number, ReturnType<typeof onward>>();
   for (const key of keys) {
     let [occurrences, linked, passed] = [0, 0, 0];
     stems.clear();
-    for (const lexicon of lexicons) {
+    for (const { lexicon, onward, known } of parts) {
       const row = lexicon.find(key);
       occurrences += lexicon.occurrences(row);
       for (const [stem, count] of lexicon.links(row)) {
