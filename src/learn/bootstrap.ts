@@ -139,7 +139,11 @@ interface Pass extends Pick<BootstrapOptions, 'verify' | 'triangulation'> {
 const sumOf = (found: readonly MinedPair[]): number => found.reduce((sum, { score }) => sum + score, 0);
 
 /** Mines the likeliest document pairs first, until it has enough or the rest would give next to nothing. */
-async function mineBest(model: Model, pairs: DocumentPair[], pass: Pass): Promise<{ candidates: MinedPair[]; isCut: boolean }> {
+async function mineBest(
+  model: Model,
+  pairs: DocumentPair[],
+  pass: Pass,
+): Promise<{ candidates: MinedPair[]; isCut: boolean }> {
   const { verify, clean, mostTranslations, triangulation } = pass;
   const calibration = triangulation?.calibration();
   const candidates: MinedPair[] = [];
@@ -224,7 +228,8 @@ export async function bootstrap(base: Model, given: readonly Document[], options
     model = (hasWords || lent ? taught : start).withLexicons(layer, lexicons, lengthRatios);
     options.onPass?.(pass, Math.round(translations));
     if (isLast || (translations <= LEAST_GROWTH * before && !lesson.isCut)) break;
-    if (base.sharesScript || translations < SETTLED_GROWTH * before) documents = withoutUnpaired(documents, pairs, base.languages);
+    if (base.sharesScript || translations < SETTLED_GROWTH * before)
+      documents = withoutUnpaired(documents, pairs, base.languages);
     [before, wasCut] = [translations, Boolean(lesson.isCut)];
   }
   return model;

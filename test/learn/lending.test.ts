@@ -53,7 +53,7 @@ test('a relative lends the stems that it shares, and a stranger nothing', () => 
   expect(lentTo('fi', ['hallitus', 'päätti', 'tänään'])).toBeUndefined();
 });
 
-test('a pair is as likely as a path through a third language, and never vouches for itself', () => {
+test('a path through a third language raises a pair, which never vouches for itself', () => {
   const side = (name: string) => ({ doc: name, lang: name.slice(0, 2), text: `Sentence ${name}.`, start: 0, end: 1 });
   const triangulation = new Triangulation();
   const scoreOf = (source: string, target: string, score: number): number =>
