@@ -66,6 +66,25 @@ test.each(['Nadie quiso hablar con los periodistas aquella tarde de lluvia.', 'Q
   },
 );
 
+test('a sentence that both sites repeat stays inside', async () => {
+  const stock = {
+    es: 'La redacción de Valdemora Digital, con 25 periodistas, confirma esta información.',
+    en: 'The newsroom of Valdemora Digital, with 25 journalists, confirms this information.',
+  };
+  const documents = news.map((document, n) => ({
+    ...document,
+    url: `https://${document.lang}.example/${n}`,
+    text: textOf(document.text.split(/(?<=\.) /), `${stock[document.lang as 'es']}\n\n`),
+  }));
+  const found: MinedPair[] = [];
+  await mineDocuments(documents, {
+    model: Model.empty({ source: 'es', target: 'en' }),
+    settings: { extract: { extract: ['passages'] } },
+    onPairs: (pairs) => void found.push(...pairs),
+  });
+  expect(sourcesOf(found)).toContain(documents.at(-2)!.text);
+});
+
 test('it ends at a sentence of a test set', async () => {
   const exclusions = Float64Array.from(exclusionsOf(en[2])).sort();
   const pairs = await mined([textOf(es), textOf(en)], { clean: { exclusions } });
