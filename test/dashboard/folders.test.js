@@ -59,7 +59,7 @@ it('review refuses any other folder', async () => {
 });
 
 it('a flood of drops is counted whole, and only its latest are made and written', async () => {
-  vi.useFakeTimers({ toFake: ['Date'] });
+  vi.useFakeTimers({ toFake: ['performance'] });
   onTestFinished(() => vi.useRealTimers());
   const [steps, made] = [[], []];
   const work = { count: vi.fn(), emit: vi.fn(), afterBatch: (step) => steps.push(step) };

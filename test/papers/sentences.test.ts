@@ -144,7 +144,7 @@ describe('Munteanu, Fraser and Marcu (2004)', () => {
 test('BM25 weighs a key by its rarity', () => {
   const vector = (...keys) => Int32Array.from(keys, (key) => (key << 8) | 16);
   const index = new Postings();
-  for (const own of [vector(1, 2), vector(2, 3), vector(2, 4), vector(5, 6)]) index.add({ own, timeMs: 0 });
+  for (const own of [vector(1, 2), vector(2, 3), vector(2, 4), vector(5, 6)]) index.add({ timeMs: 0, slot: -1 }, own);
   const bm25 = new Bm25({ bm25: { k1: 1.5, k3: 3, b: 0.8 }, windowMs: 1 });
   bm25.search(index, vector(1, 2), 0);
   const idf = (holders) => Math.log(1 + (4 - holders + 0.5) / (holders + 0.5));

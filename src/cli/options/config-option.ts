@@ -10,12 +10,14 @@ export function addConfigOption(command: Command, ignored: string[] = []): Comma
     .option('--config <file>', 'take the defaults of these flags from a YAML file of settings')
     .hook('preAction', async () => {
       const flags = command.opts();
+      const keys = command.options.map((option) => option.attributeName());
+      const variables = new Set(Object.keys(process.env).map((name) => name.replaceAll('_', '')));
       // Loading the settings takes a while.
-      if (flags.config === undefined && !Object.keys(process.env).some((name) => name.startsWith('PARAMINE_'))) return;
+      if (flags.config === undefined && !keys.some((key) => variables.has(`PARAMINE${key.toUpperCase()}`))) return;
       const values = await (await import('../config/stream-settings.js')).configOf({ config: flags.config });
       // A model on the command line is in place of the file's languages, and the other way round.
       const unwanted = flags.model || flags.langs ? [...ignored, 'model', 'langs'] : ignored;
-      for (const key of command.options.map((option) => option.attributeName())) {
+      for (const key of keys) {
         const isOpen = command.getOptionValueSource(key) !== 'cli' && !unwanted.includes(key);
         if (isOpen && key in values) command.setOptionValue(key, values[key]);
       }
