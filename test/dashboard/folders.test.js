@@ -2,8 +2,9 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { DropSampler } from '../../src/pipeline/run/drop-sampler.js';
+import { pairOf } from '../sinks/sample-pair.js';
 import { paramine, start } from '../support/cli.js';
-import { temporaryFolder } from '../support/logs.js';
+import { openForTest, temporaryFolder } from '../support/logs.js';
 import { releasedState } from '../support/released-state.js';
 import { startReview } from '../support/review.js';
 
@@ -25,6 +26,16 @@ it('review opens a state folder of release 0.1, with its documents', async () =>
   expect(await server.get('drops')).toEqual({ reasons: [], rows: [] });
   expect(server.stderr).toContain(`Labels go to ${join(state, 'labels.jsonl')}.`);
   expect((await server.stop('SIGINT')).status).toBe(0);
+});
+
+it('review shows no secret that a state holds in an address', async () => {
+  const [state, pair] = [temporaryFolder(), pairOf('El río crece.', 'The river rises.')];
+  pair.source.doc = 'https://es.example/feed.xml?apikey=SECRET#4';
+  pair.target.url = 'https://bob:SECRET@en.example/4';
+  await (await openForTest(state)).append('parallel', [pair]);
+  const shown = JSON.stringify(await (await review(state)).get('pairs'));
+  expect(shown).toContain('https://en.example/4');
+  expect(shown).not.toContain('SECRET');
 });
 
 it.each([['jsonl', '--gzip'], ['moses', '--gzip'], ['tmx']])(

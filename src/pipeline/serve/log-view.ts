@@ -2,6 +2,7 @@ import { pause } from '../../log/pause.js';
 import type { FollowOptions, Followed, Stream } from '../../log/stream.js';
 import type { Document } from '../../records/document.js';
 import type { DroppedPair, MinedPair } from '../../records/pairs.js';
+import { withoutSecretsIn } from '../../text/addresses.js';
 import type { DeadLetter } from '../run/dead-letters.js';
 import { DocumentFinder } from './document-finder.js';
 import { readStatus, type Status } from './status.js';
@@ -13,7 +14,7 @@ interface RecentOptions extends FollowOptions {
   after?: number;
 }
 
-/** What a page may know of a log. It reads like any other reader, so it never slows a stage. */
+/** What a page may know of a log, which is no password or key in an address. It reads like any other reader, so it never slows a stage. */
 export class LogView {
   private readonly finder: DocumentFinder;
   private reading: Promise<Status> | undefined;
@@ -46,8 +47,8 @@ export class LogView {
     if (await this.stream.has('dropped')) yield* this.recent<DroppedPair>('dropped', latest, options);
   }
 
-  document(lang: string, id: string): Promise<Document | undefined> {
-    return this.finder.find(lang, id);
+  async document(lang: string, id: string): Promise<Document | undefined> {
+    return withoutSecretsIn(await this.finder.find(lang, id), []);
   }
 
   private async *recent<T>(topic: string, latest: number, options?: RecentOptions): AsyncGenerator<Followed<T>> {
@@ -55,6 +56,9 @@ export class LogView {
     const from = (await stream.log.ranges(topic)).map(({ start, end }) =>
       Math.max(start, end - latest, (options?.after ?? -1) + 1),
     );
-    yield* stream.follow<T>(topic, { from, ...options });
+    for await (const batch of stream.follow<T>(topic, { from, ...options })) {
+      const records = batch.records.map((record) => ({ ...record, value: withoutSecretsIn(record.value, []) }));
+      yield { ...batch, records };
+    }
   }
 }
