@@ -47,8 +47,9 @@ export function selector(settings: SelectionSettings, hindsight: Hindsight = {})
   };
 
   return (given) => {
+    const stripped = shown(given);
     // A document may be retracted by the name that it is stored under, or by the one that an export showed.
-    const fault = faultOfOrigin(given) ?? (secrets && faultOfOrigin(shown(given)));
+    const fault = faultOfOrigin(given) ?? (secrets && faultOfOrigin(stripped));
     if (fault) return fault;
     const { verdict, pair = given, isCorrected } = verdicts?.apply(given) ?? {};
     if (!isCorrected && isFaulty(verdict)) return `judged-${verdict}`;
@@ -63,6 +64,6 @@ export function selector(settings: SelectionSettings, hindsight: Hindsight = {})
     if (exclusions && sides.some((side) => isExcluded(side, exclusions))) return 'excluded';
     // A correction may have been made from the document, which is not masked.
     const names = pair !== given && mask.length === 0 && pair.flags?.includes('masked') ? maskNames : mask;
-    return maskPair(shown(pair), names);
+    return maskPair(pair === given ? stripped : shown(pair), names);
   };
 }

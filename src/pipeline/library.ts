@@ -4,6 +4,7 @@ import { type GlossaryEntry, glossaryOf, type GlossaryOptions } from '../glossar
 import { trainModel } from '../learn/train.js';
 import type { KafkaSettings } from '../log/kafka/connection.js';
 import type { Model } from '../model/model.js';
+import { checked } from '../records/checked.js';
 import type { InputDocument } from '../records/document.js';
 import { InputError, type ReportProblem, UsageError } from '../records/errors.js';
 import { type MinedPair, pairKinds } from '../records/pairs.js';
@@ -19,7 +20,7 @@ import { expectArgument, expectFunction, expectIterable, expectModel, withUsualN
 import { LogFeed } from './export/feed.js';
 import { mineDocuments as mine, type MineDocumentsOptions } from './mine-documents.js';
 import { readSeedFiles } from './seed.js';
-import { logDefaults, type MiningOptions, withDefaults } from './settings.js';
+import { logDefaults, type MiningOptions, shardDefaults, withDefaults } from './settings.js';
 
 type Inputs<T> = AsyncIterable<T> | Iterable<T>;
 
@@ -36,15 +37,6 @@ const layout = {
   prompt: z.string().optional(),
   context: count.optional(),
 };
-
-function checked<Schema extends z.ZodType>(schema: Schema, given: unknown, name = 'options'): z.output<Schema> {
-  const { data, error } = schema.safeParse(given);
-  if (error)
-    throw new UsageError(
-      error.issues.map(({ path, message }) => `${[name, ...path].join('.')}: ${message}`).join('; '),
-    );
-  return data;
-}
 
 const raise: ReportProblem = ({ origin, reason }) => {
   throw new InputError(`${origin}: ${reason}`);
@@ -162,8 +154,8 @@ const exportOptions = z.strictObject({
   kind: z.array(z.enum(pairKinds)).optional(),
   origin: z.array(z.enum(documentKinds)).optional(),
   heldOut: share.optional(),
-  shardSize: count.default(50_000),
-  shardIntervalMs: z.number().positive().default(3_600_000),
+  shardSize: count.default(shardDefaults.pairs),
+  shardIntervalMs: z.number().positive().default(shardDefaults.intervalMs),
   labels: z.string().optional(),
   dropPartial: z.boolean().default(true),
   settings: z.custom<MiningOptions['settings']>().optional(),

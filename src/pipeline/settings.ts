@@ -53,3 +53,6 @@ export function withDefaults({ preset: name, ...parts }: MiningOptions['settings
     clean,
   };
 }
+
+/** An export cuts shards once this many pairs wait, or the first of them has waited this long. */
+export const shardDefaults = { pairs: 50_000, intervalMs: 3_600_000 } as const;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { LogFeed } from '../../pipeline/export/feed.js';
 import { labelsPathOf } from '../../pipeline/labels/label-store.js';
+import { shardDefaults } from '../../pipeline/settings.js';
 import type { DocumentKind } from '../../records/document.js';
 import { InputError, UsageError } from '../../records/errors.js';
 import { type MinedPair, pairKinds } from '../../records/pairs.js';
@@ -34,7 +35,6 @@ interface ExportFlags extends StreamFlags, CleanFlags, Layout {
   dropPartial?: boolean;
 }
 
-const HOUR_MS = 3_600_000;
 const STOP_SECONDS = 30;
 
 function summary(folder: string, { pairs, shards, dropped }: Manifest): string {
@@ -96,7 +96,7 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
       heldOutShare: flags.heldOut,
       dedup: clean.dedup,
       shardPairs: flags.shardSize,
-      shardIntervalMs: flags.shardInterval ?? HOUR_MS,
+      shardIntervalMs: flags.shardInterval ?? shardDefaults.intervalMs,
       state: typeof stream.location === 'string' ? stream.location : undefined,
       command,
       stop,
@@ -120,7 +120,7 @@ export function define(command: Command): void {
     .option('--until-idle', 'end once what is already in the log is exported')
     .option('--format <name>', `${formatNames.join(', ')} (default: jsonl)`)
     .option('--gzip', 'compress the shards')
-    .option('--shard-size <pairs>', 'cut shards when this many pairs wait', wholeNumber(1), 50_000)
+    .option('--shard-size <pairs>', 'cut shards when this many pairs wait', wholeNumber(1), shardDefaults.pairs)
     .option('--shard-interval <time>', 'cut shards when a pair has waited this long (default: 1h)', clockTime)
     .option('--min-score <score>', 'take only pairs that score this or more', share)
     .option('--kind <kinds>', 'take only sentence, fragment or passage pairs', namesAmong(pairKinds))

@@ -1,7 +1,7 @@
 import type { Command, Option } from 'commander';
 import { loadTopics } from '../../log/topics.js';
 import { logDefaults } from '../../pipeline/settings.js';
-import { UsageError } from '../../records/errors.js';
+import { checked } from '../../records/checked.js';
 import { wholeNumber } from '../options/flag-values.js';
 import {
   clockTime,
@@ -33,11 +33,8 @@ export interface Setting {
 }
 
 async function readSources(value: unknown, folder: string): Promise<unknown> {
-  const { data, error } = (await import('../../sources/live/settings.js')).liveSourcesSchema.safeParse(value);
-  if (!error) return { ...data, folder };
-  throw new UsageError(
-    error.issues.map(({ path, message }) => `${['sources', ...path].join('.')}: ${message}`).join('; '),
-  );
+  const { liveSourcesSchema } = await import('../../sources/live/settings.js');
+  return { ...checked(liveSourcesSchema, value, 'sources'), folder };
 }
 
 /** The settings that have no flag. */
