@@ -1,5 +1,5 @@
 import type { InputDocument } from '../records/document.js';
-import { isInOtherScript, isMislabelled, languageDetector, type Vocabulary } from '../text/language.js';
+import { isInOtherScript, isMislabelled, isPlainlyIn, languageDetector, type Vocabulary } from '../text/language.js';
 import { baseLanguage, languageName } from '../text/language-tag.js';
 import { matchLanguage } from '../text/language/match.js';
 import { withoutAddresses } from '../text/post-text.js';
@@ -38,6 +38,7 @@ export function languageOf(
     input.kind === 'page'
       ? pageLanguage(input, text, languages, vocabulary)
       : ((input.lang && !isWrong(input.lang) ? input.lang : undefined) ??
+        (claimed && isPlainlyIn(sample, claimed, languages) ? claimed : undefined) ??
         detect(withoutAddresses(sample.slice(0, 5000)), withClaim(languages, claimed), vocabulary) ??
         claimed);
   if (found === undefined) return undefined;

@@ -25,6 +25,7 @@ const CLOSE = 0.85;
 const LEAST_WORDS = 4;
 const LEAST_DOCUMENT_CHARS = 200;
 const PLACE_CHARS = 400;
+const LEAST_MARKERS = 7;
 
 function sampleOf(text: string): string {
   return text
@@ -159,6 +160,17 @@ export function isMislabelled(text: string, tag: string): boolean {
   if (text.length < LEAST_DOCUMENT_CHARS || !isInDoubt(120, 0) || !isInDoubt(SAMPLE_LENGTH, 2)) return false;
   const last = Math.max(0, text.length - PLACE_CHARS);
   return [0, last >> 1, last].every((at) => contradicts(text.slice(at, at + PLACE_CHARS), tag, tag));
+}
+
+/**
+ * Whether a text's commonest words prove its language, which spares the detector. Relatives share a few such words, so it
+ * takes many different ones, and it proves nothing against an expected language that has no list.
+ */
+export function isPlainlyIn(text: string, tag: string, expected: readonly string[]): boolean {
+  if (![tag, ...expected].every((each) => markerWords.has(baseLanguage(each)))) return false;
+  const markers = countMarkers([...new Set(text.slice(0, SAMPLE_LENGTH).split(' '))]);
+  const own = markers.get(baseLanguage(tag)) ?? 0;
+  return own >= LEAST_MARKERS && [...markers.values()].filter((count) => 2 * count > own).length === 1;
 }
 
 export const languageDetector: LanguageDetector = { detect, contradicts };

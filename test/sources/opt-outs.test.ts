@@ -4,6 +4,7 @@ import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, it } from 'vitest';
 import type { InputDocument } from '../../src/records/document.js';
 import { noCount } from '../../src/records/tally.js';
+import { everyHeader } from '../../src/sources/formats/warc-headers.js';
 import { ByteReader } from '../../src/sources/bytes/byte-reader.js';
 import { Robots } from '../../src/sources/opt-outs/robots.js';
 import { optOutOfField } from '../../src/sources/opt-outs/signals.js';
@@ -116,6 +117,32 @@ describe('a crawl', () => {
     expect((await signalsIn(files)).join(' ')).toBe(
       'noai content-usage - - tdm-reservation - content-usage content-usage',
     );
+  });
+
+  const [paid, rules] = [page('https://a.example/paid/1'), file('https://a.example/robots.txt', refusal)];
+  const other = page('https://b.example/1');
+  const gzipped = (...members: Buffer[][]): Buffer =>
+    Buffer.concat(members.map((each) => gzipSync(Buffer.concat(each))));
+
+  it.each(
+    Object.entries({
+      'a gzip member of their own': gzipped([paid], [rules], [other]),
+      "a page's member": gzipped([paid, rules], [other]),
+      'the last member': gzipped([paid], [other, rules]),
+      'two members': gzipped([paid], [rules.subarray(0, 20)], [rules.subarray(20)], [other]),
+    }),
+  )('is opted out by later rules in %s', async (_, crawl) => {
+    expect(await signalsIn({ 'a.warc.gz': crawl })).toEqual(['content-usage', '-']);
+  });
+
+  it('shows its headers without its content, in chunks of any size', async () => {
+    const stored = gzipSync(warcResponse('https://c.example/1', gzipSync(spanish[0])), { level: 0 });
+    const bytes = Readable.from(
+      [...Buffer.concat([gzipped([paid]), stored, gzipped([other])])].map((byte) => Buffer.of(byte)),
+    );
+    const urls: unknown[] = [];
+    expect(await everyHeader(bytes, (fields) => urls.push(fields.get('warc-target-uri')) > 0)).toBe(true);
+    expect(urls).toEqual(['https://a.example/paid/1', 'https://c.example/1', 'https://b.example/1']);
   });
 });
 

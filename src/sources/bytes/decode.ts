@@ -59,13 +59,21 @@ function holdsUtf8(bytes: Buffer): boolean {
   return sound.join('').length > 0.1 * lines.join('').length;
 }
 
+/** V8 copies ASCII many times faster than it decodes a text with one other letter, and most stretches of a page are ASCII. */
+function fromUtf8(bytes: Buffer): string {
+  let text = '';
+  for (let at = 0; at < bytes.length;)
+    text += bytes.toString('utf8', at, (at = bytes.indexOf('<', at + 2048) + 1 || bytes.length));
+  return text;
+}
+
 /** Decodes whole lines. Valid UTF-8 is UTF-8, whatever was declared. */
 function narrowDecoder(head: Buffer, { encoding, declared }: EncodingHints): (bytes: Buffer) => string {
   const isMarked = head.toString('hex', 0, 3) === 'efbbbf';
   let sample = '';
   let detected: string | undefined;
   return (bytes) => {
-    if (isMarked || isUtf8(bytes) || (!encoding && holdsUtf8(bytes))) return bytes.toString();
+    if (isMarked || isUtf8(bytes) || (!encoding && holdsUtf8(bytes))) return fromUtf8(bytes);
     const claims = [declared, DECLARATION.exec(head.toString('latin1', 0, 8192))?.[1]].map(encodingNamed);
     const named = encodingNamed(encoding) ?? claims.find((name) => name && !/^utf/i.test(name));
     if (!named && sample.length < SAMPLE_BYTES) {

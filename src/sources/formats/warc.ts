@@ -1,3 +1,4 @@
+import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import type { InputDocument } from '../../records/document.js';
@@ -15,6 +16,7 @@ import { optOutOf } from '../opt-outs/web.js';
 import type { TextFile } from '../text-file.js';
 import type { ReadContext } from './format.js';
 import { alternatesIn, charsetOf, decodeBody, headerEnd, locationOf, parseHeader } from './http-message.js';
+import { everyHeader } from './warc-headers.js';
 import { warcRecords, type WarcRecord } from './warc-records.js';
 import { Segments } from './warc-segments.js';
 
@@ -42,7 +44,7 @@ function crawlOf(context: ReadContext): Crawl {
 }
 
 /** wget 1.19 and the WARC 1.0 grammar put an address in angle brackets. */
-const urlOf = ({ fields }: WarcRecord, field = 'warc-target-uri'): string =>
+const urlOf = ({ fields }: Pick<WarcRecord, 'fields'>, field = 'warc-target-uri'): string =>
   fields.get(field)?.replace(/^<|>$/g, '') ?? '';
 
 /** The HTML pages and the PDF and Word files of a WARC file, and the text of a WET file. */
@@ -94,6 +96,8 @@ async function survey({ path, reader }: TextFile, crawl: Crawl): Promise<boolean
   }
   if (crawl.surveyed === path) return true;
   crawl.surveyed = path;
+  const bytes = createReadStream(path, { highWaterMark: 1 << 20 });
+  if (await everyHeader(bytes, (fields) => !crawl.sites.holdsRules(urlOf({ fields })))) return true;
   for await (const file of openFiles([path], () => {}))
     if (/^\W*WARC\/\d/.test((await file.reader.peek(64)).toString('utf8', 0, 64))) await noteAll(file.reader);
   return true;

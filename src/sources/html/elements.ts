@@ -121,6 +121,14 @@ const tagIn = (html: string, start: number, end: number): Tag =>
 
 const nothing = (): void => {};
 
+/** The tokenizer's own search for the end of a text or a value takes a character at a time. This rests on its fields, so its version is pinned. */
+function fastForwardTo(this: Tokenizer, code: number): boolean {
+  const text = this['buffer'] as string;
+  const at = text.indexOf(String.fromCharCode(code), this['index'] + 1);
+  this['index'] = at < 0 ? text.length - 1 : at;
+  return at >= 0;
+}
+
 /**
  * Nests the tokens of htmlparser2 into elements. Its own parser takes half as long again, since it copies every attribute
  * and reads scripts, which are most of a news page, a character at a time.
@@ -139,7 +147,9 @@ class Walk {
   private attribute = '';
   private value = '';
 
-  constructor(private readonly visitor: Visitor) {}
+  constructor(private readonly visitor: Visitor) {
+    this.tokenizer['fastForwardTo'] = fastForwardTo;
+  }
 
   through(html: string): void {
     for (this.rest = html; this.resumeAt >= 0;) {
