@@ -128,6 +128,17 @@ describe("an article's date", () => {
     expect([dayOf(html, { ...crawled, url }), dayOf(html, crawled)]).toEqual(['2026-03-04', '2026-03-09']);
   });
 
+  it("is the one that links to the page, and not a comment's that links into it", () => {
+    const url = 'https://town.example/library';
+    const linked = (href: string, day: string): string => `<a href="${href}"><time datetime="${day}">Then</time></a>`;
+    const comments = `<div class="comments">${linked('/library#c1', '2026-03-09')}</div>`;
+    const aside = `<div class="related">${linked('/sport', '2026-03-12')}${linked('/library/', '2026-03-04')}</div>`;
+    expect([comments + aside, comments].map((end) => dayOf(pageOf(body + end), { url }))).toEqual([
+      '2026-03-04',
+      undefined,
+    ]);
+  });
+
   it('follows --date-order', async () => {
     const { documents } = await read({ 'a.html': pageOf(body, meta('03/04/2026')) }, { dateOrder: 'dmy' });
     expect([documents[0].publishedAt, documents[0].meta]).toEqual(['2026-04-03T00:00:00Z', { claimedLanguage: 'en' }]);
@@ -187,6 +198,14 @@ describe('a crawled page', () => {
       'article es',
       'article en',
     ]);
+  });
+
+  it("has the language that it claims only if that is the text's", async () => {
+    const catalan =
+      'El ple del consell és una reunió oberta al públic, i es fa a les vuit del vespre amb tots els veïns que hi vulguin anar.';
+    const languagesOf = async (texts: string[]): Promise<string[]> =>
+      (await read({ 'a.html': pageOf(paragraphs(texts), '', 'es') })).documents.map(({ lang }) => lang);
+    expect(await Promise.all([spanish, english, [catalan]].map(languagesOf))).toEqual([['es'], ['en'], ['ca']]);
   });
 
   it('keeps its address, its translations and its opt-out as either kind', async () => {

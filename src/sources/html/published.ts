@@ -1,7 +1,7 @@
 import { baseLanguage } from '../../text/language-tag.js';
 import { dateInLine, dateOrNothing, provenDateOrder } from '../fields/dates.js';
 import type { DateOrder } from '../options.js';
-import { type Element, holds } from './elements.js';
+import { decodedValue, type Element, holds } from './elements.js';
 import type { Story } from './main-text.js';
 import { endsSentence, type Outline } from './outline.js';
 import type { StatedDate } from './page-facts.js';
@@ -137,7 +137,22 @@ export class Dating {
     const rank = ({ element }: StatedDate): number => this.places.indexOf(element!.first);
     const inBody = this.page.facts.dates.filter(({ element }) => element && this.isStorys(element));
     const near = inBody.filter((date) => rank(date) >= 0).sort((a, b) => rank(a) - rank(b));
-    return [...near, ...inBody.filter(({ element }) => element!.itemprop)];
+    const linked = this.page.facts.dates.filter(({ element }) => element && this.isInPermalink(element));
+    return [...linked, ...near, ...inBody.filter(({ element }) => element!.itemprop)];
+  }
+
+  /** Blogs and networks make a post's date the link to it. A comment's date leads to a place in the page. */
+  private isInPermalink(inner: Element): boolean {
+    const { url } = this.hints;
+    let element = inner;
+    while (element.href === '' && !element.isBlock) element = element.parent!;
+    const addressOf = (href = ''): string | undefined =>
+      href &&
+      URL.parse(href, url)
+        ?.href.toLowerCase()
+        .replace(/^https?:|\/$/g, '');
+    const address = addressOf(decodedValue(element.href));
+    return /\w\/./.test(address ?? '') && [url, this.page.facts.canonicalUrl].some((own) => addressOf(own) === address);
   }
 
   /** A date that stands apart from the story, if those that are set out as dates are all of one day. */
