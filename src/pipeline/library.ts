@@ -15,9 +15,9 @@ import { allOrNothing } from '../sinks/output.js';
 import { documentKinds } from '../sources/fields/document.js';
 import { fieldNames } from '../sources/options.js';
 import { readDocuments as read } from '../sources/read.js';
+import { secretsIn } from '../text/addresses.js';
 import { parseLanguagePair } from '../text/language-tag.js';
 import { expectArgument, expectFunction, expectIterable, expectModel, withUsualNames } from './arguments.js';
-import { LogFeed } from './export/feed.js';
 import { mineDocuments as mine, type MineDocumentsOptions } from './mine-documents.js';
 import { readSeedFiles } from './seed.js';
 import { logDefaults, type MiningOptions, shardDefaults, withDefaults } from './settings.js';
@@ -156,6 +156,7 @@ const exportOptions = z.strictObject({
   heldOut: share.optional(),
   shardSize: count.default(shardDefaults.pairs),
   shardIntervalMs: z.number().positive().default(shardDefaults.intervalMs),
+  feeds: z.array(z.string()).default([]),
   labels: z.string().optional(),
   dropPartial: z.boolean().default(true),
   settings: z.custom<MiningOptions['settings']>().optional(),
@@ -165,33 +166,23 @@ const exportOptions = z.strictObject({
 
 /** The command `export`. It ends when the log is exported if `untilIdle` is set, or else at `signal`. */
 export async function exportCorpus(options: z.input<typeof exportOptions>): Promise<Manifest> {
-  const { out, state, kafka, settings, labels, dropPartial, untilIdle, signal, ...given } = checked(
+  const { state, kafka, settings, feeds, labels, dropPartial, untilIdle, signal, ...given } = checked(
     exportOptions,
     options,
   );
   if (!state === !kafka) throw new UsageError('Give exportCorpus either state or kafka.');
   if (labels !== undefined) expectArgument(existsSync(labels), 'options.labels', 'a file that is there', labels);
   const { clean } = withDefaults(settings);
-  const [{ openExisting }, { exportShards }] = await Promise.all([
+  const [{ openExisting }, { exportLog }] = await Promise.all([
     import('../log/existing.js'),
-    import('../sinks/export/export.js'),
+    import('./export/export-log.js'),
   ]);
   const { sessionTimeoutMs, connectTimeoutMs } = logDefaults;
   const location = state ?? { prefix: '', sessionTimeoutMs, connectTimeoutMs, ...kafka! };
   const stream = await openExisting({ location }, { topics: ['parallel', 'retractions'] }, warn);
   try {
-    const feed = new LogFeed(stream, { ...clean, labels, dropPartial, untilIdle, signal, warn });
-    const { kind: kinds, origin: origins, heldOut: heldOutShare, shardSize: shardPairs } = given;
-    return await exportShards(feed, out, {
-      ...given,
-      kinds,
-      origins,
-      heldOutShare,
-      shardPairs,
-      dedup: clean.dedup,
-      state,
-      warn,
-    });
+    const secrets = feeds.flatMap((url) => secretsIn(url));
+    return await exportLog(stream, { ...clean, labels, dropPartial, secrets, untilIdle, signal, warn }, given);
   } finally {
     await stream.close();
   }

@@ -1,6 +1,7 @@
 import { InputError } from '../records/errors.js';
 import { hostName } from '../text/hosts.js';
 import { readLines } from './lines.js';
+import { cellsOf } from './rows.js';
 
 const HEADER = /^(?:host|domain|site|web ?site|url)(?:[ _-]?name)?s?$/i;
 /** A block list in the form of /etc/hosts puts one of these before each name. */
@@ -8,11 +9,11 @@ const SINK_ADDRESS = /^(?:0\.0\.0\.0|127\.0\.0\.1)\s+(?=[^\s#])/;
 /** A URL, or a name that ends in a top-level domain. Dates, numbers, words and mail addresses are none. */
 const SITE =
   /^(?:(?:https?:)?\/\/\S+|[^\s@/]+\.(?:\p{L}[\p{L}\p{M}]+|xn--\S+)\.?(?::\d+)?(?:\/\S*)?|\d{1,3}(?:\.\d{1,3}){3}|localhost)$/iu;
-const CELL = /(?:^|[\t,;])[ ]*(?:"((?:[^"]|"")*)"|'([^']*)'(?=[\t,;]|$)|([^\t,;]*))/g;
 
-function cellsOf(line: string): string[] {
+/** A list that was typed may mix its delimiters and quotes. */
+function entriesOf(line: string): string[] {
   const row = line.replace(/^\s*#.*|^sep=.$/, '').replace(SINK_ADDRESS, '');
-  const cells = Array.from(row.matchAll(CELL), ([, double, single, bare]) => double ?? single ?? bare);
+  const cells = cellsOf(row.replace(/[\t;]/g, ','), ',').map((cell) => cell.replace(/^ *'(.*)'$/, '$1'));
   const comment = cells.findIndex((cell) => /^\s*#/.test(cell));
   return cells.slice(0, comment < 0 ? undefined : comment).map((cell) => cell.replace(/\s#.*/, '').trim());
 }
@@ -28,7 +29,7 @@ export async function readHostFile(path: string): Promise<string[]> {
   for await (const lines of readLines(path)) {
     for (const line of lines) {
       lineNumber++;
-      const cells = cellsOf(line);
+      const cells = entriesOf(line);
       if (cells.every((cell) => cell === '')) continue;
       if (hosts.length === 0 && column === undefined && !cells.some((cell) => SITE.test(cell))) {
         // A column of hosts comes before one of addresses, which may be where the complaint was made.

@@ -15,7 +15,7 @@ import {
 import { pairOf } from '../sinks/sample-pair.js';
 import { asLines, jsonLines, paramine } from '../support/cli.js';
 import { generatedNews } from '../support/generated-news.js';
-import { temporaryFolder } from '../support/logs.js';
+import { openForTest, temporaryFolder } from '../support/logs.js';
 
 const model = Model.empty({ source: 'es', target: 'en' });
 const onPairs = (): void => {};
@@ -63,6 +63,15 @@ test('exports a log of passages, with no text twice', async () => {
     expect(kind === 'sentence' && passages.join().includes(source.text)).toBe(false);
   const alone = await exportCorpus({ state, out: sentences, untilIdle: true, kind: ['sentence'] });
   expect(alone.pairs).toBe(pairs.length - passages.length + dropped.contained);
+});
+
+test("an export leaves out the feeds' secrets", async () => {
+  const [state, out, pair] = [temporaryFolder(), temporaryFolder(), pairOf('El río crece.', 'The river rises.')];
+  pair.source.url = 'https://es.example/4?ref=correcthorsebattery';
+  await (await openForTest(state)).append('parallel', [pair]);
+  const feeds = ['https://es.example/feed.xml?token=correcthorsebattery'];
+  const { shards } = await exportCorpus({ state, out, feeds, untilIdle: true });
+  expect(readFileSync(join(out, shards[0].path), 'utf8')).toMatch(/es\.example\/4(?!.*horse)/);
 });
 
 test.each<[string, () => unknown]>([

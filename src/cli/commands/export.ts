@@ -1,14 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { LogFeed } from '../../pipeline/export/feed.js';
+import { exportLog, type ShardChoices } from '../../pipeline/export/export-log.js';
 import { labelsPathOf } from '../../pipeline/labels/label-store.js';
 import { shardDefaults } from '../../pipeline/settings.js';
-import type { DocumentKind } from '../../records/document.js';
 import { InputError, UsageError } from '../../records/errors.js';
-import { type MinedPair, pairKinds } from '../../records/pairs.js';
-import type { Layout } from '../../sinks/encoder.js';
-import { exportShards } from '../../sinks/export/export.js';
+import { pairKinds } from '../../records/pairs.js';
 import type { Manifest } from '../../sinks/export/manifest.js';
 import { chooseFormat, formatNames } from '../../sinks/formats.js';
 import { formatCount } from '../../text/format-count.js';
@@ -18,19 +15,12 @@ import { clockTime } from '../config/values.js';
 import { addSelectionOptions, addVerdictOptions, type CleanFlags, cleanSettingsOf } from '../options/clean-options.js';
 import { namesAmong, share, wholeNumber } from '../options/flag-values.js';
 import { addStreamOptions, type StreamFlags } from '../options/log-options.js';
-import { addWritingOptions, layoutOf } from '../outputs/pair-outputs.js';
+import { addWritingOptions } from '../outputs/pair-outputs.js';
 import { exitWithin, stopSignal } from '../process/stop-signal.js';
 
-interface ExportFlags extends StreamFlags, CleanFlags, Layout {
-  out: string;
+interface ExportFlags extends StreamFlags, CleanFlags, Omit<ShardChoices, 'format' | 'shardIntervalMs'> {
   format?: string;
-  gzip?: boolean;
-  shardSize: number;
   shardInterval?: number;
-  minScore?: number;
-  kind?: MinedPair['kind'][];
-  origin?: DocumentKind[];
-  heldOut?: number;
   labels?: string;
   dropPartial?: boolean;
 }
@@ -75,32 +65,12 @@ async function run(command: string[], flags: ExportFlags): Promise<void> {
   const needs = { topics: ['parallel', 'retractions'], waitUntil: waits ? stop : undefined };
   const stream = await openStream({ state, brokers, config }, needs);
   try {
-    const feed = new LogFeed(stream, {
-      ...clean,
-      labels,
-      dropPartial,
-      secrets: secretsOf(values),
-      untilIdle,
-      signal: stop,
-      warn,
-    });
-    // A label file that cannot be read is better known now than at the first cut.
-    await feed.selector();
-    const manifest = await exportShards(feed, flags.out, {
+    const selection = { ...clean, labels, dropPartial, secrets: secretsOf(values), untilIdle, signal: stop, warn };
+    const manifest = await exportLog(stream, selection, {
+      ...flags,
       format,
-      ...layoutOf(flags),
-      gzip: flags.gzip,
-      minScore: flags.minScore,
-      kinds: flags.kind,
-      origins: flags.origin,
-      heldOutShare: flags.heldOut,
-      dedup: clean.dedup,
-      shardPairs: flags.shardSize,
       shardIntervalMs: flags.shardInterval ?? shardDefaults.intervalMs,
-      state: typeof stream.location === 'string' ? stream.location : undefined,
       command,
-      stop,
-      warn,
       whileCommandEnds: clock.pauseFor,
       onShard: ({ path, pairs }) => console.error(`${path}: ${formatCount(pairs)} pairs`),
     });

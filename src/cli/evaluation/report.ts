@@ -1,14 +1,10 @@
 import type { GoldReport } from '../../eval/comparison.js';
 import type { CoverageFigures } from '../../eval/coverage.js';
-import { formatCount } from '../../text/format-count.js';
+import { formatCount, percent } from '../../text/format-count.js';
 
 export interface EvaluationReport {
   gold?: GoldReport;
   coverage?: { before: CoverageFigures; after: CoverageFigures };
-}
-
-function percent(share: number): string {
-  return `${(100 * share).toFixed(1)}%`;
 }
 
 function table(rows: string[][]): string {

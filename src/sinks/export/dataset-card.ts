@@ -6,7 +6,7 @@ import type { SelectionSettings } from '../../clean/settings.js';
 import { wilsonInterval } from '../../eval/measures.js';
 import type { Judgement } from '../../records/labels.js';
 import type { Tally } from '../../records/tally.js';
-import { formatCount } from '../../text/format-count.js';
+import { formatCount, percent } from '../../text/format-count.js';
 import { baseLanguage, languagePairName, named } from '../../text/language-tag.js';
 import { oneLine } from '../one-line.js';
 import { writeAtomically } from './durable.js';
@@ -21,7 +21,6 @@ const hashOf = (text: string): string => hash('sha256', text).slice(0, 16);
 
 /** A site's own words must stay words, in Markdown and in the HTML that is made of it. */
 const plain = (text: string): string => oneLine(text).replace(/[\\`*_<>[\]|&]/g, '\\$&');
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const sum = (counts: number[]): number => counts.reduce((a, b) => a + b, 0);
 const table = (head: string[], rows: string[][]): string =>
   [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');

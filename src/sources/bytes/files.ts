@@ -37,7 +37,8 @@ export async function* openFiles(paths: string[], report: ReportProblem, onBytes
   }
 }
 
-async function isFolder(path: string): Promise<boolean> {
+/** For an input, which must be there. */
+export async function isFolder(path: string): Promise<boolean> {
   try {
     return path !== '-' && (await stat(path)).isDirectory();
   } catch (error) {

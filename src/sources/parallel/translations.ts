@@ -1,19 +1,13 @@
-import { realpath, stat } from 'node:fs/promises';
+import { realpath } from 'node:fs/promises';
 import { relative, sep } from 'node:path';
 import type { Document } from '../../records/document.js';
-import { InputError, type ReportProblem, UsageError } from '../../records/errors.js';
+import { type ReportProblem, UsageError } from '../../records/errors.js';
 import type { LanguagePair } from '../../records/pairs.js';
-import { filesUnder } from '../bytes/files.js';
+import { filesUnder, isFolder } from '../bytes/files.js';
 import { isNamedFor, namesakes } from './namesakes.js';
 import { readWholeTexts, type TextOptions } from './whole-texts.js';
 
 type Two<T> = readonly [source: T, target: T];
-
-async function isFolder(path: string): Promise<boolean> {
-  const found = path === '-' ? undefined : await stat(path).catch(() => undefined);
-  if (!found && path !== '-') throw new InputError(`Cannot read ${path}: there is no such file or folder.`);
-  return found?.isDirectory() ?? false;
-}
 
 function matched<T>(
   sides: T[][],
