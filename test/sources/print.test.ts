@@ -140,6 +140,11 @@ describe('Word', () => {
     ]),
   );
 
+  test('its XML may be in UTF-16', async () => {
+    const xml = Buffer.from(`\ufeff<w:document><w:p>${run(spanish[0])}</w:p></w:document>`, 'utf16le');
+    expect(await paragraphsIn('a.docx', zipOf({ 'word/document.xml': xml }))).toEqual([spanish[0]]);
+  });
+
   test('a line break parts a heading from its text, but not a sentence', async () => {
     const [start, end] = english[0].split(' on Tuesday, after three years of ');
     const lines = ['The library', `${start} after three years of`, `Public ${end}`].map((line) => run(line));
@@ -204,6 +209,7 @@ describe('Word', () => {
 
   test.each([
     ['a.doc', Buffer.from('d0cf11e0a1b11ae1000000000000', 'hex')],
+    ['a.docx', zipOf({ 'word/document.xml': '<ns0:document><ns0:p>The pier</ns0:p></ns0:document>' })],
     ['a.txt', '{\\rtf1\\ansi The pier\\par}'],
   ])('%s is refused with a remedy', async (name, bytes) =>
     expect((await read({ [name]: bytes })).problems[0].reason).toContain('save it as .docx'),

@@ -1,6 +1,6 @@
 import { InputError } from '../../records/errors.js';
 import { zipMembers } from '../bytes/archives.js';
-import type { Bytes } from '../bytes/byte-reader.js';
+import { ByteReader, type Bytes } from '../bytes/byte-reader.js';
 import { decodeStream } from '../bytes/decode.js';
 import { limits, tooLarge } from '../limits.js';
 import { childrenNamed, textOf, type XmlElement, xmlElements } from '../xml.js';
@@ -130,8 +130,10 @@ class PartReader {
   }
 }
 
-const elementsOf = (bytes: Bytes, names: string[]): AsyncGenerator<XmlElement> =>
-  xmlElements(decodeStream(Buffer.alloc(0), bytes), names);
+async function* elementsOf(bytes: Bytes, names: string[]): AsyncGenerator<XmlElement> {
+  const reader = new ByteReader(bytes);
+  yield* xmlElements(decodeStream(await reader.peek(1024), reader.stream()), names);
+}
 
 /**
  * The paragraphs of a Word (.docx) or OpenDocument text file, with tracked changes accepted. The XML is streamed a
@@ -146,9 +148,9 @@ export async function officeText(zip: Buffer): Promise<string> {
   for await (const { name, bytes } of zipMembers(zip, true)) {
     const part = PARTS.findIndex((pattern) => pattern.test(name));
     if (part < 0) continue;
-    hasBody ||= part === 0;
     const reader = new PartReader(styles);
     for await (const element of elementsOf(bytes, [...PARAGRAPHS, ...UNSEEN, ...STYLES, 'text:section'])) {
+      hasBody ||= part === 0 && /^(w|text):/.test(element.name);
       if (STYLES.includes(element.name)) styles.add(element);
       for (const text of reader.textsOf(element)) {
         parts[part].push(text);
@@ -158,6 +160,7 @@ export async function officeText(zip: Buffer): Promise<string> {
     }
     parts[part].push(...reader.rest());
   }
-  if (!hasBody) throw new InputError('it is not a Word document; save it as .docx, PDF or plain text');
+  if (!hasBody)
+    throw new InputError('it is not a Word document, or not as Word writes one; save it as .docx, PDF or plain text');
   return parts.flat().join('\n\n');
 }
