@@ -47,6 +47,8 @@ const INSIDE = 0.7;
 /** A function word is short, and stands in this share of the pairs. It takes this many to tell. */
 const STOP = { share: 0.02, letters: 4, pairs: 100 };
 const KNOWN_PROBABILITY = 0.02;
+/** It takes this many pairs to tell a term from words that met by chance. */
+const LEAST_TERM_COUNT = 3;
 
 /** The pairs in which word links allow two phrases to be a pair, and those of them in which they link every word. */
 interface Support {
@@ -60,6 +62,8 @@ interface Candidate extends Support {
   spellings: Map<string, number>;
   /** For each side, as many of its different surroundings as it takes to show that it is a term. */
   contexts: Set<string>[];
+  /** The pairs that write it as a name, less those that do not. */
+  capitals: number;
   firstMs: number;
   example?: MinedPair;
 }
@@ -174,6 +178,8 @@ class Terms {
           if (candidate.contexts[side].size < this.minCount) candidate.contexts[side].add(sides[side].around(place));
         });
         bump(candidate.spellings, `${sides[0].written(span)}\t${sides[1].written(other)}`);
+        const cases = [span, other].map((place, side) => sides[side].isCapitalised(place));
+        candidate.capitals += cases.includes(false) ? -1 : Number(cases.includes(true));
         candidate.firstMs = Math.min(candidate.firstMs, timeOf(pair));
         if (!candidate.example || isBetterExample(pair, candidate.example)) candidate.example = pair;
       }
@@ -198,7 +204,7 @@ class Terms {
     const merit = (one: Candidate): number => diceOf(one) + (0.1 * one.linked) / one.count;
     likely.sort((a, b) => merit(b) - merit(a) || b.keys.join().length - a.keys.join().length);
     const taken = SIDES.map(() => new Set<string>());
-    const best = likely.filter(({ keys }) => {
+    const best = withoutHalves(likely).filter(({ keys }) => {
       const isFree = keys.every((key, side) => !taken[side].has(key));
       // A phrase whose best partner has a better one is the lesser half of something.
       keys.forEach((key, side) => taken[side].add(key));
@@ -224,6 +230,7 @@ class Terms {
         linked,
         spellings: new Map(),
         contexts: SIDES.map(() => new Set<string>()),
+        capitals: 0,
         firstMs: Infinity,
       };
       if (!bySource.get(keys[0])?.push(candidate)) bySource.set(keys[0], [candidate]);
@@ -251,6 +258,19 @@ function* partsOf(key: string): Generator<string> {
       if (end - start < words.length) yield words.slice(start, end).join(' ');
 }
 
+/** Links often miss a word of a term. A translation that mostly stands inside a longer one of the same phrase is only its half. */
+function withoutHalves(candidates: Candidate[]): Candidate[] {
+  const inside = new Map<string, number>();
+  for (const { keys, count } of candidates)
+    keys.forEach((key, side) => {
+      for (const part of partsOf(key)) {
+        const half = keys.with(side, part).join('\t');
+        inside.set(half, Math.max(count, inside.get(half) ?? 0));
+      }
+    });
+  return candidates.filter(({ keys, count }) => (inside.get(keys.join('\t')) ?? 0) < INSIDE * count);
+}
+
 /** A whole sentence before a fragment, and then the one nearest to a line's length. */
 function isBetterExample(pair: MinedPair, other: MinedPair): boolean {
   const cost = (one: MinedPair): number =>
@@ -275,6 +295,9 @@ function isKnownTo(model: Model, languages: string[], keys: string[]): boolean {
   });
 }
 
+const isNameOrTerm = ({ keys, count, capitals }: Candidate): boolean =>
+  capitals > 0 || (count >= LEAST_TERM_COUNT && keys.some((key) => key.includes(' ')));
+
 function entryOf({ spellings, count, firstMs, example }: Candidate): GlossaryEntry {
   const [[spelling]] = [...spellings].sort(([, a], [, b]) => b - a);
   const [source, target] = spelling.split('\t').map((text, side) => ({ lang: example![SIDES[side]].lang, text }));
@@ -287,7 +310,7 @@ function entryOf({ spellings, count, firstMs, example }: Candidate): GlossaryEnt
   return { source, target, count, firstSeen, example: { source: from, target: to } };
 }
 
-/** The names and terms that the pairs teach, the commonest first. `read` is called three times, and gives the same pairs each time. */
+/** The names and terms that the pairs teach, then their everyday words, each the commonest first. `read` is called three times, and gives the same pairs each time. */
 export async function glossaryOf(read: () => Pairs, options: GlossaryOptions = {}): Promise<GlossaryEntry[]> {
   const { models = [], since, minCount = DEFAULT_MIN_COUNT } = options;
   const all = new Map<string, Terms>();
@@ -326,6 +349,6 @@ export async function glossaryOf(read: () => Pairs, options: GlossaryOptions = {
         );
       }),
     )
-    .sort((a, b) => b.count - a.count)
+    .sort((a, b) => Number(isNameOrTerm(b)) - Number(isNameOrTerm(a)) || b.count - a.count)
     .map(entryOf);
 }

@@ -81,6 +81,13 @@ export class Phrases {
       .join(' ');
   }
 
+  /** Whether a phrase has the capital of a name. Nothing in a script without case, and for a capital that opens the sentence. */
+  isCapitalised(span: Span): boolean | undefined {
+    const text = this.written(span);
+    if (/^(?!\p{sc=Georgian})\p{Ll}/u.test(text)) return false;
+    return /\p{Lu}/u.test(span.start > 0 ? text : text.slice(1)) || undefined;
+  }
+
   /** The phrase as it is written, on one line. */
   written({ start, end }: Span): string {
     const { tokens, words } = this;

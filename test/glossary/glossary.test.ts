@@ -35,6 +35,15 @@ test('gives whole terms as they are written, with their counts, first dates and 
   expect(entries[0].example.target.text).toContain('London');
 });
 
+test('names come before commoner everyday words, and a word that the links miss stays in its term', async () => {
+  const more = [...'abcdefgh'].map((letter, n) => {
+    const [source, target] = n === 0 ? ['ya', 'now'] : ['Eurocámara', n === 1 ? 'Parliament' : 'European Parliament'];
+    const alignment = `0-0 4-${n < 2 ? 4 : 5}`;
+    return pairOf(`lluvia, ${letter}, ${source}`, `showers, ${letter}, ${target}`, { alignment }, letter);
+  });
+  expect(glossaryFormats.tsv(await glossary(more))).toBe('Eurocámara\tEuropean Parliament\nlluvia\tshowers\n');
+});
+
 test("`since` goes by the stream's own time, and by a term's first sighting", async () => {
   const future = pairOf('mañana', 'tomorrow');
   future.source.publishedAt = '2999-01-01T00:00:00Z';
