@@ -1,8 +1,11 @@
-"""Margin mining (Artetxe and Schwenk 2019), timed without loading. Usage: margin_mining.py SENTENCES OUT FOLDER [LABSE_FOLDER]
+"""Margin mining (Artetxe and Schwenk 2019), timed without loading.
+
+    margin_mining.py SENTENCES OUT FOLDER [LABSE_FOLDER [LEAST_MARGIN]]
 
 It prints the seconds of the embedding, then those of the whole.
 """
 import json
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -15,11 +18,12 @@ from tokenizers import Tokenizer
 import minilm_onnx
 from labse_onnx import Labse
 
-BATCH, NEIGHBOURS, LEAST_MARGIN = 32, 4, 1.2
+BATCH, NEIGHBOURS = 32, 4
 
 path, out, folder, *labse = sys.argv[1:]
+least_margin = float(labse[1]) if labse[1:] else 1.2
 options = onnxruntime.SessionOptions()
-options.intra_op_num_threads = 2
+options.intra_op_num_threads = int(os.environ.get("OMP_NUM_THREADS", 2))
 with open(path, encoding="utf-8") as file:
     sentences = [json.loads(line) for line in file]
 
@@ -71,6 +75,6 @@ print(time.perf_counter() - started)
 margins = 2 * near_x[:, -1] / (near_x.mean(axis=1) + near_y.mean(axis=1)[partner])
 with open(out, "w", encoding="utf-8") as file:
     for i, j in enumerate(partner):
-        if back[j] == i and margins[i] >= LEAST_MARGIN:
+        if back[j] == i and margins[i] >= least_margin:
             file.write(json.dumps({"source": sources[i], "target": targets[j], "score": float(margins[i])}) + "\n")
 print(time.perf_counter() - started)

@@ -6,7 +6,6 @@ The language model is made from TARGET_TEXT alone and the weights are fixed, so 
 """
 
 import os
-import re
 import sys
 import tempfile
 from collections import Counter
@@ -14,6 +13,7 @@ from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = "1"
 
+import regex
 import thot.alignment as alignment
 import thot.translation as translation
 
@@ -35,7 +35,8 @@ SETTING_FILES = {
 }
 PLAIN_QUOTES = str.maketrans("“”«»‘’", "\"\"\"\"''")
 # Words keep the inner marks that sacreBLEU's 13a keeps. A bar would end a field of the phrase table.
-TOKEN = re.compile(r"\w+(?:(?:['-]|(?<=\d)[.,](?=\d))\w+)*|[^\w\s|]")
+# The \w of Python's own `re` lacks the vowel signs of Hindi.
+TOKEN = regex.compile(r"\w+(?:(?:['-]|(?<=\d)[.,](?=\d))\w+)*|[^\w\s|]")
 
 
 def tokens(text: str) -> Words:
