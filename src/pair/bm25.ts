@@ -27,7 +27,7 @@ export class Bm25 {
   search(index: Postings<Holder>, query: Vector, timeMs: number): number[] {
     for (const slot of this.touched) this.points[slot] = 0;
     const { windowMs, bm25 } = this.settings;
-    const { documents, length, holders, facts, table, blocks } = index;
+    const { documents, length, holders, facts, table } = index;
     const points = (this.points = withRoom(this.points, holders.length));
     const touched: number[] = (this.touched = []);
     const fixed = bm25.k1 * (1 - bm25.b);
@@ -42,16 +42,14 @@ export class Bm25 {
         const asked = weightIn(query[place]);
         const idf = Math.log(1 + Math.max(0, documents - live + 0.5) / (live + 0.5));
         const weight = Math.ceil((POINTS * idf * (bm25.k3 + 1) * asked) / (bm25.k3 + asked));
-        for (let at = table[row + 2], left = Math.min(live, budget); left > 0; at--) {
-          if (blocks[at] < 0) at = ~blocks[at];
-          const slot = blocks[at] >>> 8;
-          const keys = facts[2 * slot + 1];
-          if (keys === 0) continue;
-          left--;
+        const count = Math.min(live, budget);
+        const postings = index.newest(row, count);
+        for (let at = 0; at < count; at++) {
+          const slot = postings[at] >>> 8;
           if (Math.abs(facts[2 * slot] - timeMs) > windowMs) continue;
-          const held = weightIn(blocks[at]);
+          const held = weightIn(postings[at]);
           if (points[slot] === 0) touched.push(slot);
-          points[slot] += 1 + (weight * held) / (held + fixed + perKey * keys);
+          points[slot] += 1 + (weight * held) / (held + fixed + perKey * facts[2 * slot + 1]);
         }
         budget -= live;
       }

@@ -1,9 +1,9 @@
 import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js';
 import type { Document } from '../records/document.js';
-import { noJournal } from '../records/journal.js';
+import { entriesUnder, noJournal } from '../records/journal.js';
 import type { DocumentPair } from '../records/pairs.js';
 import { Archive } from './archive.js';
-import { fieldOf, Rivals, rivalsAmong } from './rivals.js';
+import { marginOf, nearestIn, type Neighbours, withNeighbour } from './neighbours.js';
 import { dropsRepeat, type Strategy, type StrategyContext } from './strategy.js';
 import { TimeQueue } from './time-queue.js';
 import { type Candidate, ContentWindow, type Held } from './window.js';
@@ -11,6 +11,13 @@ import { type Candidate, ContentWindow, type Held } from './window.js';
 interface Match extends Pick<DocumentPair, 'score' | 'signals'> {
   source: Held;
   target: Held;
+}
+
+interface Listener {
+  /** The document leaves the window. */
+  onLeaving(held: Held): void;
+  /** It leaves the changelog too, at once or after its time in the archive. */
+  onGone(held: Held): void;
 }
 
 /** A flush can give a whole archive's pairs at once, so their documents are read only when they are asked for. */
@@ -33,22 +40,18 @@ function pairOf({ source, target, score, signals }: Match): DocumentPair {
 export class ContentPairing implements Strategy {
   private readonly window: ContentWindow;
   private readonly waiting = both(() => new TimeQueue<Held>());
-  /** The sequence numbers of the partners that each document chose; one that still waits has no entry. */
-  private readonly chosen = new Map<number, readonly number[]>();
-  private readonly rivals: Rivals;
   /** Rankings hold while the window does not change. */
   private readonly rankings = new Map<Held, Candidate[]>();
   private readonly archive: Archive;
   private model: Model;
   private nowMs: number | undefined;
 
-  /** `onLeaving` is told of each document that leaves the window. Without it, as in a sweep, none is archived. */
+  /** Without a listener, as in a sweep, no document is archived. */
   constructor(
     private readonly context: StrategyContext,
-    private readonly onLeaving?: (held: Held) => void,
+    private readonly listener?: Listener,
   ) {
     this.window = new ContentWindow(context);
-    this.rivals = new Rivals(context.journal);
     this.archive = new Archive(context);
     this.model = context.model;
   }
@@ -79,10 +82,13 @@ export class ContentPairing implements Strategy {
     archive.see(held, hasPassed);
     if (hasPassed) {
       archive.add(held, held.sequence);
-      this.onLeaving!(held);
+      this.listener!.onLeaving(held);
     }
     const matches = hasPassed ? [] : this.join(held);
-    for (const gone of archive.expire(arrivedMs)) window.noteGone(gone);
+    for (const gone of archive.expire(arrivedMs)) {
+      window.noteGone(gone);
+      this.listener!.onGone(gone);
+    }
     return matches.map((match) => ({ ...pairOf(match) }));
   }
 
@@ -97,12 +103,13 @@ export class ContentPairing implements Strategy {
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
     const all = [...entries];
-    this.rivals.restore(all);
-    for (const [key, value] of all)
-      if (key.startsWith('chosen/')) this.chosen.set(Number(key.split('/')[1]), value as number[]);
+    const [chosen, neighbours] = ['chosen', 'rivals'].map((part) => new Map(entriesUnder(part, all)));
     for (const held of this.archive.restore(all, this.window.restore(all))) {
       this.window.enter(held);
-      if (!this.chosen.has(held.sequence)) this.waiting[held.side].add(held);
+      held.chosen = chosen.get(String(held.sequence)) as number[] | undefined;
+      // An earlier release saved each id and score as a pair.
+      held.neighbours = (neighbours.get(String(held.sequence)) as number[] | undefined)?.flat().slice();
+      if (!held.chosen) this.waiting[held.side].add(held);
     }
   }
 
@@ -124,8 +131,8 @@ export class ContentPairing implements Strategy {
     const left: Held[] = [];
     for (let next; (next = window.nextToLeave());) {
       this.rankings.clear();
-      if (!this.chosen.has(next.held.sequence)) this.choose(next.held, matches);
-      this.onLeaving?.(next.held);
+      if (!next.held.chosen) this.choose(next.held, matches);
+      this.listener?.onLeaving(next.held);
       if (next.isEarly) context.count('evicted-early');
       if (next.isEarly || !this.mayBeSwept(next.held)) this.discard(next.held);
       else left.push(this.takeOut(next.held));
@@ -167,21 +174,26 @@ export class ContentPairing implements Strategy {
 
   /** Another shard's document is needed only until it has chosen, and been swept if it is late. */
   private mayBeSwept(held: Held): boolean {
-    return this.onLeaving !== undefined && (held.isStored || this.archive.isLate(held));
+    return this.listener !== undefined && (held.isStored || this.archive.isLate(held));
   }
 
   private takeOut(held: Held): Held {
+    this.window.leave(this.forgetChoice(held));
+    return held;
+  }
+
+  private forgetChoice(held: Held): Held {
     this.waiting[held.side].delete(held);
-    this.rivals.forget(held);
-    if (this.chosen.delete(held.sequence)) this.context.journal.delete(`chosen/${held.sequence}`);
-    this.window.leave(held);
+    if (held.chosen) this.context.journal.delete(`chosen/${held.sequence}`);
+    if (held.neighbours) this.context.journal.delete(`rivals/${held.sequence}`);
+    held.chosen = held.neighbours = undefined;
     return held;
   }
 
   private discard(held: Held): void {
-    if (held.leftAt === Infinity) this.takeOut(held);
+    if (held.leftAt === Infinity) this.window.remove(this.forgetChoice(held));
     this.archive.delete(held);
-    this.context.journal.delete(`document/${held.sequence}`);
+    this.listener?.onGone(held);
   }
 
   private rank(held: Held): Candidate[] {
@@ -200,20 +212,24 @@ export class ContentPairing implements Strategy {
   private choose(held: Held, matches: Match[]): void {
     const { partners, minScore, minShareOfBest } = this.context.settings;
     const candidates = this.rank(held);
-    this.rivals.note(held, candidates);
+    const own = nearestIn(candidates);
+    this.noteNeighbours(held, own);
+    // The score is the same from either side, so this spares a second search for every partner, which was half of the work.
+    for (const { held: other, score } of candidates)
+      if (other.neighbours) this.noteNeighbours(other, withNeighbour(other.neighbours, held, score));
     const chosen: number[] = [];
     for (const { held: partner, score } of candidates.slice(0, partners)) {
       if (score < minScore || score < minShareOfBest * candidates[0].score) break;
-      if (this.chosen.get(partner.sequence)?.includes(held.sequence)) continue;
-      const theirs = this.rivals.of(partner) ?? rivalsAmong(this.rank(partner));
-      const rivals = [fieldOf(rivalsAmong(candidates), partner), fieldOf(theirs, held)];
-      if (score < minShareOfBest * rivals[1].best) continue;
-      const [ofSource, ofTarget] = held.side === 0 ? rivals : rivals.reverse();
+      if (partner.chosen?.includes(held.sequence)) continue;
+      const theirs = partner.neighbours ?? nearestIn(this.rank(partner));
+      const margins = [marginOf(own, partner), marginOf(theirs, held)];
+      if (score < minShareOfBest * margins[1].best) continue;
+      const [ofSource, ofTarget] = held.side === 0 ? margins : margins.reverse();
       const signals = {
         sourceRival: ofSource.best,
         targetRival: ofTarget.best,
-        sourceField: ofSource.field,
-        targetField: ofTarget.field,
+        sourceField: ofSource.mean,
+        targetField: ofTarget.mean,
       };
       const [source, target] = held.side === 0 ? [held, partner] : [partner, held];
       matches.push({ source, target, score, signals });
@@ -221,7 +237,11 @@ export class ContentPairing implements Strategy {
     }
     this.waiting[held.side].delete(held);
     // A copy has no spare room, which a million lists would.
-    this.chosen.set(held.sequence, chosen.slice());
-    this.context.journal.put(`chosen/${held.sequence}`, chosen);
+    this.context.journal.put(`chosen/${held.sequence}`, (held.chosen = chosen.slice()));
+  }
+
+  private noteNeighbours(held: Held, neighbours: Neighbours): void {
+    if (neighbours !== held.neighbours)
+      this.context.journal.put(`rivals/${held.sequence}`, (held.neighbours = neighbours));
   }
 }

@@ -1,8 +1,9 @@
-import { both, otherSide, type Side } from '../model/model.js';
+import { type Both, both, otherSide, type Side } from '../model/model.js';
 import { Bm25 } from './bm25.js';
 import { Cosines } from './cosine.js';
 import { type Holder, Postings } from './postings.js';
 import type { PairSettings } from './settings.js';
+import { noSpill } from './spill.js';
 import type { Vectors } from './vectors.js';
 
 /** A document as the index knows it. Its vectors may have to be read from a file. */
@@ -19,11 +20,15 @@ const TIME_PENALTY = 0.15;
 
 /** An incremental index of both languages' windows. BM25 finds candidates; a symmetric cosine ranks them. */
 export class ContentIndex<Entry extends Indexed> {
-  private readonly postings = both(() => new Postings<Entry>());
+  private readonly postings: Both<Postings<Entry>>;
   private readonly bm25: Bm25;
   private readonly cosines = new Cosines();
 
-  constructor(private readonly settings: PairSettings) {
+  constructor(
+    private readonly settings: PairSettings,
+    spill = noSpill,
+  ) {
+    this.postings = both(() => new Postings<Entry>(spill));
     this.bm25 = new Bm25(settings);
   }
 

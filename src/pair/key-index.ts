@@ -6,10 +6,13 @@ export class KeyIndex<T> {
   add(item: T, keys: readonly string[]): void {
     this.keysOf.set(item, keys);
     for (const key of keys) {
-      const list = this.lists.get(key) ?? { items: [], live: 0 };
-      list.items.push(item);
-      list.live++;
-      this.lists.set(key, list);
+      const list = this.lists.get(key);
+      // Most keys have one item, and a push would make room for seventeen.
+      if (!list) this.lists.set(key, { items: [item], live: 1 });
+      else {
+        list.items.push(item);
+        list.live++;
+      }
     }
   }
 

@@ -6,7 +6,7 @@ import type { Vectors } from './vectors.js';
 export interface SpillFile {
   readonly size: number;
   append(parts: Uint8Array[]): void;
-  read(at: number, length: number): Uint8Array;
+  read(at: number, length: number, into?: Uint8Array): Uint8Array;
 }
 
 /** Values that are let go in the order that they came, and so can share files. */
@@ -77,14 +77,20 @@ export class Stored<T> {
 export class Spill {
   private latest: { stored: Stored<unknown>; series: Series; bytes: number }[] = [];
   private moved = 0;
+  /** What each level of an index may take in memory. */
+  readonly indexBytes: number;
 
   constructor(
     private roomBytes: number,
-    private readonly openFile: () => SpillFile | undefined,
-  ) {}
+    readonly openFile: () => SpillFile | undefined,
+  ) {
+    this.indexBytes = roomBytes / 4;
+  }
 
-  keep<T>(value: T, codec: Codec<T>, series: Series): Stored<T> {
+  keep<T>(value: T | Stored<T>, codec: Codec<T>, series: Series): Stored<T> {
+    if (value instanceof Stored) return value;
     const [stored, bytes] = [new Stored(value, codec), OVERHEAD_BYTES + codec.weigh(value)];
+    if (this.roomBytes === Infinity) return stored;
     this.latest.push({ stored, series, bytes });
     for (this.roomBytes -= bytes; this.roomBytes < 0; this.moved++) {
       const oldest = this.latest[this.moved];
@@ -98,4 +104,4 @@ export class Spill {
 }
 
 /** Stays in memory, for as long as it is held. */
-export const noSpill: Pick<Spill, 'keep'> = { keep: (value, codec) => new Stored(value, codec) };
+export const noSpill = new Spill(Infinity, () => undefined);

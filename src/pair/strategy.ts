@@ -12,7 +12,7 @@ export interface StrategyContext {
   /** The strategy's own part of the journal. */
   journal: Journal;
   count: Count;
-  spill: Pick<Spill, 'keep'>;
+  spill: Spill;
   /** Whether this shard keeps the document. Every shard probes with it. */
   stores(document: Document): boolean;
 }

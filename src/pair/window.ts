@@ -2,6 +2,8 @@ import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js
 import type { Document } from '../records/document.js';
 import { EventClock } from './clock.js';
 import { ContentIndex, type Indexed } from './content-index.js';
+import type { Neighbours } from './neighbours.js';
+import { MOST_DOCUMENTS } from './postings.js';
 import { DOCUMENTS, type Series, Stored, VECTORS } from './spill.js';
 import { type StrategyContext, timeOf } from './strategy.js';
 import { type Timed, TimeQueue } from './time-queue.js';
@@ -13,6 +15,10 @@ export class Held implements Timed, Indexed {
   /** The sequence number of the first document that came after it had left the window. */
   leftAt = Infinity;
   storedVectors: Stored<Vectors> | undefined = undefined;
+  /** The sequence numbers of the partners that it chose. It has none while it waits, or once it has left the window. */
+  chosen: readonly number[] | undefined = undefined;
+  /** Its nearest neighbours, for as long as it has `chosen`, unless release 0.1 ranked it. */
+  neighbours: Neighbours | undefined = undefined;
 
   constructor(
     readonly id: string,
@@ -72,7 +78,7 @@ export class ContentWindow {
 
   constructor(private readonly context: StrategyContext) {
     this.model = context.model;
-    this.index = new ContentIndex(context.settings);
+    this.index = new ContentIndex(context.settings, context.spill);
   }
 
   get size(): number {
@@ -160,7 +166,7 @@ export class ContentWindow {
         if (first!.timeMs < this.earliestMs(side)) return { held: first!, isEarly: false };
         if (lastDated && lastDated.timeMs > latestMs) return { held: lastDated, isEarly: false };
       }
-      if (this.sizeOf(side) > this.context.settings.maxArticles) {
+      if (this.sizeOf(side) > Math.min(this.context.settings.maxArticles, MOST_DOCUMENTS)) {
         const isEarly = !(first!.timeMs < this.earliestMs(side));
         return { held: isEarly ? this.byId[side].values().next().value! : first!, isEarly };
       }
@@ -184,7 +190,7 @@ export class ContentWindow {
 
   useModel(model: Model): void {
     this.model = model;
-    this.index = new ContentIndex(this.context.settings);
+    this.index = new ContentIndex(this.context.settings, this.context.spill);
     for (const side of SIDES) {
       for (const held of this.documents(side)) {
         this.describe(held);
@@ -208,7 +214,7 @@ export class ContentWindow {
     const document = given instanceof Stored ? given.get() : given;
     const timeMs = timeOf(document);
     const series = this.series[side][Number(Number.isNaN(timeMs))];
-    const stored = given instanceof Stored ? given : spill.keep(given, DOCUMENTS, series);
+    const stored = spill.keep(given, DOCUMENTS, series);
     return new Held(document.id, side, timeMs, sequence, stored, stores(document), arrivedMs);
   }
 

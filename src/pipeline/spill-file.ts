@@ -45,10 +45,9 @@ export class TemporaryFile implements SpillFile {
     this.size += length;
   }
 
-  read(at: number, length: number): Uint8Array {
-    const bytes = new Uint8Array(length);
-    onDisk(() => readSync(this.fd, bytes, 0, length, at));
-    return bytes;
+  read(at: number, length: number, into: Uint8Array = new Uint8Array(length)): Uint8Array {
+    onDisk(() => readSync(this.fd, into, 0, length, at));
+    return into;
   }
 }
 

@@ -105,6 +105,17 @@ describe('an article', () => {
     expect(run(stream, {}, pairerWith({ maxDocuments: 4 }, options))).toHaveLength(1);
     expect(entries().filter(([key]) => key.startsWith('article/kept/'))).toHaveLength(1 + 4);
   });
+
+  it.each([1000, 0])('is in the changelog once, and found after a restore, with an archive of %i', (maxArchived) => {
+    const [{ options, entries }, settings] = [journalled(), { maxArchived }];
+    const first = article('es', 'x.example/es/a', 0, 1);
+    run([first, ...meanwhile], {}, pairerWith(settings, options));
+    const holders = entries().filter(([, value]) => (value as { document?: Document }).document?.id === first.id);
+    expect(holders.map(([key]) => key.split('/')[1])).toEqual([maxArchived ? 'document' : 'kept']);
+    const restored = pairerWith(settings);
+    restored.restore(entries());
+    expect(restored.add(article('en', 'x.example/en/a', 90, 2))).toMatchObject([{ source: { text: first.text } }]);
+  });
 });
 
 describe('a stream of articles and pages', () => {

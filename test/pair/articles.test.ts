@@ -120,6 +120,25 @@ describe('by content', () => {
     });
   });
 
+  test('an index that is merged to disk gives what one in memory gives, with edits and after a restore', () => {
+    const documents = stream(300, 1);
+    const edits = documents.filter((_, n) => n % 7 === 0).map((old) => ({ ...old, text: `${old.text} 1234.` }));
+    const all = documents.flatMap((document, n) => (n % 7 === 6 ? [document, edits[(n - 6) / 7]] : document));
+    let listsRead = 0;
+    class Watched extends TemporaryFile {
+      override read(at: number, length: number, into?: Uint8Array): Uint8Array {
+        if (into) listsRead++;
+        return super.read(at, length, into);
+      }
+    }
+    const [journal, spill] = [memoryJournal(), new Spill(40_000, () => new Watched())];
+    const before = run(all.slice(0, 400), {}, { journal, spill }).pairs;
+    const { pairer } = run([], {}, { spill });
+    pairer.restore(journal.entries);
+    expect([...before, ...all.slice(400).flatMap((document) => pairer.add(document))]).toEqual(run(all).pairs);
+    expect(listsRead).toBeGreaterThan(1000);
+  });
+
   test('on a log, a late document finds what came within the last week, and the state is bounded', () => {
     const [kept, gone] = [story('kept', at(0), at(1)), story('gone', at(0), at(1))];
     const journal = memoryJournal();
@@ -168,6 +187,16 @@ describe('by content', () => {
     const { pairer, pairs } = run([old, edited, oldPartner]);
     expect(pairer.size).toBe(2);
     expect(pairs.map(({ source }) => source.text)).not.toContain(old.text);
+  });
+
+  test('each entry of the changelog is deleted once', () => {
+    const journal = memoryJournal();
+    const strict = { ...journal, delete: (key: string) => expect([key, journal.delete(key)]).toEqual([key, true]) };
+    const documents = stream(60, 12);
+    const edits = [documents[0], documents[118]].map((old) => ({ ...old, text: 'Otro texto.' }));
+    const { pairer } = run([...documents, ...edits], { maxArchived: 200 }, { journal: strict });
+    pairer.flush();
+    expect([...journal.entries.keys()].filter((key) => key.includes('/document/'))).toHaveLength(120);
   });
 
   test('with settle, a better partner that comes in time is the only one', () => {

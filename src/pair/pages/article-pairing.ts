@@ -3,18 +3,25 @@ import type { Document } from '../../records/document.js';
 import type { DocumentPair } from '../../records/pairs.js';
 import { languageInUrl } from '../../text/url-language.js';
 import { ContentPairing } from '../by-content.js';
+import { DOCUMENTS, type Series, type Stored } from '../spill.js';
 import { dropsRepeat, isRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
-import type { Held } from '../window.js';
+import type { Held, SavedDocument } from '../window.js';
 import { ArticleIndex } from './article-index.js';
 import { addressOf, alternatesOf, weightOf } from './page-keys.js';
 
 /** An article that has left the window, and may still be found by its address. */
 interface Kept {
-  document: Document;
+  id: string;
   side: Side;
   /** It has no partner yet, and its hreflang, its address or its site speaks of another language. */
   isAwaiting: boolean;
+  weight: number;
+  /** Only once the archive has let it go. */
+  stored?: Stored<Document>;
 }
+
+/** Its entry in the changelog, which has the document only when the archive has not. */
+type Saved = Pick<Kept, 'id' | 'side' | 'isAwaiting'> & Partial<SavedDocument>;
 
 /** In characters: about 4,000 articles of any kind, and 15,000 that await a translation. */
 const ROOM = [15_000_000, 60_000_000];
@@ -31,10 +38,14 @@ export class ArticlePairing implements Strategy {
   private readonly keptAs = both(() => new Map<string, number>());
   /** By sequence number, oldest first. */
   private readonly queues = ROOM.map((room) => ({ room, articles: new Map<number, Kept>() }));
+  private readonly series: Series = {};
   private sequence = 0;
 
   constructor(private readonly context: StrategyContext) {
-    this.content = new ContentPairing(context, (held) => this.keepAfterWindow(held));
+    this.content = new ContentPairing(context, {
+      onLeaving: (held) => this.keepAfterWindow(held),
+      onGone: (held) => this.keepAfterArchive(held),
+    });
     this.index = new ArticleIndex(context.model.languages, context.settings.partners);
   }
 
@@ -47,19 +58,20 @@ export class ArticlePairing implements Strategy {
   }
 
   holds(document: Document, side: Side): boolean {
-    return this.index.has(document.id, side) && isRepeat(this.whole(document.id, side), document);
+    return this.index.has(document.id, side) && isRepeat(this.whole(document.id, side)!, document);
   }
 
   byAddress(document: Document, side: Side): DocumentPair[] {
     return this.index
       .partnersOf(document, side)
       .map(({ partner, via }) =>
-        pairOf(document, side, this.whole(partner.id, otherSide(side)), { score: 1, via, signals: {} }),
+        pairOf(document, side, this.whole(partner.id, otherSide(side))!, { score: 1, via, signals: {} }),
       );
   }
 
   add(given: Document, side: Side, arrivedMs?: number): DocumentPair[] {
-    if (dropsRepeat(this.context, this.content.get(given.id, side) ?? this.kept(given.id, side), given)) return [];
+    const known = this.whole(given.id, side);
+    if (dropsRepeat(this.context, known && { document: known }, given)) return [];
     const pairs = this.byAddress(given, side);
     // The note stays in the window with the article, for as long as content could give the same pairs again.
     const pairedByAddress = pairs.map((pair) => (side === 0 ? pair.target : pair.source).id).join('\n');
@@ -70,8 +82,8 @@ export class ArticlePairing implements Strategy {
   }
 
   remove(id: string, side: Side): void {
-    this.content.remove(id, side);
     this.release(id, side);
+    this.content.remove(id, side);
     this.index.delete(id, side);
   }
 
@@ -84,37 +96,44 @@ export class ArticlePairing implements Strategy {
     return this.queues.find(({ articles }) => articles.has(sequence))?.articles.get(sequence);
   }
 
-  /** Of an article that the index has. */
-  private whole(id: string, side: Side): Document {
-    return (this.kept(id, side) ?? this.content.get(id, side)!).document;
+  private whole(id: string, side: Side): Document | undefined {
+    return this.content.get(id, side)?.document ?? this.kept(id, side)?.stored!.get();
   }
 
   private keepAfterWindow(held: Held): void {
     if (!this.index.has(held.id, held.side)) return;
-    const { document: leaving, side } = held;
+    const { document: leaving, id, side } = held;
     const { source, target } = this.context.model.languages;
     const mayHavePartner =
       alternatesOf(leaving, side === 0 ? target : source).length > 0 ||
       this.index.hasNeighbours(leaving, side) ||
       languageInUrl(addressOf(leaving)!, leaving.lang);
     const isAwaiting = mayHavePartner && this.index.partnersOf(leaving, side).length === 0;
-    // A copy, so that its tokens and vectors, which are held by its identity, can go.
-    const kept = { document: { ...leaving }, side, isAwaiting };
-    this.context.journal.put(KEPT + this.sequence, kept);
-    const queue = this.keep(kept, this.sequence);
+    this.context.journal.put(KEPT + this.sequence, { id, side, isAwaiting } satisfies Saved);
+    const queue = this.keep(leaving, { side, isAwaiting }, this.sequence);
     while (queue.room < 0 || queue.articles.size > this.context.settings.maxDocuments) {
       const [oldest] = queue.articles.values();
-      this.release(oldest.document.id, oldest.side);
-      this.index.delete(oldest.document.id, oldest.side);
+      this.release(oldest.id, oldest.side);
+      this.index.delete(oldest.id, oldest.side);
     }
   }
 
-  private keep(kept: Kept, sequence: number): (typeof this.queues)[number] {
+  private keepAfterArchive(held: Held): void {
+    const kept = this.kept(held.id, held.side);
+    if (!kept) return;
+    const [{ document }, { id, side, isAwaiting }] = [held, kept];
+    // Stored again, or it would hold on to a whole file of the archive.
+    kept.stored = this.context.spill.keep(document, DOCUMENTS, this.series);
+    this.context.journal.put(KEPT + this.keptAs[side].get(id), { id, side, isAwaiting, document } satisfies Saved);
+  }
+
+  private keep(document: Document, rest: Omit<Kept, 'id' | 'weight'>, sequence: number): (typeof this.queues)[number] {
+    const kept = { id: document.id, weight: weightOf(document), ...rest };
     const queue = this.queues[Number(kept.isAwaiting)];
     queue.articles.set(sequence, kept);
-    queue.room -= weightOf(kept.document);
-    this.keptAs[kept.side].set(kept.document.id, sequence);
-    this.index.add(kept.document, kept.side);
+    queue.room -= kept.weight;
+    this.keptAs[kept.side].set(kept.id, sequence);
+    this.index.add(document, kept.side);
     this.sequence = sequence + 1;
     return queue;
   }
@@ -123,7 +142,7 @@ export class ArticlePairing implements Strategy {
     const sequence = this.keptAs[side].get(id);
     if (sequence === undefined) return;
     const queue = this.queues.find(({ articles }) => articles.has(sequence))!;
-    queue.room += weightOf(queue.articles.get(sequence)!.document);
+    queue.room += queue.articles.get(sequence)!.weight;
     queue.articles.delete(sequence);
     this.keptAs[side].delete(id);
     this.context.journal.delete(KEPT + sequence);
@@ -133,9 +152,13 @@ export class ArticlePairing implements Strategy {
     const all = [...entries];
     this.content.restore(all);
     const kept = all.flatMap(([key, value]) =>
-      key.startsWith(KEPT) ? { sequence: Number(key.slice(KEPT.length)), article: value as Kept } : [],
+      key.startsWith(KEPT) ? { sequence: Number(key.slice(KEPT.length)), article: value as Saved } : [],
     );
-    for (const { article, sequence } of kept.sort((a, b) => a.sequence - b.sequence)) this.keep(article, sequence);
+    for (const { article, sequence } of kept.sort((a, b) => a.sequence - b.sequence)) {
+      const { id, side, isAwaiting, document: given } = article;
+      const stored = given && this.context.spill.keep(given, DOCUMENTS, this.series);
+      this.keep(stored?.get() ?? this.whole(id, side)!, { side, isAwaiting, stored }, sequence);
+    }
     for (const side of SIDES)
       for (const { document } of this.content.documents(side))
         if (this.context.stores(document)) this.index.add(document, side);

@@ -49,8 +49,8 @@ const complainAfterMs = 60_000;
 function spilling(): Revive {
   const series = {};
   return (key, value) => {
-    const saved = value as SavedDocument & { document: Document };
-    return key.startsWith('article/document/')
+    const saved = value as SavedDocument;
+    return key.startsWith('article/') && saved.document
       ? { ...saved, document: spill.keep(saved.document, DOCUMENTS, series) }
       : value;
   };
