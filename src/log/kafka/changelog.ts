@@ -1,6 +1,6 @@
 import type { Log, NewRecord, Revive } from '../log.js';
 import { decodeEntry, encodeEntry, entryKey } from '../state-entry.js';
-import { splitValue } from './parts.js';
+import { maxPartBytes, splitValue } from './parts.js';
 
 const topic = 'state';
 
@@ -24,7 +24,8 @@ export class Changelog {
     signal?: AbortSignal,
     revive?: Revive,
   ): Promise<Map<string, unknown>> {
-    const stored = new Map<string, Buffer>();
+    // Only the parts of large entries wait as bytes, since all of a state's may not fit in memory.
+    const stored = new Map<string, Buffer | ReturnType<typeof decodeEntry>>();
     const reader = log.reader(topic, this.partition);
     try {
       for (let offset = 0; offset < writtenEnd;) {
@@ -32,9 +33,10 @@ export class Changelog {
         const { records, next } = await reader.read(offset, 500);
         for (const { key, value } of records) {
           if (!key?.startsWith(`${this.task}/`)) continue;
-          // Copied, or each entry would keep its whole fetch in memory.
-          if (value) stored.set(key, Buffer.from(value));
-          else stored.delete(key);
+          if (!value) stored.delete(key);
+          else if (value.length < maxPartBytes && !isFurtherPart(key)) stored.set(key, decodeEntry(value, revive));
+          // Copied, or each part would keep its whole fetch in memory.
+          else stored.set(key, Buffer.from(value));
         }
         offset = next;
       }
@@ -43,11 +45,11 @@ export class Changelog {
     }
     const state = new Map<string, unknown>();
     for (const [key, first] of stored) {
-      if (/#\d+$/.test(key)) continue;
+      if (isFurtherPart(key)) continue;
       const parts = [first];
       while (stored.has(partKey(key, parts.length))) parts.push(stored.get(partKey(key, parts.length))!);
       if (parts.length > 1) this.partCounts.set(key, parts.length);
-      state.set(...decodeEntry(Buffer.concat(parts), revive));
+      state.set(...(Buffer.isBuffer(first) ? decodeEntry(Buffer.concat(parts as Buffer[]), revive) : first));
       stored.delete(key);
     }
     return state;
@@ -65,6 +67,8 @@ export class Changelog {
     });
   }
 }
+
+const isFurtherPart = (key: string): boolean => /#\d+$/.test(key);
 
 function partKey(key: string, index: number): string {
   return index === 0 ? key : `${key}#${index}`;
