@@ -2,7 +2,6 @@ import { type Cleaner, createCleaner } from '../../clean/cleaner.js';
 import { extractCandidates } from '../../extract/extract.js';
 import type { Model } from '../../model/model.js';
 import { type Vectors, vectorsOfDocument } from '../../pair/vectors.js';
-import { isDeletion } from '../../records/deletion.js';
 import type { Document, InputDocument } from '../../records/document.js';
 import { InputError, messageOf } from '../../records/errors.js';
 import type { DocumentPair, MinedPair } from '../../records/pairs.js';
@@ -81,7 +80,6 @@ export function createWorker(settings: JobSettings): Work {
         ignoreOptOuts,
         count: countInto(tally),
       });
-      if (!isDeletion(input)) tally.documents = documents.length;
       for (const document of documents) if (isAmong(languages, document.lang)) tokensOf(document);
       return { parcels: documents.map(parcelOf), tally };
     },

@@ -4,7 +4,7 @@ import type { Stage } from '../batch.js';
 import { type Context, refuse } from '../context.js';
 import { inThreads } from './in-threads.js';
 
-/** Gives each document plain text, a language, an id and its tokens. Counts `documents`. */
+/** Gives each document plain text, a language, an id and its tokens. */
 export function prepare(context: Context): Stage<InputDocument, Document> {
   return inThreads(context, {
     kind: 'prepare',
