@@ -153,8 +153,13 @@ export class Archive {
 
   private reaches({ timeMs, side }: Held): boolean {
     const [fromMs, toMs] = [timeMs - this.context.settings.windowMs, timeMs + this.context.settings.windowMs];
-    for (const [number, day] of this.byDay[otherSide(side)]) {
-      if (number < dayOf(fromMs) || number > dayOf(toMs)) continue;
+    const [days, first, last] = [this.byDay[otherSide(side)], dayOf(fromMs), dayOf(toMs)];
+    // Either the archive or the window may span many years.
+    const numbers =
+      last - first < days.size ? Array.from({ length: last - first + 1 }, (_, n) => first + n) : days.keys();
+    for (const number of numbers) {
+      const day = days.get(number);
+      if (!day) continue;
       if (Number.isNaN(day.firstMs)) {
         [day.firstMs, day.lastMs] = [Infinity, -Infinity];
         for (const held of day.held)

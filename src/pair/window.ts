@@ -25,7 +25,7 @@ export class Held implements Timed, Indexed {
     readonly side: Side,
     readonly timeMs: number,
     readonly sequence: number,
-    readonly storedDocument: Stored<Document>,
+    public storedDocument: Stored<Document>,
     /** False for another shard's document, which can probe but is never found. */
     readonly isStored: boolean,
     /** When it was written to the log, if there is one. */

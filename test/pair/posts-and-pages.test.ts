@@ -5,6 +5,7 @@ import { KeyIndex } from '../../src/pair/key-index.js';
 import { Pairer } from '../../src/pair/pairer.js';
 import { PostWindow } from '../../src/pair/posts/post-window.js';
 import { defaultPairSettings, type PairSettings } from '../../src/pair/settings.js';
+import { ANY_LANGUAGE } from '../../src/records/deletion.js';
 import type { Document } from '../../src/records/document.js';
 import { noJournal } from '../../src/records/journal.js';
 import type { DocumentPair } from '../../src/records/pairs.js';
@@ -78,6 +79,31 @@ describe('posts', () => {
       80,
       undefined,
     ]);
+  });
+
+  describe('that come after their partners have left the window', () => {
+    const timeline = (from: number, langs: string[]): Document[] =>
+      Array.from({ length: 60 }, (_, i) =>
+        langs.map((lang) => post(`${lang}${from + i}`, 5 * (from + i), facts(from + i))),
+      ).flat();
+    const start = (): Pairer => {
+      const pairer = pairerWith({ maxDocuments: 70 });
+      for (const each of [...timeline(0, ['es']), ...timeline(100, ['es', 'en']), ...timeline(160, ['es', 'en'])])
+        pairer.add(each);
+      return pairer;
+    };
+    const late = (pairer: Pairer): string[] =>
+      names([...timeline(0, ['en']).flatMap((each) => pairer.add(each)), ...pairer.flush(), ...pairer.flush()]);
+
+    it('are paired at the next flush, once', () => {
+      expect(late(start())).toEqual(Array.from({ length: 60 }, (_, i) => `es${i} en${i}`));
+    });
+
+    it('do not find one that was deleted meanwhile', () => {
+      const pairer = start();
+      pairer.add({ id: 'es7', kind: 'post', lang: ANY_LANGUAGE, text: '', meta: { deleted: 'post' } });
+      expect(late(pairer)).toEqual(late(start()).filter((name) => name !== 'es7 en7'));
+    });
   });
 
   it('wait for a better partner when told to settle', () => {
@@ -200,7 +226,14 @@ describe('post and page pairing', () => {
   it('go on after a restore exactly as if they had never stopped', () => {
     let found = 0;
     const property = fc.property(steps, fc.constantFrom(0, 7_200_000), (actions, settleMs) => {
-      const settings = { ...defaultPairSettings, settleMs, maxDocuments: 6, graceMs: 0 };
+      const settings = {
+        ...defaultPairSettings,
+        settleMs,
+        maxDocuments: 6,
+        maxArchived: 8,
+        graceMs: 0,
+        postWindowMs: 3 * 3_600_000,
+      };
       const saved = new Map<string, string>();
       const journal = {
         put: (key: string, value: unknown) => saved.set(key, JSON.stringify(value)),
@@ -217,7 +250,7 @@ describe('post and page pairing', () => {
         found += pairs.length;
         expect(apply(restarted, action, at)).toEqual(pairs);
       });
-      expect(saved.size).toBeLessThanOrEqual(2 * steady.size + 3);
+      expect(saved.size).toBeLessThanOrEqual(3 * (steady.size + settings.maxArchived) + 4);
     });
     fc.assert(property, { seed: 3, numRuns: 25 });
     expect(found).toBeGreaterThan(200);

@@ -2,6 +2,9 @@ import { type Both, both, type Model, otherSide, type Side, SIDES } from '../../
 import type { Document } from '../../records/document.js';
 import { noJournal } from '../../records/journal.js';
 import type { DocumentPair } from '../../records/pairs.js';
+import { noCount } from '../../records/tally.js';
+import { Archive } from '../archive.js';
+import { noSpill } from '../spill.js';
 import { dropsRepeat, pairOf, type Strategy, type StrategyContext } from '../strategy.js';
 import { TimeQueue } from '../time-queue.js';
 import type { Held } from '../window.js';
@@ -20,9 +23,11 @@ type State = 'new' | 'open' | 'closed' | 'tried' | 'taken';
 export const SURE_SCORE = 0.42;
 const LEAST_SCORE = 0.06;
 
-/** Gives each post at most one partner from a short window. */
+/** Gives each post at most one partner from a short window. Those that come late are paired by a sweep of the archive. */
 export class PostPairing implements Strategy {
   private readonly window: PostWindow;
+  private readonly archive: Archive;
+  /** Of the posts in the window and in the archive. */
   private readonly states = new Map<Held, State>();
   /** For a paired post, its partner's sequence number. */
   private readonly partners = new Map<Held, number>();
@@ -32,55 +37,76 @@ export class PostPairing implements Strategy {
   };
   /** The posts that are `new` or `open`. */
   private readonly undecided = new Set<Held>();
+  private readonly context: StrategyContext;
+  private nowMs: number | undefined;
 
-  constructor(private readonly context: StrategyContext) {
-    this.window = new PostWindow(context);
+  constructor(context: StrategyContext) {
+    this.context = { ...context, settings: { ...context.settings, windowMs: context.settings.postWindowMs } };
+    this.window = new PostWindow(this.context);
+    this.archive = new Archive(this.context);
+  }
+
+  get needsFlush(): boolean {
+    return this.archive.isDue(this.window.sequence, this.nowMs);
   }
 
   get size(): number {
     return this.window.size;
   }
 
-  add(document: Document, side: Side): DocumentPair[] {
+  add(document: Document, side: Side, arrivedMs?: number): DocumentPair[] {
     const { count, settings, stores } = this.context;
     // "One partner" cannot be decided in parts, so one shard has all the posts.
     if (!stores({ ...document, id: 'post' })) return [];
-    if (dropsRepeat(this.context, this.window.get(document.id, side), document)) return [];
-    this.takeOut([this.window.get(document.id, side) ?? []].flat());
-    const held = this.window.receive(document, side);
+    if (dropsRepeat(this.context, this.get(document.id, side), document)) return [];
+    this.takeOut([this.get(document.id, side) ?? []].flat());
+    const held = this.window.receive(document, side, (this.nowMs = arrivedMs));
     this.window.enter(held);
-    const isLate = this.window.isLate(held);
+    this.archive.see(held, false);
     const pairs: DocumentPair[] = [];
     this.enter(held, 'new');
     const otherHalf = document.meta?.span ? this.window.get(document.id, otherSide(side)) : undefined;
     if (otherHalf?.document.text === document.text)
       pairs.push(this.join(held, this.window.compare(held, otherHalf), [], 'taken'));
-    else if (settings.settleMs === 0 || isLate) this.takeIfSure(held, pairs);
-    if (isLate) count(pairs.length > 0 ? 'late-documents' : 'dropped.pair.late');
+    else if (settings.settleMs === 0) this.takeIfSure(held, pairs);
+    if (this.window.isLate(held)) count('late-documents');
     const [settling, open] = [this.queues.new![otherSide(side)], this.queues.open![otherSide(side)]];
     const { leadingMs } = this.window.clocks[side];
     while (settling.first && settling.first.timeMs <= leadingMs - settings.settleMs)
       this.takeIfSure(settling.first, pairs);
     while (open.first && open.first.timeMs < leadingMs - settings.postWindowMs) this.close(open.first, pairs);
-    this.window.evict((leaving) => {
+    const left: Held[] = [];
+    this.window.evict((leaving, isEarly) => {
       if (this.undecided.has(leaving)) this.close(leaving, pairs);
-      this.enter(leaving, undefined);
+      if (isEarly) count('evicted-early');
+      if (isEarly) this.remove(leaving.id, leaving.side);
+      else left.push(this.window.retire(leaving));
     });
+    for (const one of left.sort((a, b) => a.sequence - b.sequence)) this.archive.add(one, this.window.sequence);
+    for (const gone of this.archive.expire(arrivedMs)) {
+      this.enter(gone, undefined);
+      this.window.noteGone(gone);
+    }
     return pairs;
   }
 
   remove(id: string, side: Side): void {
-    const held = this.window.get(id, side);
+    const held = this.get(id, side);
     if (!held) return;
     this.enter(held, undefined);
-    this.window.remove(held);
+    if (held.leftAt === Infinity) this.window.remove(held);
+    this.archive.delete(held);
+  }
+
+  private get(id: string, side: Side): Held | undefined {
+    return this.window.get(id, side) ?? this.archive.get(id, side);
   }
 
   /** Takes out the post with this id, or with `isPrefix` all whose ids start so, and returns how many left. */
   delete(id: string, isPrefix: boolean): number {
     const leaving = isPrefix
-      ? [...this.states.keys()].filter(({ document }) => document.id.startsWith(id))
-      : SIDES.flatMap((side) => this.window.get(id, side) ?? []);
+      ? [...this.states.keys()].filter((held) => held.id.startsWith(id))
+      : SIDES.flatMap((side) => this.get(id, side) ?? []);
     this.takeOut(leaving);
     return leaving.length;
   }
@@ -88,22 +114,50 @@ export class PostPairing implements Strategy {
   /** Their partners are open again, as an author who edits a post, or writes it again, needs them to be. */
   private takeOut(leaving: Held[]): void {
     const paired = new Set(leaving.filter((held) => this.partners.has(held)).map(({ sequence }) => sequence));
-    for (const { document, side } of leaving) this.remove(document.id, side);
-    if (paired.size > 0) for (const [held, partner] of this.partners) if (paired.has(partner)) this.enter(held, 'open');
+    for (const { id, side } of leaving) this.remove(id, side);
+    if (paired.size > 0)
+      for (const [held, partner] of this.partners)
+        if (paired.has(partner)) this.enter(held, held.leftAt === Infinity ? 'open' : 'closed');
   }
 
   /** The ids of the posts here that have been paired. */
   pairedIds(): string[] {
-    return [...this.states]
-      .filter(([, state]) => state === 'taken' || state === 'tried')
-      .map(([held]) => held.document.id);
+    return [...this.states].filter(([, state]) => state === 'taken' || state === 'tried').map(([held]) => held.id);
   }
 
   flush(): DocumentPair[] {
     const pairs: DocumentPair[] = [];
     for (const held of [...this.undecided].sort((a, b) => a.sequence - b.sequence))
       if (this.undecided.has(held)) this.close(held, pairs);
-    return pairs;
+    return pairs.concat(this.sweep());
+  }
+
+  /** Pairs the days around the late posts in order of time, and gives those pairs for which both posts are still free. */
+  private sweep(): DocumentPair[] {
+    const { window, archive, context } = this;
+    const plan = archive.plan(
+      SIDES.flatMap((side) => [...window.documents(side)]),
+      window.sequence,
+    );
+    if (!plan) return [];
+    const settings = { ...context.settings, maxArchived: 0 };
+    const sorted = new PostPairing({ ...context, settings, journal: noJournal, count: noCount, spill: noSpill });
+    const claim = (pair: DocumentPair): boolean => {
+      const [a, b] = [this.get(pair.source.id, 0)!, this.get(pair.target.id, 1)!];
+      const isFree = [a, b].every((held) => this.states.get(held) !== 'taken') && this.partners.get(a) !== b.sequence;
+      if (!isFree || !(archive.isLate(a) || archive.isLate(b))) return false;
+      this.link(a, b, pair.score < SURE_SCORE ? 'tried' : 'taken');
+      return true;
+    };
+    const pairs = plan.held.flatMap(({ document, side }) => sorted.add(document, side).filter(claim));
+    const all = pairs.concat(sorted.flush().filter(claim));
+    archive.swept(window.sequence);
+    return all;
+  }
+
+  private link(a: Held, b: Held, state: State): void {
+    this.enter(a, state, b.sequence);
+    this.enter(b, state, a.sequence);
   }
 
   private enter(held: Held, state: State | undefined, partner?: number, journal = this.context.journal): void {
@@ -155,24 +209,22 @@ export class PostPairing implements Strategy {
     rivals: PostCandidate[],
     state: State,
   ): DocumentPair {
-    this.enter(held, state, partner.sequence);
-    this.enter(partner, state, held.sequence);
+    this.link(held, partner, state);
     const signals = { ...shared, apart, rival: Math.max(0, ...rivals.map((rival) => rival.score)) };
     return pairOf(held.document, held.side, partner.document, { score, via: 'post', signals });
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
     const saved = new Map(entries);
-    for (const held of this.window.restore(saved)) this.window.enter(held);
-    for (const side of SIDES) {
-      for (const held of this.window.documents(side)) {
-        const [state, partner] = [saved.get(`state/${held.sequence}`)].flat() as [State, number?];
-        this.enter(held, state, partner, noJournal);
-      }
+    const all = this.window.restore(saved);
+    for (const held of this.archive.restore([...saved], all)) this.window.enter(held);
+    for (const held of all) {
+      const [state, partner] = [saved.get(`state/${held.sequence}`)].flat() as [State, number?];
+      this.enter(held, state, partner, noJournal);
     }
   }
 
   useModel(model: Model): void {
-    this.window.useModel(model);
+    this.window.useModel((this.context.model = model));
   }
 }

@@ -1,6 +1,6 @@
 import { both, otherSide, SIDES } from '../../model/model.js';
 import { KeyIndex } from '../key-index.js';
-import { noSpill } from '../spill.js';
+import { DOCUMENTS, noSpill, type Series } from '../spill.js';
 import type { StrategyContext } from '../strategy.js';
 import { ContentWindow, type Held } from '../window.js';
 import { sharedSignals, type SharedSignals, signalKeys, twinNames } from './signals.js';
@@ -22,7 +22,7 @@ const VIRAL_POSTS = 100;
 const BY_VIRAL_SIGNAL = 2;
 const LEAST_SHARE_OF_BEST_CONTENT = 0.5;
 const TIME_PENALTY = 0.1;
-/** Each language keeps this many whatever their dates: timelines are exported newest first, and one account a file. */
+/** Each language keeps this many whatever their dates, so that short timelines pair at once in any order. */
 const LEAST_KEPT = 10_000;
 
 /** The recent posts of both languages, searchable by author, address, hashtag and mention as well as by content. */
@@ -31,31 +31,37 @@ export class PostWindow extends ContentWindow {
   private readonly keys = new Map<Held, string[]>();
   private readonly twins: Map<string, string>;
   private readonly windowMs: number;
+  private readonly archived: Series = {};
 
   constructor(private readonly own: StrategyContext) {
-    const windowMs = own.settings.postWindowMs;
-    super({ ...own, settings: { ...own.settings, windowMs }, stores: () => true, spill: noSpill });
-    [this.windowMs, this.twins] = [windowMs, twinNames(own.settings.twins)];
+    super({ ...own, stores: () => true, spill: noSpill });
+    [this.windowMs, this.twins] = [own.settings.windowMs, twinNames(own.settings.twins)];
   }
 
+  /** A post is compared whole and often, so it is in memory for as long as it is here. */
   override enter(held: Held): void {
+    held.storedDocument = noSpill.keep(held.document, DOCUMENTS, {});
     super.enter(held);
     this.keys.set(held, signalKeys(held.document, this.twins));
     this.bySignal[held.side].add(held, this.keys.get(held)!);
   }
 
-  override remove(held: Held): void {
+  override leave(held: Held): void {
     this.bySignal[held.side].delete(held);
     this.keys.delete(held);
-    super.remove(held);
+    super.leave(held);
   }
 
-  override isLate({ timeMs, side }: Held): boolean {
-    return this.sizeOf(otherSide(side)) >= LEAST_KEPT && timeMs < this.clocks[side].trailingMs - this.reachMs;
+  /** Takes a post out for the archive, which needs only its text, and that seldom. */
+  retire(held: Held): Held {
+    this.leave(held);
+    held.storedVectors = undefined;
+    held.storedDocument = this.own.spill.keep(held.document, DOCUMENTS, this.archived);
+    return held;
   }
 
   /** Posts leave in order of arrival, once the other language has passed them, or both are far short of them. */
-  evict(leaving: (held: Held) => void): void {
+  evict(takeOut: (held: Held, isEarly: boolean) => void): void {
     const { maxDocuments } = this.own.settings;
     const latestMs = Math.max(...this.clocks.map((clock) => clock.leadingMs));
     for (const side of SIDES) {
@@ -66,9 +72,7 @@ export class PostWindow extends ContentWindow {
           first.timeMs < trailingMs - this.reachMs ||
           (trailingMs > -Infinity && first.timeMs > latestMs + this.reachMs);
         if (!isDone && this.sizeOf(side) <= maxDocuments) break;
-        if (!isDone) this.own.count('evicted-early');
-        leaving(first);
-        this.remove(first);
+        takeOut(first, !isDone);
       }
     }
   }
