@@ -122,13 +122,12 @@ export class Archive {
   }
 
   /** Takes its own from all the documents that were saved, and gives the rest. */
-  restore(entries: readonly (readonly [string, unknown])[], all: Held[]): Held[] {
-    const [left, late] = ['left', 'late'].map((part) => new Map(entriesUnder(part, entries)));
-    this.sweptAt = (entries.find(([key]) => key === 'swept')?.[1] as number | undefined) ?? 0;
-    for (const held of all) {
-      if (late.has(String(held.sequence))) this.late.add(held);
-      held.leftAt = (left.get(String(held.sequence)) as number | undefined) ?? Infinity;
-    }
+  restore(entries: Iterable<readonly [string, unknown]>, bySequence: ReadonlyMap<number, Held>): Held[] {
+    for (const [key, value] of entries) if (key === 'swept') this.sweptAt = value as number;
+    for (const [key, leftAt] of entriesUnder('left', entries)) bySequence.get(Number(key))!.leftAt = leftAt as number;
+    const late = Array.from(entriesUnder('late', entries), ([key]) => Number(key));
+    for (const sequence of late.sort((a, b) => a - b)) this.late.add(bySequence.get(sequence)!);
+    const all = [...bySequence.values()];
     const own = all.filter(({ leftAt }) => leftAt < Infinity);
     for (const held of own.sort((a, b) => a.leftAt - b.leftAt || a.sequence - b.sequence))
       this.place(held, held.leftAt);

@@ -1,6 +1,6 @@
 import { both, type Model, otherSide, type Side, SIDES } from '../model/model.js';
 import type { Document } from '../records/document.js';
-import { entriesUnder, noJournal } from '../records/journal.js';
+import { noJournal } from '../records/journal.js';
 import type { DocumentPair } from '../records/pairs.js';
 import { Archive } from './archive.js';
 import { marginOf, nearestIn, type Neighbours, withNeighbour } from './neighbours.js';
@@ -102,13 +102,16 @@ export class ContentPairing implements Strategy {
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
-    const all = [...entries];
-    const [chosen, neighbours] = ['chosen', 'rivals'].map((part) => new Map(entriesUnder(part, all)));
-    for (const held of this.archive.restore(all, this.window.restore(all))) {
+    const all = this.window.restore(entries);
+    for (const [key, value] of entries) {
+      const [part, sequence] = key.split('/');
+      const held = all.get(Number(sequence));
+      if (held && part === 'chosen') held.chosen = value as number[];
+      // Earlier releases saved each neighbour's id and score as a pair.
+      if (held && part === 'rivals') held.neighbours = (value as number[]).flat().slice();
+    }
+    for (const held of this.archive.restore(entries, all)) {
       this.window.enter(held);
-      held.chosen = chosen.get(String(held.sequence)) as number[] | undefined;
-      // An earlier release saved each id and score as a pair.
-      held.neighbours = (neighbours.get(String(held.sequence)) as number[] | undefined)?.flat().slice();
       if (!held.chosen) this.waiting[held.side].add(held);
     }
   }

@@ -2,16 +2,23 @@ import { both, otherSide, type Side } from '../model/model.js';
 import type { Document } from '../records/document.js';
 import type { DocumentPair } from '../records/pairs.js';
 import { EventClock } from './clock.js';
+import { DOCUMENTS, type Series, type Stored } from './spill.js';
 import { isRepeat, pairOf, type Strategy, type StrategyContext, timeOf } from './strategy.js';
 import { type Timed, TimeQueue } from './time-queue.js';
 
 interface Saved {
-  document: Document;
+  document: Document | Stored<Document>;
   side: Side;
   /** The stream's clock when it came, not its own date: a page from 2004 waits as long as today's. */
   arrivedMs: number | null;
 }
-type Waiting = Saved & Timed;
+
+interface Waiting extends Timed {
+  id: string;
+  link: string;
+  side: Side;
+  stored: Stored<Document>;
+}
 
 /** More documents than this under one link in one language are a default value, not a link. The first ones leave. */
 const MOST_PER_LINK = 20;
@@ -25,6 +32,7 @@ export class LinkPairing implements Strategy {
   private readonly byArrival = new Set<Waiting>();
   private readonly byTime = new TimeQueue<Waiting>();
   private readonly answered = new Set<string>();
+  private readonly series: Series = {};
   private clock = new EventClock();
   private sequence = 0;
 
@@ -36,8 +44,8 @@ export class LinkPairing implements Strategy {
 
   /** Whether this very document is here already. */
   holds(document: Document, side: Side): boolean {
-    const same = this.byLink[side].get(document.link ?? '')?.find((waiting) => waiting.document.id === document.id);
-    return same !== undefined && isRepeat(same.document, document);
+    const same = this.byLink[side].get(document.link ?? '')?.find(({ id }) => id === document.id);
+    return same !== undefined && isRepeat(same.stored.get(), document);
   }
 
   add(document: Document, side: Side): DocumentPair[] {
@@ -45,7 +53,7 @@ export class LinkPairing implements Strategy {
     if (!link) return [];
     const { settings, journal, count } = this.context;
     const siblings = this.byLink[side].get(link) ?? [];
-    const replaced = siblings.find((waiting) => waiting.document.id === document.id) ?? siblings.at(-MOST_PER_LINK);
+    const replaced = siblings.find(({ id }) => id === document.id) ?? siblings.at(-MOST_PER_LINK);
     if (replaced) this.drop(replaced);
     this.clock.see(timeOf(document));
     const nowMs = this.clock.leadingMs;
@@ -57,7 +65,7 @@ export class LinkPairing implements Strategy {
     journal.put('clock', { recent: this.clock.recent, sequence: this.sequence });
     const partners = this.byLink[otherSide(side)].get(link) ?? [];
     const pairs = partners.map((partner) =>
-      pairOf(document, side, partner.document, { score: 1, via: 'link', signals: {} }),
+      pairOf(document, side, partner.stored.get(), { score: 1, via: 'link', signals: {} }),
     );
     if (this.answered.size > MOST_ANSWERED) {
       const [oldest] = this.answered;
@@ -73,8 +81,10 @@ export class LinkPairing implements Strategy {
   }
 
   private keep(saved: Saved, sequence: number): void {
-    const waiting = { ...saved, sequence, timeMs: saved.arrivedMs ?? NaN };
-    const [links, link] = [this.byLink[saved.side], saved.document.link!];
+    const stored = this.context.spill.keep(saved.document, DOCUMENTS, this.series);
+    const { id, link = '' } = stored.get();
+    const waiting = { id, link, side: saved.side, stored, sequence, timeMs: saved.arrivedMs ?? NaN };
+    const links = this.byLink[saved.side];
     links.set(link, [...(links.get(link) ?? []), waiting]);
     this.answered.delete(link);
     if (this.byLink[otherSide(saved.side)].has(link)) this.answered.add(link);
@@ -83,7 +93,7 @@ export class LinkPairing implements Strategy {
   }
 
   private drop(waiting: Waiting): void {
-    const [links, link] = [this.byLink[waiting.side], waiting.document.link!];
+    const [links, link] = [this.byLink[waiting.side], waiting.link];
     const rest = links.get(link)!.filter((other) => other !== waiting);
     if (rest.length > 0) links.set(link, rest);
     else for (const holder of [links, this.answered]) holder.delete(link);

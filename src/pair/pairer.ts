@@ -101,10 +101,9 @@ export class Pairer implements Restorable {
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
-    const all = [...entries];
-    this.clock = new EventClock(all.find(([key]) => key === 'clock')?.[1] as number[] | undefined);
-    for (const [name, strategy] of this.byName) strategy.restore(entriesUnder(name, all));
-    this.deletions.restore(entriesUnder('deletions', all));
+    for (const [key, value] of entries) if (key === 'clock') this.clock = new EventClock(value as number[]);
+    for (const [name, strategy] of this.byName) strategy.restore(entriesUnder(name, entries));
+    this.deletions.restore(entriesUnder('deletions', entries));
   }
 
   /** For a state from before pairs were noted: the posts that were mined, to which it adds those paired in its window. */

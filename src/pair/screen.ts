@@ -28,8 +28,7 @@ export class Screen implements Restorable {
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
-    const all = [...entries];
-    this.sites.restore(entriesUnder('sites', all));
-    this.reprints.restore(entriesUnder('reprints', all));
+    this.sites.restore(entriesUnder('sites', entries));
+    this.reprints.restore(entriesUnder('reprints', entries));
   }
 }

@@ -174,8 +174,8 @@ export class ContentWindow {
     return undefined;
   }
 
-  /** Reads its own entries, and gives all their documents, in order of arrival, for `enter`. */
-  restore(entries: Iterable<readonly [string, unknown]>): Held[] {
+  /** Reads its own entries, and gives all their documents by sequence number, in order, for `enter`. */
+  restore(entries: Iterable<readonly [string, unknown]>): Map<number, Held> {
     const documents: [SavedDocument, number][] = [];
     for (const [key, value] of entries) {
       if (key.startsWith('document/')) documents.push([value as SavedDocument, Number(key.split('/')[1])]);
@@ -185,7 +185,8 @@ export class ContentWindow {
       this.goneThroughMs = saved.evictedThroughMs.map((timeMs) => timeMs ?? -Infinity);
       this.sequence = saved.sequence;
     }
-    return documents.sort((a, b) => a[1] - b[1]).map(([saved, sequence]) => this.hold(saved, sequence));
+    documents.sort((a, b) => a[1] - b[1]);
+    return new Map(documents.map(([saved, sequence]) => [sequence, this.hold(saved, sequence)]));
   }
 
   useModel(model: Model): void {

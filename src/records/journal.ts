@@ -8,7 +8,10 @@ export interface Journal {
 }
 
 export interface Restorable {
-  /** Takes a journal's surviving entries, in any order, before any input; it then acts as if it had never stopped. */
+  /**
+   * Takes a journal's surviving entries, in any order, before any input; it then acts as if it had never stopped. It may go
+   * through them more than once.
+   */
   restore(entries: Iterable<readonly [key: string, value: unknown]>): void;
 }
 
@@ -23,9 +26,12 @@ export function journalUnder(name: string, journal: Journal): Journal {
   };
 }
 
-/** What was written to `journalUnder(name)`, with the keys that the part knows. */
-export function entriesUnder(name: string, entries: readonly (readonly [string, unknown])[]): [string, unknown][] {
-  return entries
-    .filter(([key]) => key.startsWith(`${name}/`))
-    .map(([key, value]) => [key.slice(name.length + 1), value]);
+/** What was written to `journalUnder(name)`, with the keys that the part knows. A view, since a state may be large. */
+export function entriesUnder(name: string, entries: Iterable<readonly [string, unknown]>): Iterable<[string, unknown]> {
+  const prefix = `${name}/`;
+  return {
+    *[Symbol.iterator]() {
+      for (const [key, value] of entries) if (key.startsWith(prefix)) yield [key.slice(prefix.length), value];
+    },
+  };
 }

@@ -104,6 +104,8 @@ export function logContract(newLocation: () => Location): void {
     await second.commit(commitOf(2, [], [['shrinks', 'small']]));
     const state = await (await log.openTask('pair')).readState();
     expect([state.size, state.get('shrinks'), state.get('stays') === large]).toEqual([2, 'small', true]);
+    const lengths = await (await log.openTask('pair')).readState((_, value) => (value as string).length);
+    expect(Object.fromEntries(lengths)).toEqual({ stays: large.length, shrinks: 5 });
     expect((await textsOf(log, 'news')).map((text) => (text === large ? 'large' : text))).toEqual(['large', 'after']);
   });
 

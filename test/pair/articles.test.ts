@@ -238,6 +238,14 @@ test('equal links pair outright, whatever the text and the dates', () => {
   expect(pairs.at(-1)).toMatchObject({ via: 'link', score: 1, source: { id: 'a' }, target: { id: 'b' } });
 });
 
+test('documents that wait for their link are kept on disk', () => {
+  const files: TemporaryFile[] = [];
+  const spill = new Spill(0, () => files[files.push(new TemporaryFile()) - 1]);
+  const [source, target] = story('a', { kind: 'page', link: 'x' }, { kind: 'page', link: 'x' });
+  expect(run([source, target], {}, { spill }).pairs).toMatchObject([{ source, target, via: 'link' }]);
+  expect(files[0].size).toBeGreaterThan(source.text.length);
+});
+
 test('a dump of linked documents is not held in memory', () => {
   const documents = Array.from({ length: 6000 }, (_, n) =>
     article(`d${n}`, n % 2 ? 'en' : 'es', ['Text.'], { link: `${n >> 1}` }),

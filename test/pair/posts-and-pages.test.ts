@@ -230,7 +230,7 @@ describe('post and page pairing', () => {
         ...defaultPairSettings,
         settleMs,
         maxDocuments: 6,
-        maxArchived: 8,
+        maxArchived: 32,
         graceMs: 0,
         postWindowMs: 3 * 3_600_000,
       };
@@ -250,7 +250,7 @@ describe('post and page pairing', () => {
         found += pairs.length;
         expect(apply(restarted, action, at)).toEqual(pairs);
       });
-      expect(saved.size).toBeLessThanOrEqual(3 * (steady.size + settings.maxArchived) + 4);
+      expect(saved.size).toBeLessThanOrEqual(3 * (steady.size + settings.maxArchived / 4) + 4);
     });
     fc.assert(property, { seed: 3, numRuns: 25 });
     expect(found).toBeGreaterThan(200);

@@ -1,5 +1,6 @@
 import { both, type Model, otherSide, type Side, SIDES } from '../../model/model.js';
 import type { Document } from '../../records/document.js';
+import { entriesUnder } from '../../records/journal.js';
 import type { DocumentPair } from '../../records/pairs.js';
 import { languageInUrl } from '../../text/url-language.js';
 import { ContentPairing } from '../by-content.js';
@@ -25,7 +26,7 @@ type Saved = Pick<Kept, 'id' | 'side' | 'isAwaiting'> & Partial<SavedDocument>;
 
 /** In characters: about 4,000 articles of any kind, and 15,000 that await a translation. */
 const ROOM = [15_000_000, 60_000_000];
-const KEPT = 'kept/';
+const KEPT = 'kept';
 
 const names = ({ meta }: Document, { id }: Document): boolean =>
   meta?.pairedByAddress?.split('\n').includes(id) ?? false;
@@ -109,7 +110,7 @@ export class ArticlePairing implements Strategy {
       this.index.hasNeighbours(leaving, side) ||
       languageInUrl(addressOf(leaving)!, leaving.lang);
     const isAwaiting = mayHavePartner && this.index.partnersOf(leaving, side).length === 0;
-    this.context.journal.put(KEPT + this.sequence, { id, side, isAwaiting } satisfies Saved);
+    this.context.journal.put(`${KEPT}/${this.sequence}`, { id, side, isAwaiting } satisfies Saved);
     const queue = this.keep(leaving, { side, isAwaiting }, this.sequence);
     while (queue.room < 0 || queue.articles.size > this.context.settings.maxDocuments) {
       const [oldest] = queue.articles.values();
@@ -124,7 +125,12 @@ export class ArticlePairing implements Strategy {
     const [{ document }, { id, side, isAwaiting }] = [held, kept];
     // Stored again, or it would hold on to a whole file of the archive.
     kept.stored = this.context.spill.keep(document, DOCUMENTS, this.series);
-    this.context.journal.put(KEPT + this.keptAs[side].get(id), { id, side, isAwaiting, document } satisfies Saved);
+    this.context.journal.put(`${KEPT}/${this.keptAs[side].get(id)}`, {
+      id,
+      side,
+      isAwaiting,
+      document,
+    } satisfies Saved);
   }
 
   private keep(document: Document, rest: Omit<Kept, 'id' | 'weight'>, sequence: number): (typeof this.queues)[number] {
@@ -145,16 +151,13 @@ export class ArticlePairing implements Strategy {
     queue.room += queue.articles.get(sequence)!.weight;
     queue.articles.delete(sequence);
     this.keptAs[side].delete(id);
-    this.context.journal.delete(KEPT + sequence);
+    this.context.journal.delete(`${KEPT}/${sequence}`);
   }
 
   restore(entries: Iterable<readonly [string, unknown]>): void {
-    const all = [...entries];
-    this.content.restore(all);
-    const kept = all.flatMap(([key, value]) =>
-      key.startsWith(KEPT) ? { sequence: Number(key.slice(KEPT.length)), article: value as Saved } : [],
-    );
-    for (const { article, sequence } of kept.sort((a, b) => a.sequence - b.sequence)) {
+    this.content.restore(entries);
+    const kept = Array.from(entriesUnder(KEPT, entries), ([key, value]) => [Number(key), value as Saved] as const);
+    for (const [sequence, article] of kept.sort(([a], [b]) => a - b)) {
       const { id, side, isAwaiting, document: given } = article;
       const stored = given && this.context.spill.keep(given, DOCUMENTS, this.series);
       this.keep(stored?.get() ?? this.whole(id, side)!, { side, isAwaiting, stored }, sequence);

@@ -22,6 +22,8 @@ type State = 'new' | 'open' | 'closed' | 'tried' | 'taken';
 /** Posts that are only about the same thing seldom reach the first; with no model, some translations barely reach the second. */
 export const SURE_SCORE = 0.42;
 const LEAST_SCORE = 0.06;
+/** Of `maxArchived`, since the heap has the articles' archive to hold too. */
+const ARCHIVED_SHARE = 1 / 4;
 
 /** Gives each post at most one partner from a short window. Those that come late are paired by a sweep of the archive. */
 export class PostPairing implements Strategy {
@@ -41,7 +43,9 @@ export class PostPairing implements Strategy {
   private nowMs: number | undefined;
 
   constructor(context: StrategyContext) {
-    this.context = { ...context, settings: { ...context.settings, windowMs: context.settings.postWindowMs } };
+    const { postWindowMs, maxArchived } = context.settings;
+    const settings = { ...context.settings, windowMs: postWindowMs, maxArchived: ARCHIVED_SHARE * maxArchived };
+    this.context = { ...context, settings };
     this.window = new PostWindow(this.context);
     this.archive = new Archive(this.context);
   }
@@ -217,8 +221,8 @@ export class PostPairing implements Strategy {
   restore(entries: Iterable<readonly [string, unknown]>): void {
     const saved = new Map(entries);
     const all = this.window.restore(saved);
-    for (const held of this.archive.restore([...saved], all)) this.window.enter(held);
-    for (const held of all) {
+    for (const held of this.archive.restore(saved, all)) this.window.enter(held);
+    for (const held of all.values()) {
       const [state, partner] = [saved.get(`state/${held.sequence}`)].flat() as [State, number?];
       this.enter(held, state, partner, noJournal);
     }

@@ -64,7 +64,7 @@ export function own<Place extends keyof Places>(
   const name = `operator/${place}`;
   return (batches) =>
     defer(() => {
-      const state = new OperatorState(journalUnder(name, journal), entriesUnder(name, [...saved]));
+      const state = new OperatorState(journalUnder(name, journal), entriesUnder(name, saved));
       return batches.pipe(create({ state, count }));
     });
 }

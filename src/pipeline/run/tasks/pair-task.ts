@@ -45,12 +45,12 @@ export interface PairTaskState extends WriterState {
 
 const complainAfterMs = 60_000;
 
-/** Takes each article and post of the state out of the heap as it is read. */
+/** Takes each document of the state but the pages out of the heap as it is read. */
 function spilling(): Revive {
   const series = {};
   return (key, value) => {
     const saved = value as SavedDocument;
-    return /^(article|post)\//.test(key) && saved.document
+    return /^(article|post|link)\//.test(key) && saved.document
       ? { ...saved, document: spill.keep(saved.document, DOCUMENTS, series) }
       : value;
   };
