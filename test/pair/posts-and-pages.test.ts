@@ -99,6 +99,18 @@ describe('posts', () => {
       expect(late(start())).toEqual(Array.from({ length: 60 }, (_, i) => `es${i} en${i}`));
     });
 
+    it.each([
+      ['in a file', undefined, ['es5 en5'], undefined],
+      ['on a log', 0, [], 1],
+    ])('are swept %s, unless a few would hold a stream up', (_, arrivedMs, expected, dropped) => {
+      const tally: Tally = {};
+      const pairer = new Pairer(model, { ...defaultPairSettings, maxDocuments: 150 }, { count: countInto(tally) });
+      const busy = Array.from({ length: 140 }, (_, i) => post(`es${i}`, i / 10, facts(i)));
+      const later = [200, 260, 320].flatMap((from) => timeline(from, ['es', 'en']));
+      for (const each of [...busy, ...later, post('en5', 1, facts(5))]) pairer.add(each, arrivedMs);
+      expect([names(pairer.flush()), tally['dropped.pair.late']]).toEqual([expected, dropped]);
+    });
+
     it('do not find one that was deleted meanwhile', () => {
       const pairer = start();
       pairer.add({ id: 'es7', kind: 'post', lang: ANY_LANGUAGE, text: '', meta: { deleted: 'post' } });

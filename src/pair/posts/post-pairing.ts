@@ -24,6 +24,8 @@ export const SURE_SCORE = 0.42;
 const LEAST_SCORE = 0.06;
 /** Of `maxArchived`, since the heap has the articles' archive to hold too. */
 const ARCHIVED_SHARE = 1 / 4;
+/** What a sweep may read on a log. A few backdated posts must not hold a busy stream up for minutes. */
+const SWEPT = { shareOfWindow: 1 / 10, forEachLate: 100 };
 
 /** Gives each post at most one partner from a short window. Those that come late are paired by a sweep of the archive. */
 export class PostPairing implements Strategy {
@@ -144,6 +146,13 @@ export class PostPairing implements Strategy {
       window.sequence,
     );
     if (!plan) return [];
+    const late = plan.held.filter((held) => archive.isLate(held));
+    const mostRead = SWEPT.shareOfWindow * context.settings.maxDocuments + SWEPT.forEachLate * late.length;
+    if (late[0].arrivedMs !== undefined && plan.held.length > mostRead) {
+      context.count('dropped.pair.late', late.filter((held) => this.states.get(held) !== 'taken').length);
+      archive.swept(window.sequence);
+      return [];
+    }
     const settings = { ...context.settings, maxArchived: 0 };
     const sorted = new PostPairing({ ...context, settings, journal: noJournal, count: noCount, spill: noSpill });
     const claim = (pair: DocumentPair): boolean => {
