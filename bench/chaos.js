@@ -1,10 +1,11 @@
 // Kills, freezes and restarts a pipeline, and checks that its output equals an undisturbed run's.
 // usage: npm run chaos -- [DATA_FOLDER] [--model FILE] [--only kafka|embedded|full-disk] [--faults 200] [--kills 30]
-//                         [--seed 1] [--shards N] [--learn]
+//                         [--seed 1] [--shards N] [--learn] [--three-languages]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { emptyModelFile } from '../test/support/empty-model.js';
 import { clusterChaos } from './chaos/cluster-faults.js';
 import { embeddedChaos, fullDisk } from './chaos/scenarios.js';
 import { loadInputs } from './streaming/inputs.js';
@@ -19,7 +20,7 @@ const options = {
   shards: text('1'),
 };
 const { values, positionals } = parseArgs({
-  options: { ...options, learn: { type: 'boolean' } },
+  options: { ...options, learn: { type: 'boolean' }, 'three-languages': { type: 'boolean' } },
   allowPositionals: true,
 });
 const scenarios = { kafka: clusterChaos, embedded: embeddedChaos, 'full-disk': fullDisk };
@@ -37,8 +38,17 @@ setTimeout(() => (console.error('Gave up after three hours.'), process.exit(1)),
 
 const folder = mkdtempSync(join(tmpdir(), 'paramine-chaos-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-const { name, documents, model } = await loadInputs({ data: positionals[0], model: values.model, seed }, folder);
+const languages = values['three-languages'] ? ['es', 'en', 'fr'] : undefined;
+if (languages && positionals[0]) {
+  console.error('--three-languages is for generated news, so give no DATA_FOLDER.');
+  process.exit(2);
+}
+const { name, documents, model } = await loadInputs(
+  { data: positionals[0], model: values.model, seed, languages },
+  folder,
+);
 const runFlags = ['--model', model, '--workers', '1', ...(values.learn ? ['--learn'] : [])];
+if (languages) runFlags.push('--model', await emptyModelFile(folder, 'fr', 'en'));
 console.log(`${name}: ${documents.length} documents, seed ${seed}`);
 
 for (const [scenario, run] of Object.entries(scenarios).filter(([key]) => (values.only ?? key) === key)) {

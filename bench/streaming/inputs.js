@@ -6,9 +6,9 @@ import { emptyModelFile } from '../../test/support/empty-model.js';
 import { generatedNews } from '../../test/support/generated-news.js';
 
 /** news-de with its standard model, which is trained unless given; or, with no data folder, generated news. */
-export async function loadInputs({ data, model, stories = 600, seed }, folder) {
+export async function loadInputs({ data, model, stories = 600, seed, languages }, folder) {
   if (!data) {
-    const documents = [...generatedNews({ stories, seed, sentences: 8 })];
+    const documents = [...generatedNews({ stories, seed, languages, sentences: 8 })];
     return { name: 'generated news', documents, model: await emptyModelFile(folder) };
   }
   if (!model) {
