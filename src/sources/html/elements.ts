@@ -1,5 +1,4 @@
 import { decodeHTML } from 'entities';
-import { Tokenizer } from 'htmlparser2';
 import { InputError } from '../../records/errors.js';
 import { limits, tooDeep } from '../limits.js';
 
@@ -56,8 +55,8 @@ interface Tag {
   attributes: Map<number, string> | undefined;
   /** The open elements that its start tag ends. */
   ends: Set<string> | undefined;
-  /** It holds a script or a style sheet, and no markup. */
-  isSource: boolean;
+  /** It holds no markup. */
+  isRaw: boolean;
   /** Finds its end tag. In markup it also finds start tags of its name, and whatever is wanted even from a menu. */
   finder?: RegExp;
 }
@@ -70,6 +69,7 @@ const BLOCKS = setOf(
 const VOID = setOf('area base basefont br col embed frame hr img input keygen link meta param source track wbr');
 const FACTS = setOf('html meta link base script time abbr span');
 const SOURCES = setOf('script style');
+const RAW = setOf('script style title textarea iframe xmp noembed noframes');
 const FORMATTING = setOf('span b i em strong font u small');
 const HEADINGS = 'p h1 h2 h3 h4 h5 h6';
 // prettier-ignore
@@ -93,7 +93,7 @@ function tagNamed(name: string): Tag {
     isVoid: VOID.has(name),
     attributes: FACTS.has(name) ? OF_FACTS : VOID.has(name) ? undefined : OF_ANY,
     ends: ends === undefined ? undefined : setOf(ends),
-    isSource: SOURCES.has(name),
+    isRaw: RAW.has(name),
     finder: undefined,
   };
 }
@@ -109,7 +109,7 @@ const COMMON = [
   ...BLOCKS,
   ...VOID,
   ...FACTS,
-  ...SOURCES,
+  ...RAW,
   ...setOf('svg noscript select picture'),
   ...FORMATTING,
   ...Object.keys(ENDS),
@@ -119,48 +119,51 @@ const TAGS = new Map(COMMON.map((name) => [keyOf(name), tagNamed(name)]));
 const tagIn = (html: string, start: number, end: number): Tag =>
   TAGS.get(keyOf(html, start, end)) ?? tagNamed(html.slice(start, end).toLowerCase());
 
-const nothing = (): void => {};
+const MARKUP = /<[a-z!?/]/gi;
+const TAG_NAME = /[^ \t\n\f\r/>]*/y;
+const ATTRIBUTE_NAME = /[^][^ \t\n\f\r/>=]*/y;
+const BARE_VALUE = /[^ \t\n\f\r>]*/y;
+/** With declarations, and whatever else a browser takes for a comment. */
+const COMMENT = /<!--(?:-?>|[^]*?--!?>)|<(?!!--)[^>]*>/y;
+const [SLASH, EQUALS, TAG_END] = [...'/=>'].map((sign) => sign.charCodeAt(0));
 
-/** The tokenizer's own search for the end of a text or a value takes a character at a time. This rests on its fields, so its version is pinned. */
-function fastForwardTo(this: Tokenizer, code: number): boolean {
-  const text = this['buffer'] as string;
-  const at = text.indexOf(String.fromCharCode(code), this['index'] + 1);
-  this['index'] = at < 0 ? text.length - 1 : at;
-  return at >= 0;
-}
-
-/**
- * Nests the tokens of htmlparser2 into elements. Its own parser takes half as long again, since it copies every attribute
- * and reads scripts, which are most of a news page, a character at a time.
- */
+/** Cuts HTML into tags and text as a browser does, and nests the tags into elements. Its methods return where to go on. */
 class Walk {
-  private readonly tokenizer: Tokenizer = new Tokenizer({ decodeEntities: false }, this);
   private parent = new Element('', undefined, true);
   private depth = 0;
-  /** What is left of the page, in which the tokenizer counts. */
-  private rest = '';
-  private resumeAt = 0;
-  /** A search in vain has reached this far from the page's end, and no other goes over the same ground. */
-  private searchedToLast = Infinity;
-  private tag = tagNamed('');
-  private opening = this.parent;
-  private attribute = '';
-  private value = '';
+  /** A search in vain has reached this far, and no other goes over the same ground. */
+  private searchedTo = 0;
 
-  constructor(private readonly visitor: Visitor) {
-    this.tokenizer['fastForwardTo'] = fastForwardTo;
-  }
+  constructor(
+    private readonly html: string,
+    private readonly visitor: Visitor,
+  ) {}
 
-  through(html: string): void {
-    for (this.rest = html; this.resumeAt >= 0;) {
-      this.rest = this.rest.slice(this.resumeAt);
-      this.resumeAt = -1;
-      this.tokenizer.reset();
-      this.tokenizer.write(this.rest);
+  through(): void {
+    const { html } = this;
+    for (let at = 0; at < html.length;) {
+      MARKUP.lastIndex = at;
+      if (!MARKUP.test(html)) {
+        this.text(at, html.length);
+        break;
+      }
+      const start = MARKUP.lastIndex - 2;
+      const sign = html[start + 1];
+      this.text(at, start);
+      at = sign === '/' ? this.endTag(start + 2) : sign < 'A' ? this.past(COMMENT, start) : this.startTag(start + 1);
     }
-    this.tokenizer.end();
     while (this.depth > 0) this.close();
     this.visitor.close(this.parent);
+  }
+
+  private past(pattern: RegExp, at: number): number {
+    pattern.lastIndex = at;
+    return pattern.test(this.html) ? pattern.lastIndex : this.html.length;
+  }
+
+  private pastSpaces(at: number): number {
+    while (at < this.html.length && this.html.charCodeAt(at) <= 32) at++;
+    return at;
   }
 
   private close(): void {
@@ -169,24 +172,39 @@ class Walk {
     this.depth--;
   }
 
-  onopentagname(start: number, end: number): void {
-    const tag = (this.tag = tagIn(this.rest, start, end));
+  private startTag(start: number): number {
+    const { html } = this;
+    let at = this.past(TAG_NAME, start);
+    const tag = tagIn(html, start, at);
     if (tag.ends) while (tag.ends.has(tag.isBlock ? this.parent.block.name : this.parent.name)) this.close();
-    this.opening = new Element(tag.name, this.parent, tag.isBlock);
+    const element = new Element(tag.name, this.parent, tag.isBlock);
+    for (let hasSlash = false; (at = this.pastSpaces(at)) < html.length;) {
+      const code = html.charCodeAt(at);
+      if (code === TAG_END) return hasSlash && this.isEmpty(tag) ? at + 1 : this.open(tag, element, at + 1);
+      hasSlash = code === SLASH;
+      at = hasSlash ? at + 1 : this.attribute(tag, element, at);
+    }
+    return at;
   }
 
-  onattribname(start: number, end: number): void {
-    this.attribute = (end - start <= 14 && this.tag.attributes?.get(keyOf(this.rest, start, end))) || '';
-    this.value = '';
+  /** A closing slash means nothing to a browser, but in a drawing, and in XHTML, whose empty scripts have one. */
+  private isEmpty({ name }: Tag): boolean {
+    return name === 'script' || name === 'title' || name === 'svg' || this.parent.name === 'svg';
   }
 
-  onattribdata(start: number, end: number): void {
-    if (this.attribute !== '') this.value += this.rest.slice(start, end);
-  }
-
-  onattribend(): void {
-    const { opening: element, attribute: name, value } = this;
-    if (name === '') return;
+  private attribute(tag: Tag, element: Element, start: number): number {
+    const { html } = this;
+    const nameEnd = this.past(ATTRIBUTE_NAME, start);
+    const name = nameEnd - start <= 14 && tag.attributes?.get(keyOf(html, start, nameEnd));
+    let [from, end] = [this.pastSpaces(nameEnd), nameEnd];
+    let quotes = 0;
+    if (html.charCodeAt(from) === EQUALS) {
+      const quote = html[(from = this.pastSpaces(from + 1))];
+      quotes = quote === '"' || quote === "'" ? 1 : 0;
+      end = quotes ? html.indexOf(quote, from + 1) + 1 || html.length : this.past(BARE_VALUE, from);
+    }
+    if (!name) return end;
+    const value = html.slice(from + quotes, end - quotes);
     if (name === 'class') element.class ||= value;
     else if (name === 'href') element.href ||= value;
     else if (name === 'id') element.id ||= value;
@@ -195,52 +213,44 @@ class Walk {
     else if (name === 'itemprop') element.itemprop ||= value;
     else if (name === 'hidden') element.hidden = value;
     else (element.attributes ??= {})[name] ??= decodedValue(value);
+    return end;
   }
 
-  onopentagend(end: number): void {
-    const { tag, opening: element } = this;
+  private open(tag: Tag, element: Element, start: number): number {
     if (++this.depth > limits.elementDepth) throw new InputError(tooDeep);
     const isWanted = this.visitor.open((this.parent = element));
-    if (tag.isVoid) return this.close();
-    const endTag = tag.isSource ? this.sourceEnd(end) : isWanted ? -1 : this.markupEnd(end);
-    if (endTag < 0) return;
-    if (tag.isSource) this.visitor.source(this.rest.slice(end + 1, endTag), element);
-    this.restartAt(endTag);
+    if (tag.isVoid) this.close();
+    if (tag.isVoid || !tag.isRaw) return tag.isVoid || isWanted ? start : this.markupEnd(tag, start);
+    const end = this.rawEnd(tag, start);
+    if (SOURCES.has(tag.name)) this.visitor.source(this.html.slice(start, end), element);
+    else this.text(start, end);
+    return end;
   }
 
-  private sourceEnd(at: number): number {
-    const endTag = (this.tag.finder ??= new RegExp(`</${this.tag.name}[\\s/>]`, 'iy'));
-    while ((at = endTag.lastIndex = this.rest.indexOf('</', at + 1)) >= 0 && !endTag.test(this.rest));
-    return at;
+  private rawEnd(tag: Tag, at: number): number {
+    const endTag = (tag.finder ??= new RegExp(`</${tag.name}[\\s/>]`, 'iy'));
+    for (; (at = endTag.lastIndex = this.html.indexOf('</', at)) >= 0; at++) if (endTag.test(this.html)) return at;
+    return this.html.length;
   }
 
   /** The end tag of an unwanted element, unless it has none, or holds a script, a headline, a date or a translation's link. */
-  private markupEnd(from: number): number {
-    if (this.rest.length - from > this.searchedToLast) return -1;
-    const tags = (this.tag.finder ??= new RegExp(
-      `<(?:(/?)${this.tag.name}[\\s>]|script|h1|time|a\\s[^<>]*hreflang)`,
-      'gi',
-    ));
+  private markupEnd(tag: Tag, from: number): number {
+    if (from < this.searchedTo) return from;
+    const tags = (tag.finder ??= new RegExp(`<(?:(/?)${tag.name}[\\s>]|script|h1|time|a\\s[^<>]*hreflang)`, 'gi'));
     tags.lastIndex = from;
-    for (let depth = 1, found; (found = tags.exec(this.rest)) && found[1] !== undefined;)
+    for (let depth = 1, found; (found = tags.exec(this.html)) && found[1] !== undefined;)
       if ((depth += found[1] ? -1 : 1) === 0) return found.index;
-    this.searchedToLast = tags.lastIndex && this.rest.length - tags.lastIndex;
-    return -1;
+    this.searchedTo = tags.lastIndex || this.html.length;
+    return from;
   }
 
-  /** The slash means nothing to a browser, but in a drawing, and in XHTML, whose empty scripts have one. */
-  onselfclosingtag(end: number): void {
-    if (this.tag.name === 'script' || this.tag.name === 'title') this.restartAt(end + 1);
-    else if (this.tag.name !== 'svg' && this.parent.name !== 'svg') this.onopentagend(end);
+  private endTag(start: number): number {
+    const end = this.past(TAG_NAME, start);
+    if (end > start) this.closeNamed(tagIn(this.html, start, end));
+    return this.html.indexOf('>', end) + 1 || this.html.length;
   }
 
-  private restartAt(at: number): void {
-    this.resumeAt = at;
-    this.tokenizer.pause();
-  }
-
-  onclosetag(start: number, end: number): void {
-    const { name, isBlock } = tagIn(this.rest, start, end);
+  private closeNamed({ name, isBlock }: Tag): void {
     // As in a browser, text after the end of the body is still in it, and an inline end tag leaves a block open.
     if (name === 'body' || name === 'html') return;
     let open: Element | undefined = this.parent;
@@ -255,21 +265,12 @@ class Walk {
     }
   }
 
-  ontext(start: number, end: number): void {
-    let at = start;
-    while (at < end && this.rest.charCodeAt(at) <= 32) at++;
-    if (at === end) return this.visitor.space();
-    const text = this.rest.slice(start, end);
+  private text(start: number, end: number): void {
+    if (start === end) return;
+    if (this.pastSpaces(start) >= end) return this.visitor.space();
+    const text = this.html.slice(start, end);
     this.visitor.text(text.includes('&') ? text.replace(/&#?\w{1,32};?/g, decodedEntity) : text, this.parent);
   }
-
-  onattribentity = nothing;
-  ontextentity = nothing;
-  oncdata = nothing;
-  oncomment = nothing;
-  ondeclaration = nothing;
-  onprocessinginstruction = nothing;
-  onend = nothing;
 }
 
 /** Pages use a few entities very often, and the decoder is slow to compile. */
@@ -288,4 +289,4 @@ export const decodedValue = (value: string): string =>
   value.includes('&') ? value.replace(/&#?\w{1,32};/g, decodedEntity) : value;
 
 /** One pass over HTML, however broken. */
-export const walk = (html: string, visitor: Visitor): void => new Walk(visitor).through(html);
+export const walk = (html: string, visitor: Visitor): void => new Walk(html, visitor).through();
