@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { main } from '../support/cli.js';
@@ -35,6 +36,15 @@ test('the command mines the same when V8 refuses the bytecode, and when Node can
 test('a Node that cannot require an ES module still loads the commands whose packages are ES modules', () => {
   const { status, stdout } = node('--no-experimental-require-module', main, '--help');
   expect([status, stdout]).toEqual([0, expect.stringContaining('wiki-dictionary')]);
+});
+
+test('a package that cannot be loaded stops the command, and no document is blamed', () => {
+  const input = join(temporaryFolder(), 'unmarked.jsonl');
+  writeFileSync(input, `${JSON.stringify({ text: 'El puente nuevo abrirá en verano, dijo ayer la alcaldesa.' })}\n`);
+  const mine = [main, 'mine', input, '--langs', 'es-en'];
+  expect(node(...mine).status).toBe(0);
+  const { status, stderr } = node('--no-experimental-require-module', ...mine);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('A package cannot be loaded')]);
 });
 
 test('a command that is left waiting for something that never comes does not exit with 0', () => {

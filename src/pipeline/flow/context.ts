@@ -71,8 +71,10 @@ export function stateOf<Name extends keyof States>(
   return states[name]!;
 }
 
-/** Counts and reports a record that a stage cannot use; or throws, if nobody listens. */
+/** Counts and reports a record that a stage cannot use; or throws, if nobody listens or the record is not to blame. */
 export function refuse(context: Context, stage: string, what: string, { reason, kind }: Failure, origin: Origin): [] {
+  if (kind === 'broken')
+    throw new Error(`A package cannot be loaded. Check the version of Node, and install again. ${reason}`);
   if (!context.report) throw new InputError(`${what}: ${reason}`);
   context.count(`dropped.${stage}.${kind}`);
   context.report({ origin: what, reason }, origin);

@@ -46,15 +46,20 @@ export const isHeavy = ({ kind, inputs }: Job): boolean =>
   kind === 'propose' ||
   (kind === 'prepare' && (inputs as Kinds['prepare']['input'][]).some(({ document }) => document?.html));
 
-/** Why one record gave nothing. It is `unreadable` if the fault is the record's own. */
+/** Why one record gave nothing. It is `unreadable` if the fault is the record's own, and `broken` if it is the program's. */
 export interface Failure {
   reason: string;
-  kind: 'unreadable' | 'failed';
+  kind: 'unreadable' | 'failed' | 'broken';
 }
 
 export type Outcome<K extends Kind = Kind> = { output: Kinds[K]['output']; failure?: never } | { failure: Failure };
 
+/** Some packages are loaded at their first use, which is while a record is at hand. */
+const CANNOT_LOAD = /MODULE_NOT_FOUND|REQUIRE_ESM|DLOPEN_FAILED/;
+
 export function failureOf(error: unknown): Failure {
+  if (CANNOT_LOAD.test(String((error as NodeJS.ErrnoException)?.code)))
+    return { reason: messageOf(error), kind: 'broken' };
   return { reason: messageOf(error), kind: error instanceof InputError ? 'unreadable' : 'failed' };
 }
 
