@@ -49,6 +49,8 @@ const STOP = { share: 0.02, letters: 4, pairs: 100 };
 const KNOWN_PROBABILITY = 0.02;
 /** It takes this many pairs to tell a term from words that met by chance. */
 const LEAST_TERM_COUNT = 3;
+/** A phrase's neighbours are counted in its first pairs. It leans on a word that stands beside it in this share of them. */
+const LEANING = { pairs: 20, share: 0.75, apart: 0.3 };
 
 /** The pairs in which word links allow two phrases to be a pair, and those of them in which they link every word. */
 interface Support {
@@ -62,6 +64,8 @@ interface Candidate extends Support {
   spellings: Map<string, number>;
   /** For each side, as many of its different surroundings as it takes to show that it is a term. */
   contexts: Set<string>[];
+  /** For each side, how often each word stood beside it. */
+  neighbours: Map<string, number>[];
   /** The pairs that write it as a name, less those that do not. */
   capitals: number;
   firstMs: number;
@@ -176,6 +180,9 @@ class Terms {
         candidate.count++;
         [span, other].forEach((place, side) => {
           if (candidate.contexts[side].size < this.minCount) candidate.contexts[side].add(sides[side].around(place));
+          if (candidate.count > LEANING.pairs) return;
+          for (const word of sides[side].neighbours(place, (form) => this.isStopWord(side, form)))
+            bump(candidate.neighbours[side], word);
         });
         bump(candidate.spellings, `${sides[0].written(span)}\t${sides[1].written(other)}`);
         const cases = [span, other].map((place, side) => sides[side].isCapitalised(place));
@@ -215,7 +222,9 @@ class Terms {
       keys.forEach((key, side) => {
         for (const part of partsOf(key)) inside[side].set(part, Math.max(count, inside[side].get(part) ?? 0));
       });
-    return best.filter(({ keys, count }) => keys.every((key, side) => (inside[side].get(key) ?? 0) < INSIDE * count));
+    return best
+      .filter(({ keys, count }) => keys.every((key, side) => (inside[side].get(key) ?? 0) < INSIDE * count))
+      .filter((one) => !isCutShort(one));
   }
 
   private candidates(): Map<string, Candidate[]> {
@@ -230,6 +239,7 @@ class Terms {
         linked,
         spellings: new Map(),
         contexts: SIDES.map(() => new Set<string>()),
+        neighbours: SIDES.map(() => new Map<string, number>()),
         capitals: 0,
         firstMs: Infinity,
       };
@@ -269,6 +279,13 @@ function withoutHalves(candidates: Candidate[]): Candidate[] {
       }
     });
   return candidates.filter(({ keys, count }) => (inside.get(keys.join('\t')) ?? 0) < INSIDE * count);
+}
+
+/** One side nearly always has the same word beside it, and the other has none such: "(gaz à) effet de serre" for "Treibhausgas". */
+function isCutShort({ neighbours, count }: Candidate): boolean {
+  const shares = neighbours.map((counts) => Math.max(0, ...counts.values()) / Math.min(count, LEANING.pairs));
+  const [least, most] = shares.sort((a, b) => a - b);
+  return count >= LEAST_TERM_COUNT && most >= LEANING.share && most - least >= LEANING.apart;
 }
 
 /** A whole sentence before a fragment, and then the one nearest to a line's length. */

@@ -81,6 +81,14 @@ export class Phrases {
       .join(' ');
   }
 
+  /** The nearest word before a phrase and after it that is no function word, each marked with its direction. */
+  neighbours({ start, end }: Span, isStopWord: (form: string) => boolean): string[] {
+    const isTelling = ({ isEdge, form }: Word): boolean => isEdge && !isStopWord(form);
+    const before = this.words.slice(Math.max(0, start - CONTEXT_WORDS), start).findLast(isTelling);
+    const after = this.words.slice(end, end + CONTEXT_WORDS).find(isTelling);
+    return [...(before ? [`<${before.form}`] : []), ...(after ? [`>${after.form}`] : [])];
+  }
+
   /** Whether a phrase has the capital of a name. Nothing in a script without case, and for a capital that opens the sentence. */
   isCapitalised(span: Span): boolean | undefined {
     const text = this.written(span);

@@ -44,6 +44,18 @@ test('names come before commoner everyday words, and a word that the links miss 
   expect(glossaryFormats.tsv(await glossary(more))).toBe('Eurocámara\tEuropean Parliament\nlluvia\tshowers\n');
 });
 
+test('leaves out a term whose translation always has one more word beside it than the links show', async () => {
+  const termsAfter = async (wordBefore: (letter: string) => string): Promise<string[]> => {
+    const more = [...'abcd'].map((letter) =>
+      pairOf(`${letter}x, Treibhausgas`, `${wordBefore(letter)} serre`, { alignment: '2-1' }, letter),
+    );
+    const seen = more.map((pair, n) => ({ ...pair, target: { ...pair.target, text: `${pair.target.text}, ${n}` } }));
+    return termsOf(await glossary(seen));
+  };
+  expect(await termsAfter((letter) => `${letter}y`)).toEqual(['Treibhausgas=serre']);
+  expect(await termsAfter(() => 'effet')).toEqual([]);
+});
+
 test("`since` goes by the stream's own time, and by a term's first sighting", async () => {
   const future = pairOf('mañana', 'tomorrow');
   future.source.publishedAt = '2999-01-01T00:00:00Z';
