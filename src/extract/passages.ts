@@ -15,7 +15,7 @@ const SCORE_OF_SHORT = 0.97;
 /** Of the sentences between two pairs, on each side. */
 const MOST_BETWEEN = 6;
 /** One faulty sentence spoils a passage, so among enough to compare, one that is far more doubtful than the usual ends it. */
-const OUTLIER = { among: 5, leastDoubt: 0.03, times: 10 };
+const OUTLIER = { among: 3, leastDoubt: 0.03, times: 5 };
 /** It keeps a record well within what a broker takes. */
 const MOST_SENTENCES = 200;
 

@@ -107,6 +107,7 @@ test('a run is cut until each part is likely as a whole, and at an outlier', () 
   expect(runOf([0.9, 0.9])).toEqual([2]);
   expect(runOf([0.9, 0.9, 0.85, 0.95])).toEqual([2, 2]);
   expect(runOf([0.999, 0.999, 0.9, 0.999, 0.999, 0.999])).toEqual([2, 3]);
+  expect(runOf([0.99, 0.99, 0.93])).toEqual([2]);
   expect(runOf(Array<number>(450).fill(1))).toEqual([200, 200, 50]);
 });
 
