@@ -15,7 +15,7 @@ const FURTHER_WEIGHT = 0.3;
  * A bad pair counts this many times, since an encoder is for precision. Within one script, calibration will credit the
  * sharper scores of sentences once more, so theirs count for more.
  */
-const COST = { usual: 1.8, sentenceInOneScript: 4.2 };
+const COST = { usual: 2.6, sentenceInOneScript: 5.4 };
 
 function costOf({ label, kind, pair }) {
   if (label) return 1;

@@ -22,12 +22,14 @@ const CORE_WEIGHT = 0.5;
  * A bad pair costs more than a missed one, so it counts this many times, and the scores err low. Streams stray from what the
  * fit predicts by half a nat or so across scripts, and they do with a self-taught lexicon.
  */
-const COST = { sentenceInOneScript: 1.25, acrossScripts: 1.9, selfTaught: 1.5 };
+const COST = {
+  sentence: { inOneScript: 2.1, acrossScripts: 3, selfTaught: 1.15 },
+  fragment: { inOneScript: 1.05, acrossScripts: 2.5, selfTaught: 1.8 },
+};
 
 function costOf({ sharesScript, isSelfTaught }, kind, { isParallel }) {
-  if (isParallel) return 1;
-  const byScript = !sharesScript ? COST.acrossScripts : kind === 'sentence' ? COST.sentenceInOneScript : 1;
-  return byScript * (isSelfTaught ? COST.selfTaught : 1);
+  const { inOneScript, acrossScripts, selfTaught } = COST[kind];
+  return isParallel ? 1 : (sharesScript ? inOneScript : acrossScripts) * (isSelfTaught ? selfTaught : 1);
 }
 
 const cleaner = await createCleaner(defaultCleanSettings);

@@ -9,7 +9,7 @@ import { seedsOf } from './seeds.js';
 import { streamsOf } from './streams.js';
 
 /** Of a corpus that someone offers, about this many pairs are true for each that is not. */
-const CORPUS_ODDS = 9;
+const CORPUS_ODDS = 7;
 /** Only the seeds show calibration what a stream of close translations looks like, so there they count this much. */
 const SEED_WEIGHT = 2;
 
@@ -48,7 +48,7 @@ export async function fitClassifier({ data, ...examples }, { without = [], encod
   const weights = {
     pair: fitWithinGroups(alone),
     sentenceInDocument: { logit: 1 },
-    fragmentInDocument: { bias: -1, logit: 1, start: 0.5, end: 0.5, cutLinks: -0.5, looseEdges: -0.5 },
+    fragmentInDocument: { bias: -1, logit: 1, start: 0.5, end: 0.5, cutLinks: -0.5 },
   };
   const offered = (some, otherCuts) => some.map((stream) => offeredExamples(stream, asModelData(weights), otherCuts));
   const ofKind = (lists, wanted) => lists.flat(2).filter(({ kind }) => kind === wanted);

@@ -53,7 +53,7 @@ export const defaultExtractSettings: ExtractSettings = {
   sentenceMethod: 'auto',
   fragmentMethod: 'best',
   judge: true,
-  threshold: 0.75,
+  threshold: 0.7,
 };
 
 export function isJudged({ judge, sentenceMethod, fragmentMethod }: ExtractSettings, kind: MinedPair['kind']): boolean {

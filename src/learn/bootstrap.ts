@@ -61,7 +61,7 @@ interface Lesson {
  * from all that score this much, and from this many of the best whatever they score, as a start across scripts needs.
  */
 const LEAST_SCORE = 0.2;
-const LEAST_PAIRS = 400;
+const LEAST_PAIRS = 800;
 const SETTINGS: ExtractSettings = { ...defaultExtractSettings, extract: ['sentences'], threshold: 0.02 };
 const LEAST_GROWTH = 1.1;
 /**

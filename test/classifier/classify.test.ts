@@ -5,6 +5,7 @@ import { coreOptions } from '../../src/extract/classifier/cores.js';
 import { edgeQuality, PHRASE_BOUNDARY } from '../../src/extract/classifier/edges.js';
 import { evidenceOf } from '../../src/extract/classifier/evidence.js';
 import { classify, ScoredSentences } from '../../src/extract/classifier/classify.js';
+import { compareGaps } from '../../src/extract/classifier/gaps.js';
 import { linkRegion } from '../../src/extract/classifier/links.js';
 import { seamsIn } from '../../src/extract/classifier/seams.js';
 import { Bitext, bitextOf } from '../../src/extract/bitext.js';
@@ -112,6 +113,29 @@ describe('the evidence', () => {
     expect(addition([`${ES}.`, `${EN}${tail}.`])).toBeGreaterThan(
       addition([`${ES} cuando alguien gritaba mucho.`, `${EN}${tail}.`]) + 1,
     );
+  });
+
+  test('tells unknown words that face each other from those that one side adds', () => {
+    const gaps = (es, en) => {
+      const linked = link([`El ministro visitó ${es}.`, `The minister visited ${en}.`]);
+      return compareGaps(linked, linked.region);
+    };
+    const facing = gaps('calladamente hospital museo puente', 'quietly hospital museum bridge');
+    expect(facing.facing).toBeGreaterThan(0.5);
+    expect(facing.oneSided).toBeLessThan(0.1);
+    // As many words are unlinked, but in different places.
+    const apart = gaps('calladamente hospital museo puente', 'hospital museum quietly bridge');
+    expect(apart.facing).toBeLessThan(0.1);
+    expect(apart.oneSided).toBeGreaterThan(0.5);
+    // A word that moves with its neighbour still faces its translation.
+    expect(gaps('museo puente hospital ruinoso', 'crumbling hospital museum bridge').oneSided).toBeLessThan(0.1);
+  });
+
+  test('notes a speaker who follows the quotation on one side only', () => {
+    const apart = (texts) => evidenceOf(link(texts), link(texts).region).attributionApart;
+    expect(apart([`«${ES}».`, `“${EN},” she said.`])).toBe(1);
+    expect(apart([`«${ES}», dijo.`, `“${EN},” she said.`])).toBe(0);
+    expect(apart([`${ES}.`, `${EN}.`])).toBe(0);
   });
 
   test('counts an unlinked word against a pair if another sentence has its partner', () => {

@@ -30,7 +30,8 @@ const LINK_NATS = 3;
 export function classify(linked: LinkedRegion, spans: SpanPair): Classified {
   const evidence = evidenceOf(linked, spans);
   const proven = UNPROVEN + LINK_NATS * Math.expm1(evidence.proof);
-  return { linked, spans, logit: Math.min(proven, weigh(linked.bitext.model, 'pair', evidence)) };
+  const logit = Math.min(proven, weigh(linked.bitext.model, 'pair', evidence));
+  return { linked, spans, logit, linkedShare: evidence.linked };
 }
 
 /** Links are made again once debris is cut, since it may have taken a word's partner. */
@@ -60,9 +61,7 @@ export class ScoredSentences {
     this.all = classified.map((pair, n) => {
       const context = Object.assign(this.alignment.around(pair, n), sentenceFeatures(pair, fitting[n].score));
       return {
-        linked: pair.linked,
-        spans: pair.spans,
-        logit: pair.logit,
+        ...pair,
         kind: fitting[n].kind,
         method: fitting[n].method,
         source: pair.spans[0],

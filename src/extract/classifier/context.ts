@@ -13,6 +13,8 @@ export interface Classified {
   linked: LinkedRegion;
   spans: SpanPair;
   logit: number;
+  /** The share of their words' weight that is linked. */
+  linkedShare: number;
 }
 
 const LONE_SENTENCES = 4;
@@ -51,14 +53,15 @@ export class DocumentAlignment {
     const others = this.sentences.length - Number(own >= 0);
     const [source, target] = placeOf(own >= 0 ? this.sentences[own] : pair);
     const shares = both((side) => this.covered[side] / bitext.texts[side].tokens.length);
+    const neighbours =
+      Number(this.ends.get(source[0] - 1) === target[0] - 1) + Number(this.starts.get(source[1] + 1) === target[1] + 1);
     return {
       bias: 1,
       logit: pair.logit,
       othersScore: (this.total - (own >= 0 ? sigmoid(this.sentences[own].logit) : 0) + 1) / (others + 2),
       covered: (Math.max(...shares) * others) / (others + 1),
-      neighbours:
-        Number(this.ends.get(source[0] - 1) === target[0] - 1) +
-        Number(this.starts.get(source[1] + 1) === target[1] + 1),
+      // A pair's place says the most where its words say the least.
+      neighbours: neighbours * (1 - pair.linkedShare),
       lone: lonenessOf(bitext),
       partnership: partnershipOf(bitext.pair),
     };

@@ -16,7 +16,7 @@ interface Corner {
 /** The most words that may lie between an edge and the nearest anchor. */
 const OVERHANG = 5;
 /** Shorter phrases, such as "for the first time", meet by chance, and any seed has them already. */
-const LEAST = { anchors: 4, wordsASide: 4, words: 11 };
+const LEAST = { anchors: 3, wordsASide: 4, words: 11 };
 /** How many stretches, of those that a rough sum likes best, are judged in full: long ones, and tight ones. */
 const MOST_OPTIONS = { long: 7, tight: 3 };
 /** For a tight stretch, an unlinked word costs this many times as much. */

@@ -24,8 +24,7 @@ export class Coverage {
   /** The weight of the unlinked words that the lexicon knows well, and of those that match elsewhere in the other document. */
   missed = 0;
   displaced = 0;
-  /** The worst stretch, and the worst clause as punctuation parts them: its doubt less its links. */
-  worstSpan = 0;
+  /** The worst clause, as punctuation parts them: its doubt less its links. */
   worstClause = 0;
   /** The unlinked weight before the first anchor, and after the last. */
   startGap = 0;
@@ -35,9 +34,9 @@ export class Coverage {
   loneMentions = 0;
   linkedNumbers = 0;
   loneNumbers = 0;
-  /** Links that directly follow the last. */
-  follows = 0;
   commas = 0;
+  /** The words after the last quotation mark, or -1 if there is none. */
+  afterQuote = -1;
 }
 
 export function coverageOf(linked: LinkedRegion, spans: SpanPair, side: Side): Coverage {
@@ -46,7 +45,7 @@ export function coverageOf(linked: LinkedRegion, spans: SpanPair, side: Side): C
   const { start, end } = spans[side];
   const tokens = linked.tokens[side];
   const first = linked.region[side].start;
-  let [span, clause, lastPartner, isAnchored] = [0, 0, -2, false];
+  let [clause, isAnchored] = [0, false];
   let name: 'none' | 'lone' | 'linked' = 'none';
   for (let at = start; at < end; at++) {
     const token = tokens[at - first];
@@ -56,6 +55,7 @@ export function coverageOf(linked: LinkedRegion, spans: SpanPair, side: Side): C
       const form = linked.words[side].form(at);
       if (!CLAUSE_MARK.test(form)) continue;
       if (form === ',' || form === ';') coverage.commas++;
+      if (form === '"') coverage.afterQuote = 0;
       coverage.worstClause = Math.max(coverage.worstClause, clause);
       clause = 0;
       continue;
@@ -65,6 +65,7 @@ export function coverageOf(linked: LinkedRegion, spans: SpanPair, side: Side): C
     const lost = 1 - foundShare(strength);
     const doubt = token.doubt * lost;
     coverage.words++;
+    if (coverage.afterQuote >= 0) coverage.afterQuote++;
     coverage.weight += weight;
     coverage.linked += weight * strength;
     coverage.known += weight * reliability;
@@ -75,17 +76,13 @@ export function coverageOf(linked: LinkedRegion, spans: SpanPair, side: Side): C
     if (kind === NUMBER) coverage[isInside ? 'linkedNumbers' : 'loneNumbers']++;
     if (!isInside && reliability > RELIABLE) coverage.missed += weight;
     if (!isInside && weight >= 0.45) coverage.displaced += weight * token.bestMatch ** 2;
-    span = Math.max(0, span + doubt - 1.5 * weight * strength);
     clause += doubt + 0.3 * weight * lost - 2 * weight * strength;
-    coverage.worstSpan = Math.max(coverage.worstSpan, span);
 
     if (token.isName) name = name === 'linked' || strength > 0.2 ? 'linked' : 'lone';
     else if (kind === CONTENT || kind === NUMBER || weight > 0.2) {
       if (name === 'lone') coverage.loneNames++;
       name = 'none';
     }
-    if (isInside && partner.at === lastPartner + 1) coverage.follows++;
-    lastPartner = isInside ? partner.at : -2;
 
     if (isInside && isAnchor(token)) [isAnchored, coverage.endGap] = [true, 0];
     else coverage.endGap += weight * lost;

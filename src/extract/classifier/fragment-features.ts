@@ -1,7 +1,7 @@
 import { both, otherSide, SIDES } from '../../model/model.js';
 import { holds } from '../fragments/fragment.js';
 import { withoutPunctuation } from '../fragments/punctuation.js';
-import { CONTENT, NUMBER, STOP_WORD } from '../fragments/words.js';
+import { CONTENT, NUMBER } from '../fragments/words.js';
 import { partnershipOf } from '../partnership.js';
 import { sizeOf } from '../sentences/bead.js';
 import type { Classified } from './context.js';
@@ -18,7 +18,7 @@ export function fragmentFeatures({ linked, spans }: Classified): Features {
   const inner = both((side) => withoutPunctuation(linked.words[side], spans[side]));
   const starts = both((side) => edgeQuality(linked, side, inner[side].start, -1) ?? BAD_EDGE);
   const ends = both((side) => edgeQuality(linked, side, inner[side].end - 1, 1) ?? BAD_EDGE);
-  let [cutLinks, looseEdges, looseGrammar, cutPhrases] = [0, 0, 0, 0];
+  let [cutLinks, cutPhrases] = [0, 0];
   const loose = [0, 0];
   const around = { weight: 0, linked: 0 };
   for (const side of SIDES) {
@@ -29,12 +29,9 @@ export function fragmentFeatures({ linked, spans }: Classified): Features {
       around.weight += weight;
       around.linked += weight * strength;
     }
-    for (const { at, kind, partner, strength } of tokensOf(linked, side, inner[side])) {
-      if (partner && strength >= WEAK_LINK && holds(other, partner.at)) continue;
-      if (kind === CONTENT || kind === NUMBER) loose[side]++;
-      if (at !== inner[side].start && at !== inner[side].end - 1) continue;
-      if (kind === STOP_WORD) looseGrammar++;
-      else looseEdges++;
+    for (const { kind, partner, strength } of tokensOf(linked, side, inner[side])) {
+      const isLinked = partner && strength >= WEAK_LINK && holds(other, partner.at);
+      if (!isLinked && (kind === CONTENT || kind === NUMBER)) loose[side]++;
     }
     const { classes } = linked.words[side];
     cutPhrases += Number(ends[side] < 1 && classes[inner[side].end] >= NUMBER);
@@ -46,18 +43,13 @@ export function fragmentFeatures({ linked, spans }: Classified): Features {
     end: Math.min(...ends),
     // Where the two sentences go their own ways, the fragment is all that they share.
     linkedAround: (around.linked + 0.5) / (around.weight + 2),
-    bestStart: Math.max(...starts),
-    bestEnd: Math.max(...ends),
-    edgesApart: Math.abs(starts[0] - starts[1]) + Math.abs(ends[0] - ends[1]),
     cutPhrases: cutPhrases / 2,
     cutLinks: Math.sqrt(cutLinks),
-    looseEdges,
-    looseGrammar,
     looseWords: Math.sqrt((20 * (loose[0] + loose[1])) / length),
     looseApart: Math.sqrt((20 * Math.abs(loose[0] - loose[1])) / length),
+    selfTaught: Number(linked.bitext.model.isSelfTaught),
     logLength: Math.log(length / 20),
     // Unrelated articles share short phrases that differ in just the word that matters.
-    shortAmongStrangers: (1 - partnershipOf(linked.bitext.pair)) * Math.min(1, 20 / length),
     looseAmongStrangers: (1 - partnershipOf(linked.bitext.pair)) * Number(loose[0] + loose[1] > 0),
   };
 }

@@ -45,7 +45,7 @@ function coresOf(linked: LinkedRegion, within: SpanPair, { alignment }: ScoredSe
     const pair = classify(linked, spans);
     const context = Object.assign(alignment.around(pair, own), fragmentFeatures(pair));
     const score = sigmoid(weigh(linked.bitext.model, 'fragmentInDocument', context));
-    return { linked, spans, logit: pair.logit, kind: 'fragment', method: 'best', source, target, score, context };
+    return { ...pair, kind: 'fragment', method: 'best', source, target, score, context };
   });
 }
 
