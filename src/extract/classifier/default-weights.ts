@@ -1,4 +1,4 @@
-import type { NamedWeights } from '../../../../../q/s4/src/model/learners/weights.js';
+import type { NamedWeights } from '../../model/learners/weights.js';
 
 /** Written by scripts/fit-classifier.js, which fits them on model-labelled sets and on seeds. */
 export const defaultClassifierWeights: Record<string, NamedWeights> = {
