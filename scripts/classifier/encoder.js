@@ -13,13 +13,15 @@ const LEXICONS = ['standard', 'self-taught'];
 const FURTHER_WEIGHT = 0.3;
 /**
  * A bad pair counts this many times, since an encoder is for precision. Within one script, calibration will credit the
- * sharper scores of sentences once more, so theirs count for more.
+ * sharper scores of sentences once more, so theirs count for more. So do fragments across scripts, whose labels are few.
  */
-const COST = { usual: 2.6, sentenceInOneScript: 5.4 };
+const COST = {
+  sentence: { inOneScript: 5.4, acrossScripts: 2.9 },
+  fragment: { inOneScript: 2.6, acrossScripts: 4.5 },
+};
 
 function costOf({ label, kind, pair }) {
-  if (label) return 1;
-  return kind === 'sentence' && shareScript(pair.source.lang, pair.target.lang) ? COST.sentenceInOneScript : COST.usual;
+  return label ? 1 : COST[kind][shareScript(pair.source.lang, pair.target.lang) ? 'inOneScript' : 'acrossScripts'];
 }
 
 /** By pair id. It is kept beside the models, since it depends on nothing but the texts. */

@@ -4,11 +4,14 @@ import type { Features } from '../extract/classifier/evidence.js';
 import type { TextPair } from '../records/pairs.js';
 import { ExitGuard } from './exit-guard.js';
 import { scaleOf } from './probes.js';
+import { RecentTexts } from './recent-texts.js';
 import type { TextEncoder } from './text-encoder.js';
 
 const { folder, threads, guardState } = workerData as { folder: string; threads: number; guardState: Int32Array };
 const guard = new ExitGuard(guardState);
 let loading: Promise<[TextEncoder, CosineScale]> | undefined;
+/** Each pass of self-teaching offers most pairs again, long after their vectors have gone. This holds some 50,000. */
+const recent = new RecentTexts<Features>(64 << 20, (_, text) => 2 * text.length + 400);
 
 async function load(): Promise<[TextEncoder, CosineScale]> {
   // Imported here, so that a native library that will not load fails a job rather than the thread.
@@ -23,11 +26,16 @@ export default async function evidenceOf(pairs: TextPair[]): Promise<Features[]>
     loading = undefined;
     throw error;
   });
-  const evidence: Features[] = [];
-  for (const pair of pairs) {
+  const compare = async (pair: TextPair): Promise<Features> => {
     const source = await guard.during(() => encoder.encode(pair[0]));
     const target = source && (await guard.during(() => encoder.encode(pair[1])));
-    evidence.push(source && target ? encoderEvidenceOf(source, target, scale) : {});
+    return source && target ? encoderEvidenceOf(source, target, scale) : {};
+  };
+  const evidence: Features[] = [];
+  for (const pair of pairs) {
+    const key = JSON.stringify(pair);
+    evidence.push(recent.get(key) ?? (await compare(pair)));
+    recent.set(key, evidence.at(-1)!);
   }
   return evidence;
 }

@@ -1,31 +1,30 @@
-import type { EncodedText } from '../extract/classifier/encoder-evidence.js';
-
-const bytesOf = ({ vectors }: EncodedText): number => vectors.length * vectors[0].byteLength;
-
-/** The vectors of the texts that were last used, up to a size. */
-export class RecentTexts {
+/** What was worked out for the texts that were last used, up to a size. */
+export class RecentTexts<Value> {
   /** The least recently used comes first. */
-  private readonly texts = new Map<string, EncodedText>();
+  private readonly texts = new Map<string, Value>();
   private bytes = 0;
 
-  constructor(private readonly mostBytes: number) {}
+  constructor(
+    private readonly mostBytes: number,
+    private readonly bytesOf: (value: Value, text: string) => number,
+  ) {}
 
-  get(text: string): EncodedText | undefined {
-    const encoded = this.texts.get(text);
-    if (encoded) this.set(text, encoded);
-    return encoded;
+  get(text: string): Value | undefined {
+    const value = this.texts.get(text);
+    if (value) this.set(text, value);
+    return value;
   }
 
-  set(text: string, encoded: EncodedText): void {
+  set(text: string, value: Value): void {
     this.delete(text);
-    this.texts.set(text, encoded);
-    this.bytes += bytesOf(encoded);
+    this.texts.set(text, value);
+    this.bytes += this.bytesOf(value, text);
     while (this.bytes > this.mostBytes) this.delete(this.texts.keys().next().value!);
   }
 
   private delete(text: string): void {
-    const encoded = this.texts.get(text);
-    if (encoded) this.bytes -= bytesOf(encoded);
+    const value = this.texts.get(text);
+    if (value) this.bytes -= this.bytesOf(value, text);
     this.texts.delete(text);
   }
 }

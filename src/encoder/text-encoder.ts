@@ -19,7 +19,10 @@ function unit(vector: Float32Array): Float32Array {
 
 /** From a text to the vectors of its word pieces. */
 export class TextEncoder {
-  private readonly recent = new RecentTexts(CACHE_BYTES);
+  private readonly recent = new RecentTexts<EncodedText>(
+    CACHE_BYTES,
+    ({ vectors }) => vectors.length * vectors[0].byteLength,
+  );
 
   private constructor(
     private readonly bert: Bert,

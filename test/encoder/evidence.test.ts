@@ -40,7 +40,7 @@ test('each kind of pair has a weight for every feature, and for nothing else', (
 });
 
 test('a full cache forgets the text that was used longest ago', () => {
-  const recent = new RecentTexts(4 * 11 * Float32Array.BYTES_PER_ELEMENT);
+  const recent = new RecentTexts<EncodedText>(4, ({ vectors }) => vectors.length);
   for (const text of ['12', '34', '34']) recent.set(text, textOf(text));
   recent.get('12');
   recent.set('5', textOf('5'));
