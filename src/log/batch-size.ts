@@ -1,4 +1,8 @@
-const [leastBytes, firstBytes, mostBytes] = [16 << 10, 128 << 10, 4 << 20];
+import { getHeapStatistics } from 'node:v8';
+
+const [leastBytes, firstBytes] = [16 << 10, 128 << 10];
+/** Every task has a batch under way, and holds it decoded at several times its size. */
+const mostBytes = Math.min(4 << 20, Math.floor(getHeapStatistics().heap_size_limit / 128));
 
 /** The share of a transaction's time that a commit should take. The rest is for a quota's debts, and for hiccups. */
 const aimedShare = 1 / 8;
