@@ -65,6 +65,15 @@ describe('a site that republishes', () => {
     expect(suspectsAfter([stray(outlets[4], 'mirror.example', -5), ...lists])).toEqual([]);
   });
 
+  test('has followed an outlet, though a later one shares a little more text with the same article', () => {
+    const follows = (outlet) => mined(outlet, 'mirror.example', { places: [3], story: outlet, score: 0.5 });
+    const later = (score) =>
+      mined(outlets[4], 'mirror.example', { minutes: -5, places: [3], story: outlets[1], score });
+    const rest = [...outlets.slice(2, 4).map(follows), mined(outlets[0], 'mirror.example')];
+    expect(suspectsAfter([follows(outlets[1]), later(0.6), ...rest])).toEqual(['mirror.example']);
+    expect(suspectsAfter([follows(outlets[1]), later(0.99), ...rest])).toEqual([]);
+  });
+
   test('is cleared once it has stopped', () => {
     const spotter = new RepublisherSpotter();
     const translated = outlets.slice(0, 2).map((outlet) => mined(outlet, 'mirror.example'));

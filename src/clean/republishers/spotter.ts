@@ -26,6 +26,8 @@ interface Site {
 
 /** Two reports of one story share a doubtful candidate or two, and that is enough to show which came first. */
 const LEAST_SCORE = { ofOneStory: 0.3, ofTranslation: 0.5 };
+/** Of two partners that share about as much text with an article, the one that was seen first is its likelier source. */
+const CLEARLY_MORE = 1.5;
 const KEY = 'site/';
 const REPRINTED_KEY = 'reprinted/';
 const MOST_REPRINTED = 20_000;
@@ -151,7 +153,7 @@ export class RepublisherSpotter implements Restorable {
         ...(extent === 'whole' && { example: { url: addressOf(own.side), original: addressOf(side) } }),
       };
       const before = this.find(own);
-      const best = before && before.characters >= characters ? before : sighting;
+      const best = before && CLEARLY_MORE * before.characters >= characters ? before : sighting;
       this.remember(own.host, { ...best, isExplained: isExplained || (before?.isExplained ?? false) });
     }
   }
