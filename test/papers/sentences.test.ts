@@ -9,6 +9,7 @@ import { fitChoices, labelChoices } from '../../src/learn/fit-choices.js';
 import { Bm25 } from '../../src/pair/bm25.js';
 import { defaultPairSettings } from '../../src/pair/settings.js';
 import { Postings } from '../../src/pair/postings.js';
+import { noSpill } from '../../src/pair/spill.js';
 import { toyModel } from '../support/toy-language.js';
 import { EN, ES, mine, pairOf, sigmoid, textsOf, tinyModel } from './support.js';
 
@@ -143,7 +144,7 @@ describe('Munteanu, Fraser and Marcu (2004)', () => {
 
 test('BM25 weighs a key by its rarity', () => {
   const vector = (...keys) => Int32Array.from(keys, (key) => (key << 8) | 16);
-  const index = new Postings();
+  const index = new Postings(noSpill);
   for (const own of [vector(1, 2), vector(2, 3), vector(2, 4), vector(5, 6)]) index.add({ timeMs: 0, slot: -1 }, own);
   const bm25 = new Bm25({ bm25: { k1: 1.5, k3: 3, b: 0.8 }, windowMs: 1 });
   bm25.search(index, vector(1, 2), 0);

@@ -209,7 +209,7 @@ export function curationContract(newLocation: () => Location): void {
     await ingest(documents.slice(20));
     await run(...flags, ...labelFlags);
     await ingest(
-      news(20, { seed: 2 }).map((document) => ({ ...document, publishedAt: documents.at(-1)!.publishedAt })),
+      news(50, { seed: 2 }).map((document) => ({ ...document, publishedAt: documents.at(-1)!.publishedAt })),
     );
     await run(...flags, ...labelFlags);
 

@@ -23,7 +23,7 @@ export interface Scored extends Finding, Classified {
  * Where the lexicon knows neither text, nothing speaks against a pair; but it is no likelier than its links prove. These are
  * the most log-odds of a pair with none, and what each sure link of a rare word adds to that.
  */
-const UNPROVEN = -2;
+const UNPROVEN = -2.3;
 const LINK_NATS = 3;
 
 /** The one classifier, for sentences and fragments, mined or given. */
